@@ -1,0 +1,44 @@
+//! Draws from a law inside another: a component, a proposal or a coordinate.
+//!
+//! The inner law gets extra words of the outer one's key, never the key itself, and keys its own extra
+//! words by those. So it can be any law at all, and no word serves two purposes.
+
+use crate::Error;
+use crate::law::{Call, Reference};
+use crate::stream::Slot;
+
+/// How deep laws may nest. Each level keeps its blocks on the stack.
+pub const MAX_DEPTH: usize = 16;
+
+/// Requires a law that can go inside another, and gives the depth of the outer one.
+pub fn check_inner<C: Reference<f64> + ?Sized>(role: &str, law: &C) -> Result<usize, Error> {
+    let dim = law.layout().dim();
+    if dim != 1 {
+        return Err(Error::parameter(format!("{role} must have one dimension, but has {dim}")));
+    }
+    if law.check_len(1).and_then(|()| law.check_len(2)).is_err() {
+        return Err(Error::parameter(format!("{role} must not have a parameter for each element")));
+    }
+    if law.depth() >= MAX_DEPTH {
+        return Err(Error::parameter(format!("laws must not nest more than {MAX_DEPTH} deep")));
+    }
+    Ok(law.depth() + 1)
+}
+
+/// The inner law's value for a key. Of a pair, the first.
+pub fn inner_value<T: Copy + Default, C: Reference<T> + ?Sized>(
+    law: &C,
+    call: &mut Call,
+    key: u64,
+) -> Result<T, Error> {
+    let (count, _) = law.layout().group();
+    let (mut words, mut values) = ([0; 2], [T::default(); 2]);
+    for (n, word) in words[..count].iter_mut().enumerate() {
+        *word = call.tally.extra(key, Slot::Inner, n as u32);
+    }
+    // The outer method's acceptance rate is its own.
+    let mut inner = Call::default();
+    law.reference(&mut inner, &words[..count], &mut values[..count])?;
+    call.tally.extra_words += inner.tally.extra_words;
+    Ok(values[0])
+}

@@ -1,0 +1,89 @@
+//! Composition: an alias table picks a component, which draws the value.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::inner::{check_inner, inner_value};
+use crate::Error;
+use crate::law::{Call, Layout, Reference, Tag};
+use crate::table::{AliasTable, check_weights};
+use crate::widen::{narrow, widen_one};
+
+/// A mixture of laws of type `C`.
+#[derive(Clone)]
+pub struct MixturePlan<C> {
+    /// The law of the component's index.
+    pub table: AliasTable,
+    /// The components.
+    pub parts: Arc<[C]>,
+    depth: usize,
+}
+
+impl<C: Reference<f64>> MixturePlan<C> {
+    /// The plan for one weight a component.
+    pub fn new(weights: &[f64], parts: Vec<C>) -> Result<Self, Error> {
+        check_weights("weights", weights)?;
+        if parts.len() != weights.len() {
+            let (laws, weights) = (parts.len(), weights.len());
+            return Err(Error::parameter(format!(
+                "laws must have one entry for each of {weights} weights, got {laws}"
+            )));
+        }
+        let mut depth = 0;
+        for (i, part) in parts.iter().enumerate() {
+            depth = depth.max(check_inner("a mixture's law", part).map_err(|error| error.at_index(i))?);
+        }
+        Ok(Self { table: AliasTable::new(weights), parts: parts.into(), depth })
+    }
+}
+
+impl<C> MixturePlan<C> {
+    fn part(&self, word: u64) -> &C {
+        &self.parts[self.table.view().index(word) as usize]
+    }
+}
+
+macro_rules! whole_words {
+    ($($element:ty),*) => {$(
+        impl<C: Reference<$element>> Reference<$element> for MixturePlan<C> {
+            fn reference(&self, call: &mut Call, words: &[u64], out: &mut [$element]) -> Result<(), Error> {
+                for (x, &word) in out.iter_mut().zip(words) {
+                    *x = inner_value(self.part(word), call, word)?;
+                }
+                Ok(())
+            }
+
+            fn f32_range(&self) -> [f32; 2] {
+                let ranges = self.parts.iter().map(C::f32_range);
+                ranges.fold([f32::INFINITY, f32::NEG_INFINITY], |all, one| [all[0].min(one[0]), all[1].max(one[1])])
+            }
+
+            fn depth(&self) -> usize {
+                self.depth
+            }
+        }
+    )*};
+}
+
+whole_words!(f64, i64);
+
+/// As for any widened law, except that each value is rounded within its own component's range.
+impl<C: Reference<f64>> Reference<f32> for MixturePlan<C> {
+    fn layout(&self) -> Layout {
+        Layout::Halves(Tag::Mixture)
+    }
+
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f32]) -> Result<(), Error> {
+        for (i, (x, &half)) in out.iter_mut().zip(bytemuck::cast_slice::<u64, u32>(words)).enumerate() {
+            let word = widen_one(&mut call.tally, half, (call.word << 1).wrapping_add(i as u64));
+            *x = narrow(inner_value(self.part(word), call, word)?, self.part(word).f32_range());
+        }
+        Ok(())
+    }
+}
+
+impl<C> fmt::Debug for MixturePlan<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} components", self.parts.len())
+    }
+}

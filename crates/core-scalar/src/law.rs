@@ -1,0 +1,282 @@
+//! What every law tells the engine: how it uses words, and its scalar reference.
+
+use crate::stream::{Slot, extra};
+use crate::{Error, ErrorKind};
+
+/// The most words in one call of a kernel, unless one row of a vector law needs more.
+pub const BLOCK: usize = 1024;
+
+/// Names a method whose groups of words yield two values.
+///
+/// A fill that stops between the two leaves the group open, and only the same tag may finish it.
+/// Saved states hold these numbers, so they never change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Tag {
+    BoxMuller64 = 1,
+    Polar64 = 2,
+    BoxMuller32 = 3,
+    Polar32 = 4,
+    NormalZiggurat = 5,
+    NormalInverseCdf = 6,
+    NormalRatioOfUniforms = 7,
+    NormalClt = 8,
+    Uniform = 9,
+    IntegersU32 = 10,
+    IntegersI32 = 11,
+    ExponentialZiggurat = 12,
+    ExponentialInverseCdf = 13,
+    HalfNormalFold = 14,
+    HalfNormalRejection = 15,
+    TruncatedNormal = 16,
+    LogNormal = 17,
+    Gamma = 18,
+    ChiSquare = 19,
+    NoncentralChiSquare = 20,
+    Beta = 21,
+    BetaRejection = 22,
+    StudentT = 23,
+    F = 24,
+    Cauchy = 25,
+    Laplace = 26,
+    Logistic = 27,
+    Gumbel = 28,
+    Weibull = 29,
+    Pareto = 30,
+    Rayleigh = 31,
+    Triangular = 32,
+    InverseGaussian = 33,
+    Mixture = 34,
+    InverseTransform = 35,
+    CdfInversion = 36,
+    Rejection = 37,
+    RatioOfUniforms = 38,
+    NumericalInversion = 39,
+    LogNormalWidened = 40,
+}
+
+impl Tag {
+    /// The number of words in a group of the tag with this number, if there is one.
+    pub fn group_words(number: u8) -> Option<usize> {
+        match number {
+            1 | 2 => Some(2),
+            _ if (3..=Tag::LogNormalWidened as u8).contains(&number) => Some(1),
+            _ => None,
+        }
+    }
+}
+
+/// How a method turns groups of words into values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout {
+    /// One word a value, and this many values a draw.
+    Words(usize),
+    /// Two values from each word.
+    Halves(Tag),
+    /// Two values from each two words.
+    Pairs(Tag),
+}
+
+impl Layout {
+    /// One word for one value.
+    pub const WORD: Self = Self::Words(1);
+
+    /// The number of words and of values in a group.
+    #[inline(always)]
+    pub fn group(self) -> (usize, usize) {
+        match self {
+            Self::Words(dim) => (dim, dim),
+            Self::Halves(_) => (1, 2),
+            Self::Pairs(_) => (2, 2),
+        }
+    }
+
+    /// The number of values in a draw.
+    #[inline(always)]
+    pub fn dim(self) -> usize {
+        if let Self::Words(dim) = self { dim } else { 1 }
+    }
+
+    /// The tag, if a group can be left open.
+    #[inline(always)]
+    pub fn tag(self) -> Option<Tag> {
+        match self {
+            Self::Words(_) => None,
+            Self::Halves(tag) | Self::Pairs(tag) => Some(tag),
+        }
+    }
+
+    /// Requires a buffer of whole draws.
+    #[inline]
+    pub fn check_rows(self, len: usize) -> Result<(), Error> {
+        let dim = self.dim();
+        if len.is_multiple_of(dim) {
+            return Ok(());
+        }
+        let message = format!("the law yields rows of {dim} values, so a buffer of {len} does not fit it");
+        Err(Error::new(ErrorKind::Length, message))
+    }
+}
+
+/// What the scalar reference has used. Vector kernels count nothing.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tally {
+    /// Extra words read.
+    pub extra_words: u64,
+    /// Candidates that were tested and kept.
+    pub accepted: u64,
+    /// Candidates that were tested and thrown away.
+    pub rejected: u64,
+}
+
+impl Tally {
+    /// An extra word, counted.
+    #[inline(always)]
+    pub fn extra(&mut self, key: u64, slot: Slot, n: u32) -> u64 {
+        self.extra_words += 1;
+        extra(key, slot, n)
+    }
+
+    /// The word of an attempt: the position's own at first, then extra ones.
+    #[inline(always)]
+    pub fn attempt_word(&mut self, key: u64, round: u32) -> u64 {
+        if round == 0 { key } else { self.extra(key, Slot::Retry, round) }
+    }
+
+    /// Counts the outcome of an acceptance test, and passes it on.
+    #[inline(always)]
+    pub fn verdict(&mut self, accepted: bool) -> bool {
+        self.accepted += u64::from(accepted);
+        self.rejected += u64::from(!accepted);
+        accepted
+    }
+
+    /// The textbook rejection loop. An attempt gets two words: its own, and one for the test.
+    #[inline(always)]
+    pub fn until_accepted<T>(
+        &mut self,
+        key: u64,
+        mut attempt: impl FnMut(&mut Self, u64, u64) -> (T, bool),
+    ) -> T {
+        let mut round = 0;
+        loop {
+            let word = self.attempt_word(key, round);
+            let test = self.extra(word, Slot::Accept, 0);
+            let (value, accepted) = attempt(self, word, test);
+            if self.verdict(accepted) {
+                return value;
+            }
+            round += 1;
+        }
+    }
+}
+
+/// Where in the stream and in the fill one call of a kernel works.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Call {
+    /// The position of the first word in the stream, modulo 2^64.
+    pub word: u64,
+    /// The index of the first value among per-element parameters.
+    pub element: usize,
+    /// Whether every value takes the parameters at `element`: only one of them is wanted.
+    pub pinned: bool,
+    /// What has been used so far.
+    pub tally: Tally,
+}
+
+impl Call {
+    /// Moves on past some words and values.
+    #[inline(always)]
+    pub fn advance(&mut self, words: usize, values: usize) {
+        self.word = self.word.wrapping_add(words as u64);
+        if !self.pinned {
+            self.element += values;
+        }
+    }
+}
+
+/// A law's scalar reference for one element type: a function from words to values.
+pub trait Reference<T>: Send + Sync {
+    /// How the method uses words.
+    fn layout(&self) -> Layout {
+        Layout::WORD
+    }
+
+    /// Maps whole groups of words to their values.
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error>;
+
+    /// Requires a buffer length that the law can fill.
+    #[inline]
+    fn check_len(&self, len: usize) -> Result<(), Error> {
+        self.layout().check_rows(len)
+    }
+
+    /// The least and greatest `f32` that an `f64` value may be rounded to, where rounding to the
+    /// nearest could leave the support.
+    fn f32_range(&self) -> [f32; 2] {
+        [f32::NEG_INFINITY, f32::INFINITY]
+    }
+
+    /// How many laws deep this one nests others.
+    fn depth(&self) -> usize {
+        0
+    }
+}
+
+/// The reference of a method with one word a value.
+#[inline(always)]
+pub fn each<T>(
+    call: &mut Call,
+    words: &[u64],
+    out: &mut [T],
+    mut value: impl FnMut(&mut Tally, u64) -> T,
+) -> Result<(), Error> {
+    each_indexed(call, words, out, |tally, word, _| value(tally, word))
+}
+
+/// [`each`] for per-element parameters: `value` also gets the index within the call.
+#[inline(always)]
+pub fn each_indexed<T>(
+    call: &mut Call,
+    words: &[u64],
+    out: &mut [T],
+    mut value: impl FnMut(&mut Tally, u64, usize) -> T,
+) -> Result<(), Error> {
+    for (i, (slot, &word)) in out.iter_mut().zip(words).enumerate() {
+        *slot = value(&mut call.tally, word, i);
+    }
+    Ok(())
+}
+
+/// The reference of a method with half a word a value. `value` gets the half and its index.
+#[inline(always)]
+pub fn each_half<T>(
+    call: &mut Call,
+    words: &[u64],
+    out: &mut [T],
+    mut value: impl FnMut(&mut Tally, u32, u64) -> T,
+) -> Result<(), Error> {
+    let halves: &[u32] = bytemuck::cast_slice(words);
+    for (i, (slot, &half)) in out.iter_mut().zip(halves).enumerate() {
+        *slot = value(&mut call.tally, half, (call.word << 1).wrapping_add(i as u64));
+    }
+    Ok(())
+}
+
+/// Implements [`Reference`] for a law whose method `value` turns one word into one value.
+macro_rules! reference_by_value {
+    ($law:ty, $element:ty) => {
+        impl $crate::law::Reference<$element> for $law {
+            #[inline]
+            fn reference(
+                &self,
+                call: &mut $crate::law::Call,
+                words: &[u64],
+                out: &mut [$element],
+            ) -> Result<(), $crate::Error> {
+                $crate::law::each(call, words, out, |tally, word| self.value(tally, word))
+            }
+        }
+    };
+}
+pub(crate) use reference_by_value;

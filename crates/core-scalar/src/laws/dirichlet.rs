@@ -1,0 +1,76 @@
+//! The Dirichlet law: gammas over their sum.
+//!
+//! Each row's largest boost is taken out first, so tiny shapes cannot make the whole row underflow.
+
+use std::sync::Arc;
+
+use super::check_dim;
+use super::gamma::standard_parts;
+use crate::convert::converted;
+use crate::law::{Call, Layout, Reference};
+use crate::limits::POSITIVE;
+use crate::math::times_exp;
+use crate::{Error, law};
+
+law! {
+    /// The Dirichlet law: a row of shares that sum to 1. Fills `f64` and `f32`.
+    Dirichlet(DirichletPlan) -> f64, Fallible
+}
+
+impl Dirichlet {
+    /// # Errors
+    /// Unless `alpha` has 1 to 2^24 entries, each between 1e-300 and 1e300.
+    pub fn new(alpha: &[f64]) -> Result<Self, Error> {
+        check_dim("the length of alpha", alpha.len())?;
+        POSITIVE.check_all("alpha", alpha)?;
+        Ok(Self(DirichletPlan { alpha: alpha.into(), boosted: alpha.iter().any(|&shape| shape < 1.0) }))
+    }
+}
+
+/// The plan of [`Dirichlet`].
+#[derive(Clone, Debug)]
+pub struct DirichletPlan {
+    /// The shapes.
+    pub alpha: Arc<[f64]>,
+    /// Whether any is below 1.
+    pub boosted: bool,
+}
+
+/// Takes the largest of a row's boosts from each.
+#[inline(always)]
+pub fn level(boosts: &mut [f64]) {
+    let largest =
+        boosts.iter().fold(f64::MIN, |largest, &boost| if boost > largest { boost } else { largest });
+    boosts.iter_mut().for_each(|boost| *boost -= largest);
+}
+
+/// Divides a row by its sum.
+#[inline(always)]
+pub fn normalise(row: &mut [f64]) {
+    let sum: f64 = row.iter().sum();
+    row.iter_mut().for_each(|x| *x /= sum);
+}
+
+impl Reference<f64> for DirichletPlan {
+    fn layout(&self) -> Layout {
+        Layout::Words(self.alpha.len())
+    }
+
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
+        let dim = self.alpha.len();
+        let mut boosts = vec![0.0; dim];
+        for (words, row) in words.chunks_exact(dim).zip(out.chunks_exact_mut(dim)) {
+            for i in 0..dim {
+                (row[i], boosts[i]) = standard_parts(self.alpha[i], &mut call.tally, words[i]);
+            }
+            if self.boosted {
+                level(&mut boosts);
+                row.iter_mut().zip(&boosts).for_each(|(x, &boost)| *x = times_exp(*x, boost));
+            }
+            normalise(row);
+        }
+        Ok(())
+    }
+}
+
+converted!(DirichletPlan: f64 => f32);

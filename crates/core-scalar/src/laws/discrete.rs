@@ -1,0 +1,142 @@
+//! A law given by a table of weights.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use crate::convert::converted;
+use crate::law::{Call, Reference, Tally, each, reference_by_value};
+use crate::limits::FINITE;
+use crate::table::{AliasTable, GuideTable, check_weights};
+use crate::{Error, law};
+
+/// A way to sample [`Discrete`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DiscreteMethod {
+    /// Walker's alias table: one look-up a value. The default.
+    Alias,
+    /// A search of the cumulative sums from a guide table, so indices rise with their words.
+    InverseCdf,
+}
+
+law! {
+    /// An index from 0, with probability proportional to its weight.
+    /// Fills `usize`, `u32`, `u64`, `i64` and `f64`, with the same indices.
+    ///
+    /// Set-up is linear in time and memory, and clones share the table.
+    Discrete(DiscretePlan) -> usize, Infallible
+}
+
+law! {
+    /// One of some given values, by weight: see [`Discrete::values`] and [`Discrete::integer_values`].
+    DiscreteValues<T>(ValuesPlan<T>) -> T, Infallible
+}
+
+impl Discrete {
+    /// The weights need not sum to 1.
+    ///
+    /// # Errors
+    /// Unless there are 1 to 2^31 weights, all finite, none negative and not all zero.
+    pub fn new(weights: &[f64]) -> Result<Self, Error> {
+        Self::with_method(weights, DiscreteMethod::Alias)
+    }
+
+    /// [`Self::new`] by a given method, which decides the table to build.
+    ///
+    /// # Errors
+    /// As [`Self::new`].
+    pub fn with_method(weights: &[f64], method: DiscreteMethod) -> Result<Self, Error> {
+        check_weights("weights", weights)?;
+        let table = match method {
+            DiscreteMethod::Alias => Table::Alias(AliasTable::new(weights)),
+            DiscreteMethod::InverseCdf => Table::Guide(GuideTable::new(weights)),
+        };
+        Ok(Self(DiscretePlan { table, len: weights.len() }))
+    }
+
+    /// The law that yields `values[i]` in place of `i`. It fills `f64` and `f32`.
+    ///
+    /// # Errors
+    /// Unless there is one finite value for each weight.
+    pub fn values(&self, values: &[f64]) -> Result<DiscreteValues<f64>, Error> {
+        FINITE.check_all("values", values)?;
+        self.with_bits(bytemuck::cast_slice(values))
+    }
+
+    /// The law that yields `values[i]` in place of `i`. It fills `i64` and `f64`.
+    ///
+    /// # Errors
+    /// Unless there is one value for each weight.
+    pub fn integer_values(&self, values: &[i64]) -> Result<DiscreteValues<i64>, Error> {
+        self.with_bits(bytemuck::cast_slice(values))
+    }
+
+    fn with_bits<T>(&self, values: &[u64]) -> Result<DiscreteValues<T>, Error> {
+        let (len, got) = (self.0.len, values.len());
+        if got != len {
+            return Err(Error::parameter(format!(
+                "values must have one entry for each of {len} weights, got {got}"
+            )));
+        }
+        let bits = (0..len.next_power_of_two()).map(|i| values.get(i).copied().unwrap_or(0)).collect();
+        Ok(DiscreteValues(ValuesPlan { indices: self.0.clone(), bits, element: PhantomData }))
+    }
+}
+
+/// The table of a method.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub enum Table {
+    Alias(AliasTable),
+    Guide(GuideTable),
+}
+
+/// The plan of [`Discrete`].
+#[derive(Clone, Debug)]
+pub struct DiscretePlan {
+    /// The table.
+    pub table: Table,
+    len: usize,
+}
+
+impl DiscretePlan {
+    #[inline]
+    fn value(&self, _: &mut Tally, word: u64) -> u64 {
+        match &self.table {
+            Table::Alias(table) => table.view().index(word),
+            Table::Guide(table) => table.index(word),
+        }
+    }
+}
+
+reference_by_value!(DiscretePlan, u64);
+converted!(DiscretePlan: u64 => usize, u32, i64, f64);
+
+/// The plan of [`DiscreteValues`].
+#[derive(Clone)]
+pub struct ValuesPlan<T> {
+    /// The law of the index.
+    pub indices: DiscretePlan,
+    /// The values' representations, padded to a power of two.
+    pub bits: Arc<[u64]>,
+    element: PhantomData<T>,
+}
+
+impl<T> fmt::Debug for ValuesPlan<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.indices.fmt(f)
+    }
+}
+
+impl<T: bytemuck::Pod + Send + Sync> Reference<T> for ValuesPlan<T> {
+    #[inline]
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error> {
+        each(call, words, out, |tally, word| {
+            bytemuck::cast(self.bits[self.indices.value(tally, word) as usize])
+        })
+    }
+}
+
+converted!(ValuesPlan<f64>: f64 => f32);
+converted!(ValuesPlan<i64>: i64 => f64);

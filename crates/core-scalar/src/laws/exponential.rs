@@ -1,0 +1,196 @@
+//! The exponential law.
+
+use super::normal::Affine;
+use super::normal_methods::{COARSE, STEP_31};
+use crate::lanes::{Bits, Double, Real, Single};
+use crate::law::{Call, Layout, Reference, Tag, Tally, each, each_half};
+use crate::limits::POSITIVE;
+use crate::math::ln_near_one;
+use crate::per_element::{Column, Param, SharedLen};
+use crate::stream::fine_unit;
+use crate::widen::{narrow, widen_one};
+use crate::ziggurat::EXPONENTIAL;
+use crate::{Error, law};
+
+/// A way to sample [`Exponential`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ExponentialMethod {
+    /// A ziggurat whose layers lie under the curve. The default for `f64`.
+    Ziggurat,
+    /// -ln(U)/rate. The default for `f32`.
+    InverseCdf,
+}
+
+law! {
+    /// The exponential law, with mean 1/rate. Fills `f64` and `f32`; every value is finite and above 0.
+    #[derive(Copy)]
+    Exponential(ExponentialPlan) -> f64, Infallible
+}
+
+law! {
+    /// Exponentials with a rate for each element: see [`Exponential::per_element`].
+    #[derive(Copy)]
+    ExponentialPerElement<'a>(ExponentialColumns<'a>) -> f64, Fallible
+}
+
+impl Exponential {
+    /// # Errors
+    /// Unless 1e-300 ≤ `rate` ≤ 1e300.
+    #[inline]
+    pub fn new(rate: f64) -> Result<Self, Error> {
+        let affine = Affine::scaling(1.0 / POSITIVE.check("rate", rate)?);
+        Ok(Self(ExponentialPlan { affine, ..ExponentialPlan::STANDARD }))
+    }
+
+    /// The same law by another method.
+    #[must_use]
+    pub fn method(self, method: ExponentialMethod) -> Self {
+        Self(ExponentialPlan { method_64: method, method_32: method, ..self.0 })
+    }
+
+    /// An exponential for each element of `rate`.
+    ///
+    /// # Errors
+    /// As [`Self::new`], with the index of the bad element.
+    pub fn per_element<'a>(rate: impl Into<Param<'a>>) -> Result<ExponentialPerElement<'a>, Error> {
+        let mut len = SharedLen::default();
+        Ok(ExponentialPerElement(ExponentialColumns {
+            rate: len.checked("rate", rate.into(), POSITIVE)?,
+            len,
+        }))
+    }
+}
+
+impl Default for Exponential {
+    /// The exponential of rate 1.
+    fn default() -> Self {
+        Self(ExponentialPlan::STANDARD)
+    }
+}
+
+/// The finite `f32` values above zero.
+pub const POSITIVE_32: [f32; 2] = [f32::from_bits(1), f32::MAX];
+
+/// -ln U. Near 1, U - 1 comes from the word itself, so small values keep their precision.
+#[inline(always)]
+pub fn inverse_cdf<V: Double>(word: V::Bits) -> V {
+    -ln_near_one(fine_unit::<V>(word), -fine_unit::<V>(word ^ V::Bits::of(u64::MAX)))
+}
+
+/// [`inverse_cdf`] for half a word, and where its uniform is [`COARSE`].
+#[inline(always)]
+pub fn inverse_cdf_32<V: Single>(half: V::Bits) -> (V, V::Mask) {
+    let odd = half.shr(1) | V::Bits::of(1);
+    let excess = V::from_signed(odd | V::Bits::of(1 << 31)) * V::of(STEP_31);
+    let coarse = half.plus(V::Bits::of(COARSE)).below(V::Bits::of(2 * COARSE));
+    (-ln_near_one(V::from_signed(odd) * V::of(STEP_31), excess), coarse)
+}
+
+/// The standard `f32` value by inversion of the half word at an index.
+pub fn inverse_cdf_value_32(tally: &mut Tally, half: u32, index: u64) -> f32 {
+    match inverse_cdf_32::<f32>(half) {
+        (x, false) => x,
+        (_, true) => inverse_cdf::<f64>(widen_one(tally, half, index)) as f32,
+    }
+}
+
+/// The plan of [`Exponential`].
+#[derive(Clone, Copy, Debug)]
+pub struct ExponentialPlan {
+    /// From rate 1 to this rate.
+    pub affine: Affine,
+    /// The method for `f64`.
+    pub method_64: ExponentialMethod,
+    /// The method for `f32`.
+    pub method_32: ExponentialMethod,
+}
+
+impl ExponentialPlan {
+    /// Rate 1 by the default methods.
+    pub const STANDARD: Self = Self {
+        affine: Affine::IDENTITY,
+        method_64: ExponentialMethod::Ziggurat,
+        method_32: ExponentialMethod::InverseCdf,
+    };
+
+    /// Scales an `f32` where `f32` arithmetic does not suit.
+    #[inline(always)]
+    pub fn scale_widely(&self, x: f32) -> f32 {
+        narrow(self.affine.apply(f64::from(x)), POSITIVE_32)
+    }
+}
+
+impl Reference<f64> for ExponentialPlan {
+    #[inline(always)]
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
+        each(call, words, out, |tally, word| match self.method_64 {
+            ExponentialMethod::Ziggurat => self.affine.apply(EXPONENTIAL.sample_and_count(tally, word)),
+            ExponentialMethod::InverseCdf => self.affine.apply(inverse_cdf::<f64>(word)),
+        })
+    }
+
+    fn f32_range(&self) -> [f32; 2] {
+        POSITIVE_32
+    }
+}
+
+impl Reference<f32> for ExponentialPlan {
+    #[inline]
+    fn layout(&self) -> Layout {
+        Layout::Halves(match self.method_32 {
+            ExponentialMethod::Ziggurat => Tag::ExponentialZiggurat,
+            ExponentialMethod::InverseCdf => Tag::ExponentialInverseCdf,
+        })
+    }
+
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f32]) -> Result<(), Error> {
+        each_half(call, words, out, |tally, half, index| {
+            let x = match self.method_32 {
+                ExponentialMethod::InverseCdf => inverse_cdf_value_32(tally, half, index),
+                ExponentialMethod::Ziggurat => {
+                    let word = widen_one(tally, half, index);
+                    EXPONENTIAL.sample_and_count(tally, word) as f32
+                }
+            };
+            if self.affine.suits_f32() { self.affine.apply(x) } else { self.scale_widely(x) }
+        })
+    }
+}
+
+/// The plan of [`ExponentialPerElement`]: values of rate 1, then each divided by its rate in `f64`.
+#[derive(Clone, Copy, Debug)]
+pub struct ExponentialColumns<'a> {
+    /// The rates.
+    pub rate: Column<'a>,
+    len: SharedLen,
+}
+
+/// A value of rate 1 at another rate, kept finite and above 0 if it is bound for `f32`.
+#[inline(always)]
+pub fn at_rate<V: Double>(x: V, rate: V, double: bool) -> V {
+    let [low, high] = POSITIVE_32;
+    if double { x / rate } else { (x / rate).greater(V::of(low.into())).lesser(V::of(high.into())) }
+}
+
+impl<T: Real + Into<f64> + Send + Sync> Reference<T> for ExponentialColumns<'_>
+where
+    ExponentialPlan: Reference<T>,
+{
+    fn layout(&self) -> Layout {
+        Reference::<T>::layout(&ExponentialPlan::STANDARD)
+    }
+
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error> {
+        let rate = self.rate.window(call);
+        ExponentialPlan::STANDARD.reference(call, words, out)?;
+        for (i, x) in out.iter_mut().enumerate() {
+            *x = T::of(at_rate::<f64>((*x).into(), rate.at(i), T::DOUBLE));
+        }
+        Ok(())
+    }
+
+    fn check_len(&self, len: usize) -> Result<(), Error> {
+        self.len.check_len(len)
+    }
+}

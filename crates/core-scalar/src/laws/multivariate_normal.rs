@@ -1,0 +1,125 @@
+//! Correlated normals, as mean + L·Z for a lower-triangular L.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::covariance::{cholesky, triangular};
+use crate::convert::converted;
+use crate::law::{Call, Layout, Reference, each};
+use crate::limits::{LOCATION, Limits, check_count};
+use crate::ziggurat::NORMAL;
+use crate::{Error, law};
+
+/// The most coordinates: set-up takes time cubic in their number.
+const MAX_DIM: u64 = 4096;
+/// The number of coordinates in a band of the factor: the widest that a kernel works on at once.
+pub const BAND: usize = 8;
+
+law! {
+    /// The multivariate normal law: a row of correlated normals a draw. Fills `f64` and `f32`.
+    MultivariateNormal(MultivariateNormalPlan) -> f64, Fallible
+}
+
+impl MultivariateNormal {
+    /// The law with a covariance matrix, given as rows. It may be singular.
+    ///
+    /// # Errors
+    /// Unless `mean` has 1 to 4,096 entries; `cov` is square of that size, symmetric and positive
+    /// semi-definite (to 1e-8 in its correlations); and all entries are at most 1e300 in size.
+    pub fn new<R: AsRef<[f64]>>(mean: &[f64], cov: &[R]) -> Result<Self, Error> {
+        let cov: Vec<&[f64]> = cov.iter().map(R::as_ref).collect();
+        check_shape(mean, "cov", &cov, mean.len(), LOCATION)?;
+        Ok(Self(MultivariateNormalPlan::new(mean, &cholesky(&cov)?)))
+    }
+
+    /// The law with covariance F·Fᵀ, where F has a row for each coordinate and any number of columns.
+    /// A lower-triangular F with no negative diagonal entry is used as it is.
+    ///
+    /// # Errors
+    /// Unless `mean` has 1 to 4,096 entries, at most 1e300 in size; and `factor` has as many rows, of one
+    /// length, with entries at most 1e150 in size.
+    pub fn with_factor<R: AsRef<[f64]>>(mean: &[f64], factor: &[R]) -> Result<Self, Error> {
+        let factor: Vec<&[f64]> = factor.iter().map(R::as_ref).collect();
+        let columns = factor.first().map_or(1, |row| row.len().max(1));
+        check_shape(mean, "factor", &factor, columns, Limits(-1e150, 1e150))?;
+        Ok(Self(MultivariateNormalPlan::new(
+            mean,
+            &triangular(factor.iter().map(|row| row.to_vec()).collect()),
+        )))
+    }
+}
+
+fn check_shape(
+    mean: &[f64],
+    name: &str,
+    rows: &[&[f64]],
+    columns: usize,
+    limits: Limits,
+) -> Result<(), Error> {
+    let dim = check_count("the length of mean", mean.len() as u64, 1, MAX_DIM)?;
+    LOCATION.check_all("mean", mean)?;
+    if rows.len() != mean.len() {
+        return Err(Error::parameter(format!("{name} must have {dim} rows, like mean, got {}", rows.len())));
+    }
+    for (i, row) in rows.iter().enumerate() {
+        if row.len() != columns {
+            return Err(Error::parameter(format!(
+                "row {i} of {name} must have {columns} entries, got {}",
+                row.len()
+            )));
+        }
+        limits.check_all(&format!("row {i} of {name}"), row)?;
+    }
+    Ok(())
+}
+
+/// The plan of [`MultivariateNormal`].
+#[derive(Clone)]
+pub struct MultivariateNormalPlan {
+    /// The number of coordinates.
+    pub dim: usize,
+    /// For each [`BAND`] coordinates: their means, then their part of each column of L up to the last that
+    /// any of them uses.
+    pub bands: Arc<[Box<[[f64; BAND]]>]>,
+}
+
+impl MultivariateNormalPlan {
+    fn new(mean: &[f64], lower: &[Vec<f64>]) -> Self {
+        let dim = mean.len();
+        let band = |first: usize| {
+            let part = |entry: &dyn Fn(usize) -> Option<f64>| {
+                std::array::from_fn(|i| entry(first + i).unwrap_or(0.0))
+            };
+            let columns = (0..dim.min(first + BAND)).map(|j| part(&|i| lower.get(i)?.get(j).copied()));
+            std::iter::once(part(&|i| mean.get(i).copied())).chain(columns).collect()
+        };
+        Self { dim, bands: (0..dim).step_by(BAND).map(band).collect() }
+    }
+}
+
+impl fmt::Debug for MultivariateNormalPlan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} coordinates", self.dim)
+    }
+}
+
+impl Reference<f64> for MultivariateNormalPlan {
+    fn layout(&self) -> Layout {
+        Layout::Words(self.dim)
+    }
+
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
+        each(call, words, out, |tally, word| NORMAL.sample(tally, word))?;
+        for row in out.chunks_exact_mut(self.dim) {
+            // From the last coordinate back, each normal is overwritten after its last use.
+            for i in (0..self.dim).rev() {
+                let (band, lane) = (&self.bands[i / BAND], i % BAND);
+                let terms = band[1..].iter().zip(&row[..=i]);
+                row[i] = terms.fold(band[0][lane], |sum, (column, z)| column[lane].mul_add(*z, sum));
+            }
+        }
+        Ok(())
+    }
+}
+
+converted!(MultivariateNormalPlan: f64 => f32);

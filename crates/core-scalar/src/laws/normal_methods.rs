@@ -1,0 +1,133 @@
+//! The formulas of the normal's methods, other than the ziggurat. All give standard normals.
+
+use crate::lanes::{Bits, Double, Lanes, Real, Single, Word};
+use crate::law::Tally;
+use crate::math::{ln_normal, quarter_turns, sin_cos_turn, upper_quantile};
+use crate::stream::{Slot, fine_unit, folded_unit};
+use crate::widen::widen_one;
+
+/// A 32-bit uniform this close to an end of its range has too few digits left, so the value takes
+/// more from an extra word. That is one draw in a million at each end.
+pub const COARSE: u64 = 1 << 12;
+/// 2^-31.
+pub const STEP_31: f64 = 1.0 / 2_147_483_648.0;
+
+/// Box–Muller: R cos 2πU₂ and R sin 2πU₂, with R = √(-2 ln U₁).
+#[inline(always)]
+pub fn box_muller<V: Double>(first: V::Bits, second: V::Bits) -> [V; 2] {
+    let radius = (ln_normal(fine_unit::<V>(first)) * -2.0).root();
+    let (sin, cos) = sin_cos_turn(V::unit(second));
+    [radius * cos, radius * sin]
+}
+
+/// Box–Muller's U₁ from the low half of a word, and where it is [`COARSE`].
+#[inline(always)]
+pub fn radius_uniform_32<V: Single>(low: V::Bits) -> (V, V::Mask) {
+    let odd = V::from_signed(low.shr(1) | V::Bits::of(1));
+    (odd * V::of(STEP_31), odd.less(V::of(COARSE as f64 / 2.0)))
+}
+
+/// Box–Muller in `f32`, given U₁ and the high half of the word. The angle splits into a quadrant and
+/// a rest in integers, so it keeps all its bits near the axes.
+#[inline(always)]
+pub fn box_muller_32<V: Single>(u: V, high: V::Bits) -> [V; 2] {
+    let radius = (ln_normal(u) * V::of(-2.0)).root();
+    let rest = V::from_signed(high.shl(2) | V::Bits::of(2)) * V::of(STEP_31 / 2.0);
+    let (sin, cos) = quarter_turns(high.plus(V::Bits::of(1 << 29)), rest);
+    [radius * cos, radius * sin]
+}
+
+/// A coarse U₁, with more bits from an extra word.
+pub fn refined_radius_uniform(tally: &mut Tally, word: u64) -> f32 {
+    fine_unit::<f64>(word << 32 | tally.extra(word, Slot::Refine, 0) >> 32) as f32
+}
+
+/// The `f32` Box–Muller pair of a word.
+pub fn box_muller_pair_32(tally: &mut Tally, word: u64) -> [f32; 2] {
+    let (mut u, coarse) = radius_uniform_32::<f32>(word as u32);
+    if coarse {
+        u = refined_radius_uniform(tally, word);
+    }
+    box_muller_32(u, (word >> 32) as u32)
+}
+
+/// An odd multiple of 2^-52, uniform on (-1/2, 1/2). It is never zero, so neither is x² + y².
+#[inline(always)]
+pub fn polar_coordinate<V: Double>(word: V::Bits) -> V {
+    V::with_bits(word.shr(12) | V::Bits::of(1f64.to_bits() | 1)) - 1.5
+}
+
+/// The polar method's test, on a disc of radius 1/2.
+#[inline(always)]
+pub fn in_disc<V: Real>(x: V, y: V) -> V::Mask {
+    x.fma(x, y * y).less(V::of(0.25))
+}
+
+/// The polar method's pair for a point in the disc of radius 1/2.
+#[inline(always)]
+pub fn polar_scaled<V: Real>(x: V, y: V) -> [V; 2] {
+    // The `f32` point was tested in integers, so here it may round onto the rim.
+    let squared = x.fma(x, y * y).lesser(V::of(0.25));
+    let factor = (ln_normal(squared * V::of(4.0)) * V::of(-2.0) / squared).root();
+    [x * factor, y * factor]
+}
+
+/// The polar method's test on a word's halves, read as odd signed numbers: exact, in integers.
+#[inline(always)]
+pub fn halves_in_disc<V: Double>(word: V::Bits) -> V::Mask {
+    #[inline(always)]
+    fn square<W: Word>(top_half: W) -> W {
+        let odd = top_half.shr(32) | W::of(1);
+        let size = W::select(top_half.top_bit(), W::of(0).minus(odd), odd);
+        size.mul32(size)
+    }
+    square(word).plus(square(word.shl(32))).minus(<V::Bits as Lanes>::splat(1 << 62)).top_bit()
+}
+
+/// The polar method's `f32` pair for the halves of an accepted word.
+#[inline(always)]
+pub fn polar_32<V: Single>(low: V::Bits, high: V::Bits) -> [V; 2] {
+    let (one, step) = (V::Bits::of(1), V::of(STEP_31 / 2.0));
+    polar_scaled(V::from_signed(low | one) * step, V::from_signed(high | one) * step)
+}
+
+/// The quantile of a word's uniform.
+#[inline(always)]
+pub fn inverse_cdf<V: Double>(word: V::Bits) -> V {
+    (-upper_quantile(folded_unit::<V>(word))).flip(word)
+}
+
+/// The quantile of a half word's uniform, and where that is [`COARSE`].
+#[inline(always)]
+pub fn inverse_cdf_32<V: Single>(half: V::Bits) -> (V, V::Mask) {
+    let folded = V::Bits::select(half.top_bit(), half ^ V::Bits::of(u64::MAX), half);
+    let odd = V::from_signed(folded | V::Bits::of(1));
+    ((-upper_quantile(odd * V::of(STEP_31 / 2.0))).flip(half), odd.less(V::of(COARSE as f64)))
+}
+
+/// The `f32` value by inversion of the half word at an index.
+pub fn inverse_cdf_value_32(tally: &mut Tally, half: u32, index: u64) -> f32 {
+    match inverse_cdf_32::<f32>(half) {
+        (z, false) => z,
+        (_, true) => inverse_cdf::<f64>(widen_one(tally, half, index)) as f32,
+    }
+}
+
+/// One attempt of the ratio of uniforms: V/U, kept if U² ≤ exp(-(V/U)²/2).
+#[inline(always)]
+pub fn ratio_of_uniforms<V: Double>(first: V::Bits, second: V::Bits) -> (V, V::Mask) {
+    let box_height = 2.0 * (2.0 / std::f64::consts::E).sqrt();
+    let u = fine_unit::<V>(first);
+    let x = polar_coordinate::<V>(second) * box_height / u;
+    (x, (x * x).at_most(ln_normal(u) * -4.0))
+}
+
+/// (ΣU - k/2) √(12/k) over k uniforms: the word's own, then those of `further(0)`, `further(1)`, ….
+#[inline(always)]
+pub fn clt<V: Double>(word: V::Bits, terms: u32, mut further: impl FnMut(u32) -> V::Bits) -> V {
+    let mut sum = polar_coordinate::<V>(word);
+    for n in 0..terms - 1 {
+        sum = sum + polar_coordinate::<V>(further(n));
+    }
+    sum * (12.0 / f64::from(terms)).sqrt()
+}

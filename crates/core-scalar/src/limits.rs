@@ -1,0 +1,78 @@
+//! The ranges that parameters must lie in.
+//!
+//! They stop at 1e±300 so that no step of a method overflows unless the variate itself does.
+
+use crate::Error;
+
+/// A closed range. NaN is outside every one.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits(pub f64, pub f64);
+
+/// A mean, a location or a bound.
+pub const LOCATION: Limits = Limits(-1e300, 1e300);
+/// A scale for which zero gives a constant.
+pub const SPREAD: Limits = Limits(0.0, 1e300);
+/// A shape, a rate or a scale that cannot be zero.
+pub const POSITIVE: Limits = Limits(1e-300, 1e300);
+/// A positive parameter of a method that multiplies several together.
+pub const MODERATE: Limits = Limits(1e-100, 1e100);
+/// A probability.
+pub const PROBABILITY: Limits = Limits(0.0, 1.0);
+/// The mean of a count. Below 2^52, every count near it is exact in a double.
+pub const COUNT_MEAN: Limits = Limits(0.0, 4e15);
+/// Any number but NaN and the infinities.
+pub const FINITE: Limits = Limits(f64::MIN, f64::MAX);
+/// A weight.
+pub const WEIGHT: Limits = Limits(0.0, f64::MAX);
+
+impl Limits {
+    #[inline(always)]
+    fn contains(self, value: f64) -> bool {
+        (value >= self.0) & (value <= self.1)
+    }
+
+    /// The value, if it is in range.
+    #[inline]
+    pub fn check(self, name: &str, value: f64) -> Result<f64, Error> {
+        // Adding zero turns -0.0 into 0.0.
+        if self.contains(value) { Ok(value + 0.0) } else { Err(self.refusal(name, value)) }
+    }
+
+    /// Checks a slice, and reports the first bad element with its index.
+    pub fn check_all(self, name: &str, values: &[f64]) -> Result<(), Error> {
+        // The first pass has no early exit, so that it compiles to vector code.
+        if values.iter().fold(true, |all, &value| all & self.contains(value)) {
+            return Ok(());
+        }
+        let index = values.iter().take_while(|&&value| self.contains(value)).count();
+        Err(self.refusal(name, values[index]).at_index(index))
+    }
+
+    #[cold]
+    fn refusal(self, name: &str, value: f64) -> Error {
+        let range = match self {
+            Limits(f64::MIN, f64::MAX) => "finite".to_owned(),
+            Limits(low, f64::MAX) => format!("finite and at least {low:?}"),
+            Limits(low, high) => format!("between {low:?} and {high:?}"),
+        };
+        Error::parameter(format!("{name} must be {range}, got {value:?}"))
+    }
+}
+
+/// A whole number, if it is in `low..=high`.
+pub fn check_count(name: &str, value: u64, low: u64, high: u64) -> Result<u64, Error> {
+    if (low..=high).contains(&value) {
+        Ok(value)
+    } else {
+        Err(Error::parameter(format!("{name} must be between {low} and {high}, got {value}")))
+    }
+}
+
+/// Requires `low < high`.
+pub fn check_order(low: f64, high: f64) -> Result<(), Error> {
+    if low < high {
+        Ok(())
+    } else {
+        Err(Error::parameter(format!("low must be below high, got low = {low:?} and high = {high:?}")))
+    }
+}

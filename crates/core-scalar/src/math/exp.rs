@@ -1,0 +1,31 @@
+//! The exponential function.
+
+use std::f64::consts::{LN_2, LOG2_E};
+
+use super::coefficients::{EXP_32, EXP_64};
+use super::{by_width, horner};
+use crate::lanes::Real;
+
+/// The error bound of [`exp`].
+pub const EXP_ULPS: f64 = 2.0;
+
+/// e^x for any `x`, within [`EXP_ULPS`], with gradual underflow.
+///
+/// Writes x = n ln 2 + r with |r| ≤ (ln 2)/2, and scales a polynomial in r by 2^n.
+#[inline(always)]
+pub fn exp<V: Real>(x: V) -> V {
+    let reach = by_width::<V, _>(750.0, 105.0);
+    let x = V::of(-reach).greater(V::of(reach).lesser(x));
+    let n = x.fma(V::of(LOG2_E), V::of(V::ROUNDER)) - V::of(V::ROUNDER);
+    // What ln 2 loses when it is rounded to the lane's type.
+    let ln2_rest = by_width::<V, _>(2.3190468138462996e-17, LN_2 - LN_2 as f32 as f64);
+    let r = n.fma(V::of(-ln2_rest), n.fma(V::of(-LN_2), x));
+    horner(r, by_width::<V, _>(EXP_64, EXP_32)).scale(n)
+}
+
+/// x e^y, which overflows or underflows only where the product does, though e^y alone may.
+#[inline(always)]
+pub fn times_exp<V: Real>(x: V, y: V) -> V {
+    let half = exp(y * V::of(0.5));
+    x * half * half
+}

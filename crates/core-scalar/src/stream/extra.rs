@@ -1,0 +1,46 @@
+//! Extra words: a private SplitMix64 sequence for each position.
+
+use crate::lanes::{Bits, Word};
+
+const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// What an extra word is for. Each purpose has its own stretch of 2^32 outputs, so a method and the
+/// methods that it builds on can share a key without ever reading the same word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slot {
+    /// The points that a ziggurat tries outside its layers.
+    Ziggurat = 0,
+    /// The word of each attempt after the first.
+    Retry = 1,
+    /// The uniform of an acceptance test.
+    Accept = 2,
+    /// The exponential that takes a gamma's shape below 1.
+    Boost = 3,
+    /// The word of a law's further variates.
+    Second = 4,
+    /// The words handed to a component or a proposal, which may be any law.
+    Inner = 5,
+    /// More low bits for a 32-bit uniform.
+    Refine = 6,
+}
+
+/// Output `index` of the SplitMix64 generator seeded with `key`, counting from 0.
+#[inline(always)]
+pub fn split_mix<W: Word>(key: W, index: u64) -> W {
+    let z = key.plus(W::of(GOLDEN.wrapping_mul(index.wrapping_add(1))));
+    let z = (z ^ z.shr(30)).mul_low(W::of(0xbf58_476d_1ce4_e5b9));
+    let z = (z ^ z.shr(27)).mul_low(W::of(0x94d0_49bb_1331_11eb));
+    z ^ z.shr(31)
+}
+
+/// The extra word number `n` for one purpose.
+#[inline(always)]
+pub fn extra<W: Word>(key: W, slot: Slot, n: u32) -> W {
+    split_mix(key, (slot as u64) << 32 | u64::from(n))
+}
+
+/// What the index of a half word adds to its key. It is linear, so kernels step it by addition.
+#[inline(always)]
+pub fn half_key(index: u64) -> u64 {
+    index.mul_low(<u64 as Bits>::of(0xd134_2543_de82_ef95))
+}

@@ -1,0 +1,10 @@
+//! The stream of words: its lanes, its jumps, and the extra words and uniforms that come of a word.
+
+mod extra;
+mod jump;
+mod uniforms;
+mod xoshiro;
+
+pub use extra::{Slot, extra, half_key, split_mix};
+pub use uniforms::{fine_unit, folded_unit, open_unit};
+pub use xoshiro::{LANES, LaneState, step};

@@ -1,0 +1,166 @@
+//! Eight lanes of xoshiro256++ (Blackman and Vigna, "Scrambled linear pseudorandom number generators").
+
+use std::array;
+
+use super::jump::{Poly, coefficient, power};
+use super::split_mix;
+use crate::lanes::Word;
+
+/// The number of logical lanes, whatever the hardware's width. One step of all of them is a row.
+pub const LANES: usize = 8;
+
+/// The jump from the start of a stream to each of its lanes.
+static LANE_JUMPS: [Poly; LANES] = {
+    let mut jumps = [[0; 4]; LANES];
+    let mut lane = 0;
+    while lane < LANES {
+        jumps[lane] = power([0, 0, lane as u64, 0]);
+        lane += 1;
+    }
+    jumps
+};
+
+/// One step of xoshiro256++ in each lane.
+#[inline(always)]
+pub fn step<W: Word>(state: &mut [W; 4]) -> W {
+    let [a, b, c, d] = *state;
+    *state = [a ^ (d ^ b), b ^ (c ^ a), (c ^ a) ^ b.shl(17), (d ^ b).rotate(45)];
+    a.plus(d).rotate(23).plus(a)
+}
+
+/// The state of the lanes, indexed by state word and then by lane.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[repr(align(64))]
+pub struct LaneState(pub [[u64; LANES]; 4]);
+
+impl LaneState {
+    /// The lanes of a stream, after `rows` steps.
+    pub fn new(seed: u64, stream: u64, rows: u128) -> Self {
+        let seeded = array::from_fn(|i| split_mix(seed, i as u64));
+        let [start] = jumped(seeded, &[power([rows as u64, (rows >> 64) as u64, 0, stream])]);
+        let lanes = jumped(start, &LANE_JUMPS);
+        Self(array::from_fn(|word| lanes.map(|lane| lane[word])))
+    }
+
+    /// Writes whole rows of words, one lane after another.
+    pub fn fill_rows(&mut self, out: &mut [u64]) {
+        for lane in 0..LANES {
+            let mut state = array::from_fn(|word| self.0[word][lane]);
+            for row in out.as_chunks_mut::<LANES>().0 {
+                row[lane] = step(&mut state);
+            }
+            for (words, word) in self.0.iter_mut().zip(state) {
+                words[lane] = word;
+            }
+        }
+    }
+
+    /// The state `rows` steps on, in time logarithmic in `rows`. `W` is the vector to work in.
+    #[inline(always)]
+    pub fn advance<W: Word>(&mut self, rows: u128) {
+        let jump = if rows < 256 { Poly::default() } else { power([rows as u64, (rows >> 64) as u64, 0, 0]) };
+        for lane in (0..LANES).step_by(W::LANES) {
+            let mut state = self.load::<W>(lane);
+            if rows < 256 {
+                for _ in 0..rows as u8 {
+                    step(&mut state);
+                }
+            } else {
+                state = apply(state, &jump);
+            }
+            self.store(lane, state);
+        }
+    }
+
+    /// The state of the lanes from `lane` on.
+    #[inline(always)]
+    pub fn load<W: Word>(&self, lane: usize) -> [W; 4] {
+        let [a, b, c, d] = &self.0;
+        [W::load(&a[lane..]), W::load(&b[lane..]), W::load(&c[lane..]), W::load(&d[lane..])]
+    }
+
+    /// Puts back what [`Self::load`] took.
+    #[inline(always)]
+    pub fn store<W: Word>(&mut self, lane: usize, state: [W; 4]) {
+        for (words, word) in self.0.iter_mut().zip(state) {
+            word.store(&mut words[lane..]);
+        }
+    }
+}
+
+/// Evaluates a jump polynomial at the generator's transition.
+#[inline(always)]
+fn apply<W: Word>(mut state: [W; 4], jump: &Poly) -> [W; 4] {
+    let mut sum = [W::of(0); 4];
+    for degree in 0..256 {
+        let mask = W::of(coefficient(jump, degree));
+        for word in 0..4 {
+            sum[word] = sum[word] ^ (state[word] & mask);
+        }
+        step(&mut state);
+    }
+    sum
+}
+
+/// [`apply`] for several jumps from one state, which share its 256 steps.
+fn jumped<const N: usize>(mut state: [u64; 4], jumps: &[Poly; N]) -> [[u64; 4]; N] {
+    let states: [[u64; 4]; 256] = array::from_fn(|_| {
+        let before = state;
+        step(&mut state);
+        before
+    });
+    jumps.map(|jump| {
+        let mut sum = [0; 4];
+        for (states, mut terms) in states.as_chunks::<64>().0.iter().zip(jump) {
+            while terms != 0 {
+                let term = states[terms.trailing_zeros() as usize];
+                sum = array::from_fn(|word| sum[word] ^ term[word]);
+                terms &= terms - 1;
+            }
+        }
+        sum
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use rand_core::{Rng, SeedableRng};
+    use rand_xoshiro::Xoshiro256PlusPlus;
+
+    use super::*;
+
+    fn assert_lanes_start_at(mut state: LaneState, mut oracle: Xoshiro256PlusPlus) {
+        let mut words = [0; 3 * LANES];
+        state.fill_rows(&mut words);
+        for lane in 0..LANES {
+            let mut outputs = oracle.clone();
+            for row in 0..3 {
+                assert_eq!(words[row * LANES + lane], outputs.next_u64(), "lane {lane}, row {row}");
+            }
+            oracle.jump();
+        }
+    }
+
+    #[test]
+    fn lanes_and_streams_are_rand_xoshiros_jumps() {
+        for seed in [0, 42, u64::MAX] {
+            let mut oracle = Xoshiro256PlusPlus::seed_from_u64(seed);
+            for stream in 0..5 {
+                assert_lanes_start_at(LaneState::new(seed, stream, 0), oracle.clone());
+                oracle.long_jump();
+            }
+        }
+    }
+
+    #[test]
+    fn any_distance_is_rand_xoshiros_jump() {
+        for (stream, rows) in [(0, 1), (3, 255), (0, 256), (9, 1 << 64), (u64::MAX, u128::MAX / 11)] {
+            let mut oracle = Xoshiro256PlusPlus::seed_from_u64(7);
+            oracle.jump_n(&[rows as u64, (rows >> 64) as u64, 0, stream]);
+            assert_lanes_start_at(LaneState::new(7, stream, rows), oracle.clone());
+            let mut advanced = LaneState::new(7, stream, 0);
+            advanced.advance::<u64>(rows);
+            assert_lanes_start_at(advanced, oracle);
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! Tables of weights, as whole numbers that sum to 2^63.
+//!
+//! In integers, building a table cannot fail by rounding, and a zero weight is never drawn. Each
+//! probability is right to a relative 1e-15 or an absolute 2^-63, whichever is larger.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::Error;
+use crate::lanes::{Mask, Word};
+use crate::limits::WEIGHT;
+
+const TOTAL: u64 = 1 << 63;
+/// The most weights in a table.
+pub const MAX_WEIGHTS: usize = 1 << 31;
+
+/// A sum with Neumaier's compensation.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Sum(f64, f64);
+
+impl Sum {
+    pub(crate) fn add(&mut self, term: f64) {
+        let sum = self.0 + term;
+        self.1 += if self.0.abs() >= term.abs() { (self.0 - sum) + term } else { (term - sum) + self.0 };
+        self.0 = sum;
+    }
+
+    pub(crate) fn value(self) -> f64 {
+        self.0 + self.1
+    }
+
+    pub(crate) fn of(terms: impl IntoIterator<Item = f64>) -> f64 {
+        let mut sum = Self::default();
+        terms.into_iter().for_each(|term| sum.add(term));
+        sum.value()
+    }
+}
+
+/// Requires weights that make a law.
+pub fn check_weights(name: &str, weights: &[f64]) -> Result<(), Error> {
+    if weights.is_empty() || weights.len() > MAX_WEIGHTS {
+        let count = weights.len();
+        return Err(Error::parameter(format!("{name} must have 1 to {MAX_WEIGHTS} entries, got {count}")));
+    }
+    WEIGHT.check_all(name, weights)?;
+    if weights.iter().all(|&weight| weight == 0.0) {
+        return Err(Error::parameter(format!("{name} must have an entry above 0, but all are 0")));
+    }
+    Ok(())
+}
+
+/// Each weight's share of [`TOTAL`], padded with zeros to a power of two.
+fn masses(weights: &[f64]) -> Vec<u64> {
+    let (mut heaviest, mut largest) = (0, 0.0);
+    for (i, &weight) in weights.iter().enumerate() {
+        if weight > largest {
+            (heaviest, largest) = (i, weight);
+        }
+    }
+    let scale = TOTAL as f64 / Sum::of(weights.iter().map(|weight| weight / largest));
+    let mut masses = vec![0; weights.len().next_power_of_two()];
+    // Fractions carry forward, so that many tiny weights keep their joint probability.
+    let (mut carry, mut sum) = (0u64, 0u64);
+    for (mass, weight) in masses.iter_mut().zip(weights) {
+        let exact = weight / largest * scale;
+        let whole = exact as u64;
+        carry += u64::from(((exact - whole as f64) * 4_294_967_296.0) as u32);
+        *mass = whole + (carry >> 32);
+        carry &= 0xffff_ffff;
+        sum += *mass;
+    }
+    masses[heaviest] = masses[heaviest].wrapping_add(TOTAL.wrapping_sub(sum));
+    masses
+}
+
+/// Walker's alias table, with each column's threshold and alias in one word: one load a value.
+#[derive(Clone)]
+pub struct AliasTable(Arc<[u64]>);
+
+impl AliasTable {
+    /// The table for checked weights.
+    pub fn new(weights: &[f64]) -> Self {
+        let mut masses = masses(weights);
+        let bits = masses.len().trailing_zeros();
+        let full = TOTAL >> bits;
+        // A column that is its own alias needs no threshold.
+        let mut table: Arc<[u64]> = (0..masses.len() as u64).collect();
+        let entries = Arc::make_mut(&mut table);
+        let next_donor = |masses: &[u64], from| (from..masses.len()).find(|&i| masses[i] > full);
+        let mut donor = next_donor(&masses, 0);
+        for column in 0..masses.len() {
+            let mut short = column;
+            while let Some(giver) = donor.filter(|_| masses[short] < full) {
+                entries[short] = masses[short] << 1 << bits | giver as u64;
+                masses[giver] -= full - masses[short];
+                masses[short] = full;
+                if masses[giver] <= full {
+                    donor = next_donor(&masses, giver + 1);
+                    short = giver;
+                }
+            }
+        }
+        Self(table)
+    }
+
+    /// The table as a plain slice, which a kernel can keep in registers.
+    #[inline(always)]
+    pub fn view(&self) -> AliasView<'_> {
+        AliasView(&self.0)
+    }
+}
+
+/// A borrowed [`AliasTable`].
+#[derive(Clone, Copy)]
+pub struct AliasView<'a>(&'a [u64]);
+
+impl AliasView<'_> {
+    /// The index that each word draws: its low bits pick the column, and its high bits the side.
+    #[inline(always)]
+    pub fn index<W: Word>(self, word: W) -> W {
+        let columns = self.0.len() as u64;
+        let entry = word.gather(self.0);
+        let own = (word | W::of(2 * columns - 1)).below(entry);
+        W::select(own, word, entry) & W::of(columns - 1)
+    }
+}
+
+/// Cumulative sums with a guide table (Chen and Asau, 1974), so that a search takes a step or two.
+#[derive(Clone)]
+pub struct GuideTable {
+    ends: Arc<[u64]>,
+    guide: Arc<[u64]>,
+}
+
+impl GuideTable {
+    /// The table for checked weights.
+    pub fn new(weights: &[f64]) -> Self {
+        let mut sum = 0;
+        let accumulate = |mass| {
+            sum += mass;
+            sum
+        };
+        let ends: Arc<[u64]> = masses(weights).into_iter().map(accumulate).collect();
+        // Small tables can afford a guide so fine that most vectors need no step.
+        let cells = (ends.len() * 16).min(2048).max(ends.len()) as u64;
+        let mut index = 0;
+        let first_in_cell = |cell| {
+            while ends[index] <= cell * (TOTAL / cells) {
+                index += 1;
+            }
+            index as u64
+        };
+        let guide = (0..cells).map(first_in_cell).collect();
+        Self { ends, guide }
+    }
+
+    /// The first index whose cumulative sum is above each word's top 63 bits.
+    #[inline(always)]
+    pub fn index<W: Word>(&self, word: W) -> W {
+        let mut index = word.shr(64 - self.guide.len().trailing_zeros()).gather(&self.guide);
+        loop {
+            let further = !word.shr(1).below(index.gather(&self.ends));
+            if !further.any() {
+                return index;
+            }
+            index = index.plus(W::select(further, W::of(1), W::of(0)));
+        }
+    }
+}
+
+impl fmt::Debug for AliasTable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "AliasTable({} columns)", self.0.len())
+    }
+}
+
+impl fmt::Debug for GuideTable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "GuideTable({} cells)", self.guide.len())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn alias_columns_add_up_to_each_mass_exactly() {
+        let ramp: Vec<f64> = (0..1000).map(|i| f64::from(i * 7919 % 101)).collect();
+        for weights in [&[1.0][..], &[0.0, 1.0, 0.0], &[1.0; 1533], &[f64::MAX, 5e-324, f64::MAX], &ramp] {
+            let expected = masses(weights);
+            let bits = expected.len().trailing_zeros();
+            let mut got = vec![0; expected.len()];
+            for (column, &entry) in AliasTable::new(weights).0.iter().enumerate() {
+                let own = entry >> 1 >> bits;
+                got[column] += own;
+                got[entry as usize % expected.len()] += (TOTAL >> bits) - own;
+            }
+            assert_eq!(got, expected);
+            assert!(weights.iter().zip(&got).all(|(&weight, &mass)| weight > 0.0 || mass == 0));
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The instruction sets, and the choice among them. All `unsafe` in the library is in this module.
+//!
+//! The x86 backends are `core::arch` intrinsics behind a token that only detection can make. The
+//! kernels lean on operations that portable SIMD layers lack or emulate (two-register permutes,
+//! `scalef`, unsigned conversions, masked loads), and they need only about thirty in all.
+
+#![allow(unsafe_code)]
+
+#[macro_use]
+mod operators;
+#[cfg(target_arch = "x86_64")]
+#[macro_use]
+mod x86;
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod avx2;
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod avx512;
+mod choice;
+mod exact_fma;
+mod pair;
+pub(crate) mod portable;
+mod scratch;
+
+pub use choice::{Backend, Engine};
+use lanefill_core_scalar::lanes::{Bits, Double, Single, Word};
+pub(crate) use scratch::Scratch;
+
+/// The most 64-bit lanes in any backend's vector.
+pub(crate) const MAX_LANES: usize = 16;
+
+/// A vector instruction set that this processor has.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub enum Isa {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(avx512::Avx512),
+}
+
+/// The vector types of one instruction set.
+pub(crate) trait Simd {
+    /// `f64` lanes. On x86 they fill two registers, so that two chains of arithmetic are in flight.
+    type F: Double<Bits: Zip> + Records;
+    /// `f32` lanes, twice as many.
+    type H: Single<Bits: Zip>;
+    /// As many of the generator's lanes as it steps at once.
+    type Lanes: Word;
+    /// Exactly eight `f64` lanes.
+    type Eight: Double;
+}
+
+/// Moves between two vectors and their lanes interleaved.
+pub(crate) trait Zip: Bits {
+    /// `[a0, b0, a1, b1, …]`, over two vectors.
+    fn zip(a: Self, b: Self) -> [Self; 2];
+    /// The inverse of [`Self::zip`].
+    fn unzip(first: Self, second: Self) -> [Self; 2];
+}
+
+/// Loads a record for each lane. Whole records and a transposition cost less than a gather a field.
+pub(crate) trait Records: Double {
+    /// Field by field, the records at the first `LANES` indices.
+    fn records(table: &[[f64; 8]], indices: &[usize]) -> [Self; 8];
+}
+
+/// Compiles a block once for each instruction set, and runs the one for `$isa`.
+///
+/// In the block, `S` is the [`Simd`], `F` and `H` are its `f64` and `f32` vectors, and `W` and `U` their
+/// bits. This macro is the only place that may name a backend's types, since they assume its processor.
+/// Whatever the block calls on vectors must be `#[inline(always)]`, closures too, or it is compiled
+/// without the instruction set and runs many times slower.
+macro_rules! simd {
+    ($isa:expr, $body:expr) => {
+        match $isa {
+            $crate::backend::Isa::Portable => {
+                $crate::backend::portable::run(simd!(@with $crate::backend::portable::Portable, $body))
+            }
+            #[cfg(target_arch = "x86_64")]
+            $crate::backend::Isa::Avx2(token) => token.run(simd!(@with $crate::backend::avx2::Avx2, $body)),
+            #[cfg(target_arch = "x86_64")]
+            $crate::backend::Isa::Avx512(token) => token.run(simd!(@with $crate::backend::avx512::Avx512, $body)),
+        }
+    };
+    (@with $simd:ty, $body:expr) => {
+        std::convert::identity(
+            #[inline(always)]
+            || {
+                #[allow(dead_code)]
+                type S = $simd;
+                #[allow(dead_code)]
+                type F = <S as $crate::backend::Simd>::F;
+                #[allow(dead_code)]
+                type H = <S as $crate::backend::Simd>::H;
+                #[allow(dead_code)]
+                type W = <F as lanefill_core_scalar::lanes::Real>::Bits;
+                #[allow(dead_code)]
+                type U = <H as lanefill_core_scalar::lanes::Real>::Bits;
+                $body
+            },
+        )
+    };
+}

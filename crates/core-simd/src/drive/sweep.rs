@@ -1,0 +1,127 @@
+//! Where a kernel's words come from, and the loop over them.
+
+use lanefill_core_scalar::lanes::{Lanes, Real};
+use lanefill_core_scalar::stream::{LANES, LaneState, Slot, extra, step};
+
+use super::steps;
+use crate::backend::{Isa, MAX_LANES, Scratch, Simd};
+
+type Words<S> = <<S as Simd>::F as Real>::Bits;
+
+/// A [`Feed::Lanes`] is asked for a multiple of this many words: two of the widest vector.
+pub const RUN: usize = 2 * MAX_LANES;
+
+/// The words for one call of a kernel.
+pub enum Feed<'a> {
+    /// These, all of them.
+    Words(&'a [u64]),
+    /// The generator's next rows. A kernel that steps the lanes in its own loop hides their latency.
+    Lanes(&'a mut LaneState),
+}
+
+impl<'a> Feed<'a> {
+    /// The words as a slice of `len`.
+    #[inline]
+    pub(crate) fn words(self, isa: Isa, len: usize, scratch: &'a mut Scratch<u64>) -> &'a [u64] {
+        match self {
+            Self::Words(words) => words,
+            Self::Lanes(lanes) => {
+                let words = scratch.zeroed(len);
+                fill_rows(isa, lanes, words);
+                words
+            }
+        }
+    }
+}
+
+/// Writes whole rows of the generator's words.
+pub(crate) fn fill_rows(isa: Isa, lanes: &mut LaneState, out: &mut [u64]) {
+    simd!(isa, step_rows::<S>(lanes, out));
+}
+
+#[inline(always)]
+fn step_rows<S: Simd>(lanes: &mut LaneState, out: &mut [u64]) {
+    for lane in steps::<S::Lanes>(LANES) {
+        let mut state = lanes.load::<S::Lanes>(lane);
+        for row in out.as_chunks_mut::<LANES>().0 {
+            step(&mut state).store(&mut row[lane..]);
+        }
+        lanes.store(lane, state);
+    }
+}
+
+/// The first extra word of each key, for one purpose.
+pub(crate) fn extra_words<'a>(
+    isa: Isa,
+    keys: &[u64],
+    slot: Slot,
+    scratch: &'a mut Scratch<u64>,
+) -> &'a [u64] {
+    let words = scratch.zeroed(keys.len());
+    simd!(isa, {
+        for (keys, words) in keys.chunks(W::LANES).zip(words.chunks_mut(W::LANES)) {
+            extra(W::load(keys), slot, 0).store(words);
+        }
+    });
+    words
+}
+
+/// The halves of some words, in order.
+#[inline(always)]
+pub(crate) fn halves<S: Simd>(words: Words<S>) -> <S::H as Real>::Bits {
+    let mut lanes = [0; MAX_LANES];
+    words.store(&mut lanes);
+    Lanes::load(bytemuck::cast_slice(&lanes))
+}
+
+/// Calls `body` with each `K` vectors of words, the index of their first value, and their part of `out`.
+/// A word makes `PER_WORD` values. At the end, the words are padded with zeros and the part is short.
+#[inline(always)]
+pub(crate) fn sweep<S: Simd, T, const K: usize, const PER_WORD: usize>(
+    feed: Feed<'_>,
+    out: &mut [T],
+    mut body: impl FnMut([Words<S>; K], usize, &mut [T]),
+) {
+    const STAGE: usize = 4 * RUN;
+    let lanes = Words::<S>::LANES;
+    let stride = K * lanes * PER_WORD;
+    let mut vectors = [Words::<S>::splat(0); K];
+    match feed {
+        Feed::Words(words) => {
+            for (i, (words, part)) in words.chunks(K * lanes).zip(out.chunks_mut(stride)).enumerate() {
+                for (k, vector) in vectors.iter_mut().enumerate() {
+                    *vector = Lanes::load(words.get(k * lanes..).unwrap_or_default());
+                }
+                body(vectors, i * stride, part);
+            }
+        }
+        Feed::Lanes(generator) if S::Lanes::LANES == LANES => {
+            let mut state = generator.load::<S::Lanes>(0);
+            for (i, part) in out.chunks_exact_mut(stride).enumerate() {
+                for vector in &mut vectors {
+                    let mut words = [0; MAX_LANES];
+                    for row in 0..lanes / LANES {
+                        step(&mut state).store(&mut words[row * LANES..]);
+                    }
+                    *vector = Lanes::load(&words);
+                }
+                body(vectors, i * stride, part);
+            }
+            generator.store(0, state);
+        }
+        Feed::Lanes(generator) => {
+            let mut stage = [0; STAGE];
+            for (stages, out) in out.chunks_mut(STAGE * PER_WORD).enumerate() {
+                step_rows::<S>(generator, &mut stage[..out.len() / PER_WORD]);
+                for (i, (words, part)) in
+                    stage.chunks_exact(K * lanes).zip(out.chunks_exact_mut(stride)).enumerate()
+                {
+                    for (k, vector) in vectors.iter_mut().enumerate() {
+                        *vector = Lanes::load(&words[k * lanes..]);
+                    }
+                    body(vectors, stages * STAGE * PER_WORD + i * stride, part);
+                }
+            }
+        }
+    }
+}

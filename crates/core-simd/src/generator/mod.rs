@@ -1,0 +1,109 @@
+//! The generator's engine: a place in a stream, and the fills, draws and skips that move it.
+
+mod fill;
+mod saved;
+mod words;
+
+use lanefill_core_scalar::law::{Layout, Tag};
+use lanefill_core_scalar::stream::split_mix;
+use words::WordStream;
+
+use crate::backend::Engine;
+
+/// A group of words whose first value has been handed out, but not its second.
+#[derive(Clone, Copy, Default)]
+struct OpenGroup {
+    /// The number of the [`Tag`] that may finish it; 0 if no group is open.
+    tag: u8,
+    words: [u64; 2],
+}
+
+/// A place in one stream of one seed.
+#[derive(Clone)]
+pub struct Cursor {
+    words: WordStream,
+    open: OpenGroup,
+    spawned: u64,
+}
+
+impl Cursor {
+    /// The start of a stream.
+    pub fn new(seed: u64, stream: u64, engine: Engine) -> Self {
+        Self { words: WordStream::new(seed, stream, 0, engine), open: OpenGroup::default(), spawned: 0 }
+    }
+
+    /// The seed and the stream id.
+    pub fn identity(&self) -> (u64, u64) {
+        self.words.identity
+    }
+
+    /// The position of the next unused word, modulo 2^64.
+    pub fn position(&self) -> u64 {
+        self.words.position()
+    }
+
+    /// The engine that computes the values.
+    pub fn engine(&self) -> Engine {
+        self.words.engine
+    }
+
+    /// Changes the engine, which changes no value.
+    pub fn set_engine(&mut self, engine: Engine) {
+        self.words.engine = engine;
+    }
+
+    /// The start of a stream whose seed and id are a hash of this one's, and of how many it has spawned.
+    ///
+    /// A hash rather than a jump: jumps commute, so a child's child could be its sibling, and the states
+    /// of a family would be linearly related.
+    pub fn spawn(&mut self) -> Self {
+        let (mut seed, mut stream) = self.identity();
+        let salt = split_mix(self.spawned, 0);
+        for round in 0..2 {
+            seed ^= split_mix(stream ^ salt, 2 * round);
+            stream ^= split_mix(seed.wrapping_add(salt), 2 * round + 1);
+        }
+        self.spawned = self.spawned.wrapping_add(1);
+        Self::new(seed, stream, self.engine())
+    }
+
+    /// The next unused word.
+    #[inline(always)]
+    pub fn next_word(&mut self) -> u64 {
+        self.open.tag = 0;
+        self.words.next()
+    }
+
+    /// Moves on by some words, from the next unused one.
+    pub fn jump(&mut self, words: u128) {
+        if words > 0 {
+            self.open.tag = 0;
+            self.words.advance(words);
+        }
+    }
+
+    /// Moves on as if some values of a layout had been drawn.
+    pub fn skip(&mut self, layout: Layout, mut values: u128) {
+        let Some(tag) = layout.tag().filter(|_| values > 0) else { return self.jump(values) };
+        values -= u128::from(self.take_open(layout));
+        let words = layout.group().0;
+        self.jump(values / 2 * words as u128);
+        if values % 2 == 1 {
+            self.open_group(tag as u8, words);
+        }
+    }
+
+    /// Closes the open group, and tells whether this layout may take its second value.
+    #[inline(always)]
+    fn take_open(&mut self, layout: Layout) -> bool {
+        let open = std::mem::take(&mut self.open.tag);
+        layout.tag().is_some_and(|tag: Tag| tag as u8 == open)
+    }
+
+    /// Reads a group of one or two words, and leaves it open.
+    #[inline(always)]
+    fn open_group(&mut self, tag: u8, words: usize) {
+        let first = self.words.next();
+        self.open = OpenGroup { tag, words: [first, if words == 2 { self.words.next() } else { 0 }] };
+    }
+}

@@ -1,0 +1,136 @@
+//! The words of a stream, with a small buffer for requests that are not whole rows.
+
+use lanefill_core_scalar::stream::{LANES, LaneState};
+
+use crate::backend::{Engine, Simd};
+use crate::drive::{RUN, fill_rows};
+
+/// The number of words in the buffer.
+pub const BUFFER: usize = 2 * RUN;
+
+#[derive(Clone)]
+pub struct WordStream {
+    lanes: LaneState,
+    pub buffer: [u64; BUFFER],
+    /// The index of the first unused word in the buffer.
+    pub unused: usize,
+    /// The number of rows that the lanes have produced.
+    rows: u128,
+    /// The seed and the stream id.
+    pub identity: (u64, u64),
+    pub engine: Engine,
+    /// The tag of the standard law whose values for the buffer's words are in `ahead`, or 0.
+    pub ahead_tag: u8,
+    pub ahead: [f32; 2 * BUFFER],
+}
+
+impl WordStream {
+    pub fn new(seed: u64, stream: u64, rows: u128, engine: Engine) -> Self {
+        Self {
+            lanes: LaneState::new(seed, stream, rows),
+            buffer: [0; BUFFER],
+            unused: BUFFER,
+            rows,
+            identity: (seed, stream),
+            engine,
+            ahead_tag: 0,
+            ahead: [0.0; 2 * BUFFER],
+        }
+    }
+
+    /// The number of words waiting in the buffer.
+    #[inline(always)]
+    pub fn buffered(&self) -> usize {
+        BUFFER - self.unused
+    }
+
+    /// The row and lane of the word `back` places before the next one.
+    pub fn place(&self, back: usize) -> (u128, usize) {
+        let behind = self.buffered() + back;
+        (self.rows.wrapping_sub(behind.div_ceil(LANES) as u128), behind.wrapping_neg() % LANES)
+    }
+
+    /// The position of the next word, modulo 2^64.
+    #[inline(always)]
+    pub fn position(&self) -> u64 {
+        (self.rows as u64).wrapping_mul(LANES as u64).wrapping_sub(self.buffered() as u64)
+    }
+
+    fn generate(engine: Engine, lanes: &mut LaneState, out: &mut [u64]) {
+        match engine {
+            Engine::Scalar => lanes.fill_rows(out),
+            Engine::Vector(isa) => fill_rows(isa, lanes, out),
+        }
+    }
+
+    #[inline(never)]
+    fn refill(&mut self) {
+        Self::generate(self.engine, &mut self.lanes, &mut self.buffer);
+        self.rows = self.rows.wrapping_add((BUFFER / LANES) as u128);
+        (self.unused, self.ahead_tag) = (0, 0);
+    }
+
+    #[inline(always)]
+    pub fn next(&mut self) -> u64 {
+        if self.unused >= BUFFER {
+            self.refill();
+        }
+        let index = self.unused % BUFFER;
+        self.unused = index + 1;
+        self.buffer[index]
+    }
+
+    /// The next `len` words, if the buffer can hand them out in one piece.
+    #[inline(always)]
+    pub fn take(&mut self, len: usize) -> Option<&[u64]> {
+        if self.buffered() == 0 && len <= BUFFER {
+            self.refill();
+        }
+        let words = self.buffer.get(self.unused..self.unused + len)?;
+        self.unused += len;
+        Some(words)
+    }
+
+    /// The lanes, for a caller who will step them through `len` words. The buffer must be empty.
+    #[inline(always)]
+    pub fn lend(&mut self, len: usize) -> &mut LaneState {
+        self.rows = self.rows.wrapping_add((len / LANES) as u128);
+        &mut self.lanes
+    }
+
+    /// Copies the next words out.
+    pub fn read(&mut self, out: &mut [u64]) {
+        let (head, rest) = out.split_at_mut(self.buffered().min(out.len()));
+        head.copy_from_slice(&self.buffer[self.unused..][..head.len()]);
+        self.unused += head.len();
+        let (rows, tail) = rest.split_at_mut(rest.len() / BUFFER * BUFFER);
+        if !rows.is_empty() {
+            Self::generate(self.engine, self.lend(rows.len()), rows);
+        }
+        if !tail.is_empty() {
+            self.refill();
+            tail.copy_from_slice(&self.buffer[..tail.len()]);
+            self.unused = tail.len();
+        }
+    }
+
+    /// Moves on by some words, in logarithmic time. After 2^131 words a stream starts over.
+    pub fn advance(&mut self, words: u128) {
+        let Some(beyond) = words.checked_sub(self.buffered() as u128) else {
+            self.unused += words as usize;
+            return;
+        };
+        let (rows, lane) = (beyond / LANES as u128, beyond as usize % LANES);
+        let (total, wrapped) = self.rows.overflowing_add(rows);
+        match self.engine {
+            _ if wrapped => self.lanes = LaneState::new(self.identity.0, self.identity.1, total),
+            Engine::Scalar => self.lanes.advance::<u64>(rows),
+            Engine::Vector(isa) => simd!(isa, self.lanes.advance::<<S as Simd>::Lanes>(rows)),
+        }
+        (self.rows, self.unused) = (total, BUFFER);
+        if lane > 0 {
+            self.refill();
+            self.unused = lane;
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! What a plan needs to be sampled: a vector kernel beside its scalar reference.
+
+use lanefill_core_scalar::Error;
+use lanefill_core_scalar::law::{BLOCK, Call, Layout, Reference};
+use lanefill_core_scalar::laws::normal::Affine;
+use lanefill_core_scalar::public::Law;
+
+use crate::backend::{Engine, Isa};
+pub use crate::drive::Feed;
+
+/// A law that can fill buffers of `T`. Each law's page lists its element types. Sealed.
+#[diagnostic::on_unimplemented(message = "`{Self}` cannot yield values of type `{T}`")]
+pub trait Sample<T>: Law<Plan: Kernel<T>> {}
+
+impl<T, L: Law<Plan: Kernel<T>>> Sample<T> for L {}
+
+/// A plan's vector kernel for one element type. It must equal the reference bit for bit.
+#[diagnostic::on_unimplemented(message = "this law cannot yield values of type `{T}`")]
+pub trait Kernel<T>: Reference<T> {
+    /// Fills `out`, which holds whole groups and at most [`Self::block`] values unless it is one group.
+    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [T]) -> Result<(), Error>;
+
+    /// The most values in one call. A kernel that needs no scratch space can take more than usual.
+    fn block(&self) -> usize {
+        BLOCK
+    }
+
+    /// How single draws can share the work of one vector, where the scalar reference is too slow.
+    #[inline(always)]
+    fn lookahead(&self) -> Option<Lookahead<T>> {
+        None
+    }
+}
+
+/// A law as an affine map of a standard `f32` law, whose values the generator can compute ahead.
+pub struct Lookahead<T> {
+    /// The standard law.
+    pub standard: &'static dyn Kernel<f32>,
+    /// The map.
+    pub affine: Affine,
+    /// From `f32` to `T`, which is `f32`.
+    pub cast: fn(f32) -> T,
+}
+
+impl Engine {
+    /// Maps words to values, by the reference or the kernel. `out` holds whole groups, any number.
+    pub fn map<T>(
+        self,
+        law: &dyn Kernel<T>,
+        call: &mut Call,
+        words: &[u64],
+        out: &mut [T],
+    ) -> Result<(), Error> {
+        let layout = law.layout();
+        let block = whole_groups(layout, BLOCK);
+        for (words, out) in words.chunks(words_for(layout, block)).zip(out.chunks_mut(block)) {
+            self.run(law, call, words, out)?;
+            call.advance(words.len(), out.len());
+        }
+        Ok(())
+    }
+
+    /// [`Self::map`] for at most a block. It leaves `call` where it was, but for the tally.
+    #[inline]
+    pub(crate) fn run<T>(
+        self,
+        law: &dyn Kernel<T>,
+        call: &mut Call,
+        words: &[u64],
+        out: &mut [T],
+    ) -> Result<(), Error> {
+        match self {
+            Self::Vector(isa) => law.kernel(isa, call, Feed::Words(words), out),
+            Self::Scalar => {
+                let mut inner = *call;
+                law.reference(&mut inner, words, out)?;
+                call.tally = inner.tally;
+                Ok(())
+            }
+        }
+    }
+}
+
+/// The values in as many whole groups as fit in `most`, and at least one group.
+#[inline]
+pub fn whole_groups(layout: Layout, most: usize) -> usize {
+    match layout.group().1 {
+        1 => most.max(1),
+        values => (most / values).max(1) * values,
+    }
+}
+
+/// The words that some whole groups of values use.
+#[inline]
+pub fn words_for(layout: Layout, values: usize) -> usize {
+    if matches!(layout, Layout::Halves(_)) { values / 2 } else { values }
+}

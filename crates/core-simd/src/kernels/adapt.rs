@@ -1,0 +1,176 @@
+//! Kernels for further element types, built on a law's main one.
+
+use lanefill_core_scalar::stream::half_key;
+use lanefill_core_scalar::widen::{narrow, widen};
+
+use super::prelude::*;
+use crate::backend::{Engine, MAX_LANES};
+
+/// The whole word for each of `len` half words.
+pub(super) fn widened_words<'a>(
+    isa: Isa,
+    call: &Call,
+    feed: Feed<'_>,
+    len: usize,
+    scratch: &'a mut Scratch<u64>,
+) -> &'a [u64] {
+    let words = scratch.zeroed(len);
+    let first_keys: [u64; MAX_LANES] =
+        std::array::from_fn(|lane| half_key((call.word << 1).wrapping_add(lane as u64)));
+    simd!(isa, {
+        let (mut keys, stride) = (W::load(&first_keys), W::of(half_key(W::LANES as u64)));
+        sweep::<S, _, 1, 2>(
+            feed,
+            words,
+            #[inline(always)]
+            |[word], _, part| {
+                let [first, second] = W::zip(word & W::of(0xffff_ffff), word.shr(32));
+                store_two(widen(first, keys), widen(second, keys.plus(stride)), part);
+                keys = keys.plus(stride).plus(stride);
+            },
+        );
+    });
+    words
+}
+
+/// The `f32` kernel of a law with one word an `f64` value.
+pub(super) fn widened(
+    law: &dyn Kernel<f64>,
+    isa: Isa,
+    call: &Call,
+    feed: Feed<'_>,
+    out: &mut [f32],
+) -> Result<(), Error> {
+    let (mut word_scratch, mut value_scratch) = (Scratch::new(), Scratch::new());
+    let (words, values) =
+        (widened_words(isa, call, feed, out.len(), &mut word_scratch), value_scratch.zeroed(out.len()));
+    law.kernel(isa, call, Feed::Words(words), values)?;
+    let range = law.f32_range();
+    convert(
+        isa,
+        values,
+        out,
+        #[inline(always)]
+        move |x| narrow(x, range),
+    );
+    Ok(())
+}
+
+/// Stores two vectors, as far as they fit.
+#[inline(always)]
+pub(super) fn store_two<V: Lanes>(first: V, second: V, to: &mut [V::Elem]) {
+    first.store(to);
+    second.store(to.get_mut(V::LANES..).unwrap_or_default());
+}
+
+/// Converts each element, in a loop that the compiler vectorises.
+#[inline(always)]
+pub(super) fn convert<A: Copy, B>(isa: Isa, from: &[A], to: &mut [B], conversion: impl Fn(A) -> B) {
+    Engine::Vector(isa).accelerate(
+        #[inline(always)]
+        move || {
+            for (slot, &value) in to.iter_mut().zip(from) {
+                *slot = conversion(value);
+            }
+        },
+    );
+}
+
+/// Lets a pass in `f64` work on either element type.
+pub(super) trait InDoubles: Real + Into<f64> + Send + Sync {
+    fn in_doubles(isa: Isa, values: &mut [Self], pass: impl FnOnce(&mut [f64]));
+}
+
+impl InDoubles for f64 {
+    fn in_doubles(_: Isa, values: &mut [f64], pass: impl FnOnce(&mut [f64])) {
+        pass(values);
+    }
+}
+
+impl InDoubles for f32 {
+    fn in_doubles(isa: Isa, values: &mut [f32], pass: impl FnOnce(&mut [f64])) {
+        let mut scratch = Scratch::new();
+        let doubles = scratch.zeroed(values.len());
+        convert(isa, values, doubles, f64::from);
+        pass(doubles);
+        convert(
+            isa,
+            doubles,
+            values,
+            #[inline(always)]
+            |x| x as f32,
+        );
+    }
+}
+
+/// Gives plans their `f32` kernels by [`widened`].
+macro_rules! widened {
+    ($($plan:ty),*) => {$(
+        impl Kernel<f32> for $plan {
+            fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
+                super::adapt::widened(self, isa, call, feed, out)
+            }
+        }
+    )*};
+}
+
+/// The kernel for `B` of a law that yields `A`.
+pub(super) fn converted<A: Cast<B> + Copy + Default, B>(
+    law: &dyn Kernel<A>,
+    isa: Isa,
+    call: &Call,
+    feed: Feed<'_>,
+    out: &mut [B],
+) -> Result<(), Error> {
+    let mut scratch = Scratch::new();
+    let values = scratch.zeroed(out.len());
+    law.kernel(isa, call, feed, values)?;
+    convert(isa, values, out, A::cast);
+    Ok(())
+}
+
+/// `as`, as a trait.
+pub(super) trait Cast<B> {
+    fn cast(self) -> B;
+}
+
+macro_rules! casts {
+    ($($from:ty => $to:ty),*) => {$(
+        impl Cast<$to> for $from {
+            #[inline(always)]
+            fn cast(self) -> $to {
+                self as $to
+            }
+        }
+    )*};
+}
+
+casts!(u64 => f64, u64 => u32, u64 => usize, i64 => f64, f64 => f32);
+
+/// Gives a plan a kernel for another element type by [`converted`].
+macro_rules! converted {
+    ($plan:ty: $from:ty => $to:ty) => {
+        impl Kernel<$to> for $plan {
+            fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [$to]) -> Result<(), Error> {
+                super::adapt::converted::<$from, $to>(self, isa, call, feed, out)
+            }
+        }
+    };
+}
+
+/// Gives plans that yield `u64` counts their `i64` and `f64` kernels.
+macro_rules! counts {
+    ($($plan:ty),*) => {$(
+        impl Kernel<i64> for $plan {
+            fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [i64]) -> Result<(), Error> {
+                Kernel::<u64>::kernel(self, isa, call, feed, cast_slice_mut(out))
+            }
+
+            fn block(&self) -> usize {
+                Kernel::<u64>::block(self)
+            }
+        }
+
+        converted!($plan: u64 => f64);
+    )*};
+}

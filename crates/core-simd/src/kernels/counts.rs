@@ -1,0 +1,245 @@
+//! Kernels of the counting laws.
+
+use lanefill_core_scalar::laws::binomial::{BinomialColumns, BinomialPlan, Trials};
+use lanefill_core_scalar::laws::counts::{CountTable, Mirror, REJECTION_MEAN, Search, in_far_tail};
+use lanefill_core_scalar::laws::geometric::GeometricPlan;
+use lanefill_core_scalar::laws::hypergeometric::{CellMethod, HypergeometricPlan};
+use lanefill_core_scalar::laws::negative_binomial::NegativeBinomialPlan;
+use lanefill_core_scalar::laws::poisson::{self, PoissonColumns, PoissonPlan};
+use lanefill_core_scalar::per_element::Column;
+use lanefill_core_scalar::ziggurat::EXPONENTIAL;
+
+use super::prelude::*;
+use super::ziggurat;
+
+fn from_table(isa: Isa, table: &CountTable, mirror: Mirror, feed: Feed<'_>, out: &mut [u64]) {
+    let (mirror, table) = (Mirror { base: mirror.apply(table.first), ..mirror }, table.table.view());
+    simd!(
+        isa,
+        sweep::<S, _, 1, 1>(
+            feed,
+            out,
+            #[inline(always)]
+            move |[word], _, part| mirror.apply(table.index(word)).store(part)
+        )
+    );
+}
+
+/// The first pass over elements of mixed means: it searches for the small ones, and leaves the large
+/// ones to the dense rounds.
+#[inline(always)]
+fn first_pass<V: Double>(
+    mean: V,
+    word: V::Bits,
+    search: impl Fn() -> Search<V>,
+    far_tail: impl Fn(usize, u64) -> u64,
+) -> (V::Bits, V::Mask) {
+    let small = mean.less(V::of(REJECTION_MEAN));
+    if !small.any() {
+        return (word, small);
+    }
+    let far = small & in_far_tail(word);
+    let count = search().count(V::select(small & !far, V::unit(word), V::of(-1.0)));
+    (mend(count.to_count(), far, word, far_tail), small)
+}
+
+/// Poisson counts without a table.
+fn poisson(isa: Isa, mean: Column<'_>, words: &[u64], out: &mut [u64]) {
+    simd!(
+        isa,
+        retry::<W>(
+            words,
+            out,
+            #[inline(always)]
+            move |at, word| {
+                let far_tail = move |lane, word| poisson::search(mean.at(at.index(lane))).value(word);
+                let mean = at.param::<F>(mean);
+                first_pass(
+                    mean,
+                    word,
+                    #[inline(always)]
+                    || poisson::search(mean),
+                    far_tail,
+                )
+            },
+            0,
+            #[inline(always)]
+            move |at, word, test| poisson::attempt(poisson::hat(at.param::<F>(mean)), word, test),
+        )
+    );
+}
+
+/// Counts of the rarer outcome without a table.
+pub(super) fn rarer_counts(isa: Isa, n: Column<'_, u64>, p: Column<'_>, words: &[u64], out: &mut [u64]) {
+    #[inline(always)]
+    fn trials<V: Double>(at: At<'_>, n: Column<'_, u64>, p: Column<'_>) -> Trials<V> {
+        Trials::new(V::from_word(at.param(n)), at.param(p))
+    }
+    simd!(
+        isa,
+        retry::<W>(
+            words,
+            out,
+            #[inline(always)]
+            move |at, word| {
+                let far_tail =
+                    move |lane, word| trials::<f64>(At::Run(at.index(lane)), n, p).search().value(word);
+                let trials = trials::<F>(at, n, p);
+                first_pass(
+                    trials.mean(),
+                    word,
+                    #[inline(always)]
+                    || trials.search(),
+                    far_tail,
+                )
+            },
+            0,
+            #[inline(always)]
+            move |at, word, test| {
+                let trials = trials::<F>(at, n, p);
+                trials.attempt(trials.hat(), word, test)
+            },
+        )
+    );
+}
+
+impl Kernel<u64> for PoissonPlan {
+    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
+        match *self {
+            Self::Table(ref table) => from_table(isa, table, Mirror::IDENTITY, feed, out),
+            Self::Rejection(mean) => {
+                let mut scratch = Scratch::new();
+                let words = feed.words(isa, out.len(), &mut scratch);
+                simd!(isa, {
+                    let hat = poisson::hat(F::of(mean));
+                    until_accepted::<W>(
+                        words,
+                        out,
+                        #[inline(always)]
+                        move |_, word, test| poisson::attempt(hat, word, test),
+                    );
+                });
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Kernel<u64> for PoissonColumns<'_> {
+    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
+        poisson(isa, self.mean.window(call), feed.words(isa, out.len(), &mut Scratch::new()), out);
+        Ok(())
+    }
+}
+
+impl Kernel<u64> for BinomialPlan {
+    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
+        if let Some(table) = &self.table {
+            from_table(isa, table, self.mirror, feed, out);
+            return Ok(());
+        }
+        let (mirror, mut scratch) = (self.mirror, Scratch::new());
+        let words = feed.words(isa, out.len(), &mut scratch);
+        simd!(isa, {
+            let trials = Trials { n: F::of(self.trials.n), p: F::of(self.trials.p) };
+            let hat = trials.hat();
+            until_accepted::<W>(
+                words,
+                out,
+                #[inline(always)]
+                move |_, word, test| {
+                    let (count, accepted) = trials.attempt(hat, word, test);
+                    (mirror.apply(count), accepted)
+                },
+            );
+        });
+        Ok(())
+    }
+}
+
+impl Kernel<u64> for BinomialColumns<'_> {
+    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
+        let (n, p) = (self.n.window(call), self.p.window(call));
+        rarer_counts(isa, n, p, feed.words(isa, out.len(), &mut Scratch::new()), out);
+        simd!(
+            isa,
+            map_in_place::<W>(
+                out,
+                #[inline(always)]
+                move |i, rarer| {
+                    W::select(
+                        F::of(0.5).less(At::Run(i).param(p)),
+                        At::Run(i).param::<W>(n).minus(rarer),
+                        rarer,
+                    )
+                }
+            )
+        );
+        Ok(())
+    }
+}
+
+impl Kernel<u64> for HypergeometricPlan {
+    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
+        let (mirror, mut scratch) = (self.mirror, Scratch::new());
+        match self.method {
+            CellMethod::Table(ref table) => from_table(isa, table, mirror, feed, out),
+            CellMethod::Rejection(cells) => {
+                let words = feed.words(isa, out.len(), &mut scratch);
+                simd!(
+                    isa,
+                    until_accepted::<W>(
+                        words,
+                        out,
+                        #[inline(always)]
+                        move |_, word, test| {
+                            let (count, accepted) = cells.attempt::<F>(word, test);
+                            (mirror.apply(count), accepted)
+                        }
+                    )
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Kernel<u64> for NegativeBinomialPlan {
+    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
+        match self {
+            Self::Table(table) => from_table(isa, table, Mirror::IDENTITY, feed, out),
+            Self::Mixed(gamma) => {
+                let (mut word_scratch, mut mean_scratch) = (Scratch::new(), Scratch::<f64>::new());
+                let (words, means) =
+                    (feed.words(isa, out.len(), &mut word_scratch), mean_scratch.zeroed(out.len()));
+                gamma.kernel(isa, call, Feed::Words(words), means)?;
+                poisson(
+                    isa,
+                    Column::Each(means),
+                    extra_words(isa, words, Slot::Second, &mut Scratch::new()),
+                    out,
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Kernel<u64> for GeometricPlan {
+    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
+        let law = *self;
+        ziggurat::standard(isa, &EXPONENTIAL, feed, cast_slice_mut(out));
+        simd!(
+            isa,
+            map_in_place::<W>(
+                out,
+                #[inline(always)]
+                move |_, e| law.count(F::with_bits(e))
+            )
+        );
+        Ok(())
+    }
+}
+
+counts!(PoissonPlan, PoissonColumns<'_>, BinomialPlan, BinomialColumns<'_>);
+counts!(HypergeometricPlan, NegativeBinomialPlan, GeometricPlan);

@@ -1,0 +1,106 @@
+//! Kernels of the general methods that invert a CDF.
+
+use lanefill_core_scalar::general::cdf_inversion::{
+    Bracket, CdfInversionPlan, at_rank, check_probability, is_probability,
+};
+use lanefill_core_scalar::general::inverse_transform::{InverseTransformPlan, check_quantiles};
+use lanefill_core_scalar::general::numerical_inversion::NumericalInversionPlan;
+use lanefill_core_scalar::stream::open_unit;
+
+use super::prelude::*;
+use crate::backend::{MAX_LANES, Records};
+
+fn uniforms<'a>(isa: Isa, feed: Feed<'_>, len: usize, scratch: &'a mut Scratch<f64>) -> &'a [f64] {
+    let out = scratch.zeroed(len);
+    simd!(
+        isa,
+        sweep::<S, _, 1, 1>(
+            feed,
+            out,
+            #[inline(always)]
+            |[word], _, part| open_unit::<F>(word).store(part)
+        )
+    );
+    out
+}
+
+impl Kernel<f64> for InverseTransformPlan {
+    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+        let mut scratch = Scratch::new();
+        let u = uniforms(isa, feed, out.len(), &mut scratch);
+        self.quantile.apply(u, out);
+        simd!(isa, check_quantiles(u, out))
+    }
+}
+
+/// All of a block bisect in step, so the CDF is called on whole slices.
+impl Kernel<f64> for CdfInversionPlan {
+    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+        let (mut word_scratch, mut low_scratch, mut high_scratch) =
+            (Scratch::new(), Scratch::new(), Scratch::new());
+        let (len, mut cdf_scratch) = (out.len(), Scratch::new());
+        let words = feed.words(isa, len, &mut word_scratch);
+        let (lows, highs, cdf) = (low_scratch.zeroed(len), high_scratch.zeroed(len), cdf_scratch.zeroed(len));
+        for round in 0.. {
+            let (open, sound) = simd!(isa, {
+                let (mut open, mut sound) = (false, true);
+                for i in steps::<F>(len) {
+                    let (word, p) = (W::load(&words[i..]), F::load(&cdf[i..]));
+                    let bracket = if round == 0 {
+                        self.bracket::<F>(word)
+                    } else {
+                        Bracket { low: W::load(&lows[i..]), high: W::load(&highs[i..]) }
+                            .halved(open_unit::<F>(word).at_most(p))
+                    };
+                    if (!is_probability(p)).any() {
+                        sound = false;
+                        break;
+                    }
+                    bracket.low.store(&mut lows[i..]);
+                    bracket.high.store(&mut highs[i..]);
+                    at_rank::<F>(bracket.middle()).store(&mut out[i..]);
+                    open |= bracket.is_open().any();
+                }
+                (open, sound)
+            });
+            if !sound {
+                out.iter().zip(&*cdf).try_for_each(|(&x, &p)| check_probability(x, p).map(drop))?;
+            }
+            if !open {
+                break;
+            }
+            self.cdf.apply(out, cdf);
+        }
+        Ok(())
+    }
+}
+
+impl Kernel<f64> for NumericalInversionPlan {
+    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+        let (mut word_scratch, mut queue_scratch) = (Scratch::new(), Scratch::new());
+        let words = feed.words(isa, out.len(), &mut word_scratch);
+        simd!(isa, {
+            let (records, domain) = (&*self.records, self.domain);
+            let mut queue = Queue::new(&mut queue_scratch, out.len());
+            let whole = words.len() - words.len() % F::LANES;
+            for (step, (words, part)) in
+                words.chunks_exact(F::LANES).zip(out.chunks_exact_mut(F::LANES)).enumerate()
+            {
+                let mut pieces = [0; MAX_LANES];
+                for lane in 0..F::LANES {
+                    pieces[lane] = self.guess(words[lane]);
+                }
+                let (x, doubtful) =
+                    Self::evaluate(domain, F::records(records, &pieces), open_unit(W::load(words)));
+                x.store(part);
+                queue.push(step * F::LANES, doubtful);
+            }
+            for i in queue.below(whole).iter().map(|&i| usize::from(i)).chain(whole..words.len()) {
+                out[i] = self.value(words[i]);
+            }
+        });
+        Ok(())
+    }
+}
+
+widened!(InverseTransformPlan, CdfInversionPlan, NumericalInversionPlan);

@@ -1,0 +1,93 @@
+//! Fast batch sampling from any distribution, with the same bits on every instruction set, thread
+//! count, fill size and number of machines. **Not for cryptography.**
+//!
+//! ```
+//! use lanefill::prelude::*;
+//!
+//! let mut rng = Generator::new(42);
+//! let normal = Normal::new(0.0, 1.0)?; // checked once; sampling cannot fail
+//! let mut out = vec![0.0_f64; 1 << 20];
+//! rng.fill(&normal, &mut out); // f32 alike
+//! rng.par_fill(&normal.method(NormalMethod::Polar), &mut out);
+//! let z: f64 = rng.draw(&normal);
+//! rng.skip(&normal, 1_000_000_000_000); // as if that many had been drawn
+//! # assert!(z.is_finite());
+//! # Ok::<(), lanefill::Error>(())
+//! ```
+//!
+//! - [`Generator`] is a place in a stream of random words, and fills buffers from it.
+//! - [`laws`] has the named laws, and [`general`] samples from your own functions.
+//! - [`AnyLaw`] holds a law that is chosen at run time, and [`registry`] makes one from text.
+//! - [`math`] has the reproducible functions that the laws use.
+
+#![forbid(unsafe_code)]
+
+mod any_law;
+mod foreign;
+pub mod general;
+mod generator;
+pub mod math;
+mod measure;
+mod parallel;
+mod permute;
+pub mod registry;
+mod state;
+
+pub use any_law::{AnyLaw, ValueKind};
+pub use foreign::fill_from;
+pub use general::*;
+pub use generator::{Element, Generator};
+pub use lanefill_core_scalar::lcg::Lcg;
+pub use lanefill_core_scalar::public::{Failure, Fallible, Infallible, Law, Outcome};
+pub use lanefill_core_scalar::{Error, ErrorKind};
+pub use lanefill_core_simd::backend::Backend;
+pub use lanefill_core_simd::kernel::Sample;
+pub use lanefill_parallel::Moments;
+pub use laws::*;
+pub use measure::Cost;
+pub use {rand_core, wide};
+
+/// The version of the stream's specification: which values a seed gives.
+pub const STREAM_VERSION: u32 = 1;
+
+/// The named laws. Constructors take the parameters in the order of the law's text form.
+pub mod laws {
+    pub use lanefill_core_scalar::laws::bernoulli::{Bernoulli, BernoulliPerElement};
+    pub use lanefill_core_scalar::laws::beta::{Beta, BetaMethod, BetaPerElement};
+    pub use lanefill_core_scalar::laws::binomial::{Binomial, BinomialPerElement};
+    pub use lanefill_core_scalar::laws::bits::Bits;
+    pub use lanefill_core_scalar::laws::closed_form::{
+        Cauchy, Gumbel, Laplace, Logistic, Pareto, Rayleigh, Triangular, Weibull,
+    };
+    pub use lanefill_core_scalar::laws::dirichlet::Dirichlet;
+    pub use lanefill_core_scalar::laws::discrete::{Discrete, DiscreteMethod, DiscreteValues};
+    pub use lanefill_core_scalar::laws::exponential::{
+        Exponential, ExponentialMethod, ExponentialPerElement,
+    };
+    pub use lanefill_core_scalar::laws::fisher_f::FisherF;
+    pub use lanefill_core_scalar::laws::gamma::{ChiSquare, Gamma, GammaPerElement};
+    pub use lanefill_core_scalar::laws::geometric::Geometric;
+    pub use lanefill_core_scalar::laws::half_normal::{HalfNormal, HalfNormalMethod};
+    pub use lanefill_core_scalar::laws::hypergeometric::Hypergeometric;
+    pub use lanefill_core_scalar::laws::integers::{Integer, Integers};
+    pub use lanefill_core_scalar::laws::inverse_gaussian::InverseGaussian;
+    pub use lanefill_core_scalar::laws::lognormal::LogNormal;
+    pub use lanefill_core_scalar::laws::multinomial::Multinomial;
+    pub use lanefill_core_scalar::laws::multivariate_normal::MultivariateNormal;
+    pub use lanefill_core_scalar::laws::negative_binomial::NegativeBinomial;
+    pub use lanefill_core_scalar::laws::noncentral_chi_square::NoncentralChiSquare;
+    pub use lanefill_core_scalar::laws::normal::{Normal, NormalMethod, NormalPerElement};
+    pub use lanefill_core_scalar::laws::poisson::{Poisson, PoissonPerElement};
+    pub use lanefill_core_scalar::laws::sphere::Sphere;
+    pub use lanefill_core_scalar::laws::student_t::StudentT;
+    pub use lanefill_core_scalar::laws::truncated_normal::{TruncatedNormal, TruncatedNormalPerElement};
+    pub use lanefill_core_scalar::laws::uniform::Uniform;
+    pub use lanefill_core_scalar::per_element::Param;
+}
+
+/// The generator and every law, for a glob import.
+pub mod prelude {
+    pub use crate::general::*;
+    pub use crate::laws::*;
+    pub use crate::{AnyLaw, Backend, Generator, Law, Moments, Sample};
+}

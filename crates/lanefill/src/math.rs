@@ -1,0 +1,137 @@
+//! The elementary functions that the laws use, for your own densities and quantile functions.
+//!
+//! They give the same bits on every platform. The standard library's `ln`, `exp`, `sin` and `powf` call the
+//! platform's maths library, so a law built on those is only as portable as that library is. Arithmetic,
+//! `sqrt` and `mul_add` are the same everywhere.
+//!
+//! Each function takes `f64`, `f32` or one of `wide`'s vectors of them. Inside a
+//! [`Function`](crate::Function) they compile to the processor's best vector instructions. The forms in
+//! [`in_place`] do so anywhere.
+//!
+//! | Function | Error at most |
+//! |---|---|
+//! | [`ln`], [`exp`], [`sin_cos_2pi`] | 2 ulp |
+//! | [`normal_quantile`] | 4 ulp |
+
+// A function passed by name goes through a shim that is not always inlined; a closure can demand it.
+#![allow(clippy::redundant_closure)]
+
+use lanefill_core_scalar::math as formulas;
+
+use self::sealed::Elementwise;
+
+/// What the functions take: `f64`, `f32`, or one of `wide`'s vectors of them. Sealed.
+pub trait Float: Elementwise {}
+
+impl<T: Elementwise> Float for T {}
+
+mod sealed {
+    use lanefill_core_scalar::lanes::Real;
+
+    pub trait Elementwise: Copy {
+        type Lane: Real;
+
+        fn each(self, formula: impl Fn(Self::Lane) -> Self::Lane) -> Self;
+    }
+
+    macro_rules! elementwise {
+        ($lane:ty: $($vector:ident),*) => {
+            impl Elementwise for $lane {
+                type Lane = Self;
+
+                #[inline(always)]
+                fn each(self, formula: impl Fn(Self) -> Self) -> Self {
+                    formula(self)
+                }
+            }
+
+            // `wide` fixes its instructions when it is built. Written by lane, a formula is vectorised
+            // for the function that it is inlined into.
+            $(impl Elementwise for wide::$vector {
+                type Lane = $lane;
+
+                #[inline(always)]
+                fn each(self, formula: impl Fn($lane) -> $lane) -> Self {
+                    let mut lanes = self.to_array();
+                    for lane in &mut lanes {
+                        *lane = formula(*lane);
+                    }
+                    Self::from_array(lanes)
+                }
+            })*
+        };
+    }
+
+    elementwise!(f64: f64x2, f64x4, f64x8);
+    elementwise!(f32: f32x4, f32x8, f32x16);
+}
+
+/// The natural logarithm: minus infinity at 0, and NaN below it.
+#[inline(always)]
+pub fn ln<T: Float>(x: T) -> T {
+    x.each(
+        #[inline(always)]
+        |x| formulas::ln(x),
+    )
+}
+
+/// e to the power `x`.
+#[inline(always)]
+pub fn exp<T: Float>(x: T) -> T {
+    x.each(
+        #[inline(always)]
+        |x| formulas::exp(x),
+    )
+}
+
+/// sin 2πu and cos 2πu. The angle is in turns, so its reduction is exact for every finite `u`.
+#[inline(always)]
+pub fn sin_cos_2pi<T: Float>(u: T) -> (T, T) {
+    (
+        u.each(
+            #[inline(always)]
+            |u| formulas::sin_cos_2pi(u).0,
+        ),
+        u.each(
+            #[inline(always)]
+            |u| formulas::sin_cos_2pi(u).1,
+        ),
+    )
+}
+
+/// The standard normal quantile Φ⁻¹(u): infinite at 0 and 1, and NaN outside them.
+#[inline(always)]
+pub fn normal_quantile<T: Float>(u: T) -> T {
+    u.each(
+        #[inline(always)]
+        |u| formulas::normal_quantile(u),
+    )
+}
+
+/// The same functions on whole slices of `f64` or `f32`, through the best backend.
+pub mod in_place {
+    use lanefill_core_simd::backend::Engine;
+    use lanefill_core_simd::slices::SliceMath;
+
+    macro_rules! in_place {
+        ($($(#[$doc:meta])* $name:ident),*) => {$(
+            $(#[$doc])*
+            pub fn $name<T: SliceMath>(values: &mut [T]) {
+                T::$name(Engine::chosen(), values);
+            }
+        )*};
+    }
+
+    in_place! {
+        /// Replaces each value by its logarithm.
+        ln,
+        /// Replaces each value by its exponential.
+        exp,
+        /// Replaces each u by sin 2πu.
+        sin_2pi,
+        /// Replaces each u by cos 2πu.
+        cos_2pi,
+        /// Replaces each probability by its standard normal quantile.
+        normal_quantile
+    }
+}

@@ -1,0 +1,78 @@
+//! Shuffles, and choices without replacement.
+//!
+//! Both are Fisher–Yates from the front, with one word for each place. So a choice of k is the first k
+//! places of the shuffle that the same words would make.
+
+use std::collections::HashMap;
+
+use lanefill_core_scalar::laws::integers::index_below;
+
+use crate::{Error, ErrorKind, Generator};
+
+impl Generator {
+    /// The place, from `first` to below `len`, whose item moves to `first`.
+    #[inline(always)]
+    fn partner(&mut self, first: usize, len: usize) -> usize {
+        first + index_below((len - first) as u64, self.0.next_word()) as usize
+    }
+
+    /// Puts the items in a uniformly random order. It uses one word an item.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        self.shuffle_front(items, items.len());
+    }
+
+    fn shuffle_front<T>(&mut self, items: &mut [T], count: usize) {
+        // Finding a run of partners first lets their cache misses overlap.
+        let mut partners = [0; 32];
+        for start in (0..count).step_by(partners.len()) {
+            let places = start..count.min(start + partners.len());
+            places
+                .clone()
+                .zip(&mut partners)
+                .for_each(|(place, partner)| *partner = self.partner(place, items.len()));
+            places.zip(partners).for_each(|(place, partner)| items.swap(place, partner));
+        }
+    }
+
+    /// `k` different indices below `n`, in a uniformly random order. It uses `k` words, and time and memory
+    /// proportional to `k`, however large `n` is.
+    ///
+    /// # Errors
+    /// If `k > n`, or there is no memory for `k` indices. The generator then has not moved.
+    pub fn choose_indices(&mut self, n: usize, k: usize) -> Result<Vec<usize>, Error> {
+        let refusal = |problem| {
+            Error::new(ErrorKind::Parameter, format!("cannot choose k = {k} of n = {n}: {problem}"))
+        };
+        if k > n {
+            return Err(refusal("k must be at most n"));
+        }
+        let dense = n / 16 <= k;
+        let (mut chosen, mut moved) = (Vec::new(), HashMap::new());
+        let room = chosen
+            .try_reserve_exact(if dense { n } else { k })
+            .and_then(|()| moved.try_reserve(if dense { 0 } else { k }));
+        room.map_err(|_| refusal("there is not enough memory"))?;
+        if dense {
+            chosen.extend(0..n);
+            self.shuffle_front(&mut chosen, k);
+            chosen.truncate(k);
+            chosen.shrink_to_fit();
+            return Ok(chosen);
+        }
+        // Only the places whose items have moved are stored.
+        for place in 0..k {
+            let partner = self.partner(place, n);
+            let displaced = moved.get(&place).copied().unwrap_or(place);
+            chosen.push(moved.insert(partner, displaced).unwrap_or(partner));
+        }
+        Ok(chosen)
+    }
+
+    /// `k` of the items, without replacement, in a uniformly random order.
+    ///
+    /// # Errors
+    /// As [`choose_indices`](Self::choose_indices).
+    pub fn choose<T: Clone>(&mut self, items: &[T], k: usize) -> Result<Vec<T>, Error> {
+        Ok(self.choose_indices(items.len(), k)?.into_iter().map(|i| items[i].clone()).collect())
+    }
+}

@@ -1,0 +1,146 @@
+//! Reading a law's text into its parameters.
+
+use super::info::Shape;
+use super::names::choose;
+use super::number::Number;
+use super::syntax::Scanner;
+use super::{LawSpec, MAX_TEXT_BYTES, ParameterInfo, Value, find, text_error};
+use crate::Error;
+
+/// The most laws in one text. Each may build a table, so their number bounds the memory that a short text
+/// can ask for.
+const MAX_LAWS: usize = 100_000;
+
+/// Turns the path after an `@` into a parameter's value.
+pub type Loader = fn(&str, &ParameterInfo) -> Result<Value, Error>;
+
+struct Reader {
+    load: Loader,
+    laws: usize,
+}
+
+pub fn parse(text: &str, load: Loader) -> Result<LawSpec, Error> {
+    if text.len() > MAX_TEXT_BYTES {
+        let len = text.len();
+        return Err(text_error(format!(
+            "a law's text may have at most {MAX_TEXT_BYTES} bytes, but has {len}"
+        )));
+    }
+    let mut scanner = Scanner::new(text);
+    let spec = Reader { load, laws: 0 }.law(&mut scanner)?;
+    if scanner.is_done() { Ok(spec) } else { Err(scanner.expected("the end of the law")) }
+}
+
+impl Reader {
+    fn law(&mut self, scanner: &mut Scanner<'_>) -> Result<LawSpec, Error> {
+        self.laws += 1;
+        if self.laws > MAX_LAWS {
+            return Err(scanner.error(format_args!("a text may name at most {MAX_LAWS} laws")));
+        }
+        let info = match scanner.word() {
+            "" => return Err(scanner.expected("a law, such as `normal` or `gamma(2.5)`")),
+            name => find(name)?,
+        };
+        let mut spec = LawSpec { info, values: vec![None; info.parameters.len()], method: None };
+        let mut position = Some(0);
+        if scanner.eat('(') {
+            scanner.items(')', |scanner| self.argument(scanner, &mut spec, &mut position))?;
+        }
+        for (value, parameter) in spec.values.iter_mut().zip(info.parameters) {
+            *value = value.take().or_else(|| parameter.default());
+            if value.is_none() && parameter.required {
+                let (law, name, example) = (info.name, parameter.name, info.example);
+                return Err(text_error(format!("{law} needs a value for {name}, as in `{example}`")));
+            }
+        }
+        Ok(spec)
+    }
+
+    /// One argument. `position` is the parameter that an unnamed one sets, until a named one has come.
+    fn argument(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        spec: &mut LawSpec,
+        position: &mut Option<usize>,
+    ) -> Result<(), Error> {
+        let (law, parameters) = (spec.info.name, spec.info.parameters);
+        let mut names: Vec<&'static str> = parameters.iter().map(|parameter| parameter.name).collect();
+        let index = match (scanner.keyword(), *position) {
+            (Some(typed), _) => {
+                *position = None;
+                names.push("method");
+                let name = choose(&format!("{law} parameter"), typed, &names, |name| name)?;
+                names.iter().take_while(|&other| other != name).count()
+            }
+            (None, Some(index)) if index < names.len() => {
+                *position = Some(index + 1);
+                index
+            }
+            (None, Some(_)) => {
+                let takes = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
+                return Err(scanner.error(format_args!("too many parameters: {law} takes {takes}")));
+            }
+            (None, None) => return Err(scanner.expected("`name=value`, since a named parameter came before")),
+        };
+        if spec.values.get(index).map_or(spec.method.is_some(), Option::is_some) {
+            return Err(scanner.error(format_args!("{} is given twice", names[index])));
+        }
+        match parameters.get(index) {
+            Some(parameter) => spec.values[index] = Some(self.value(scanner, parameter)?),
+            None => spec.set_method(scanner.word())?,
+        }
+        Ok(())
+    }
+
+    fn value(&mut self, scanner: &mut Scanner<'_>, parameter: &ParameterInfo) -> Result<Value, Error> {
+        let name = parameter.name;
+        if matches!(parameter.shape, Shape::Reals | Shape::Values | Shape::Matrix) && scanner.eat('@') {
+            return (self.load)(scanner.path()?, parameter);
+        }
+        let reals =
+            |scanner: &mut Scanner<'_>| list(scanner, name, |scanner| Ok(number(scanner, name)?.real));
+        Ok(match parameter.shape {
+            Shape::Real => Value::Real(number(scanner, name)?.real),
+            Shape::Integer => {
+                let start = *scanner;
+                let refusal = || start.expected(format_args!("a whole number below 2^63 in size for {name}"));
+                Value::Integer(number(scanner, name)?.whole.ok_or_else(refusal)?)
+            }
+            Shape::Reals => Value::Reals(reals(scanner)?),
+            Shape::Values => {
+                let mut ahead = *scanner;
+                let integer = |scanner: &mut Scanner<'_>| {
+                    let word = Some(scanner.word()).filter(|word| !word.contains(['.', 'e', 'E']));
+                    word.and_then(|word| Number::parse(word)?.whole).ok_or_else(|| text_error(""))
+                };
+                match list(&mut ahead, name, integer) {
+                    Ok(integers) => {
+                        *scanner = ahead;
+                        Value::Integers(integers)
+                    }
+                    Err(_) => Value::Reals(reals(scanner)?),
+                }
+            }
+            Shape::Matrix => Value::Matrix(list(scanner, name, reals)?),
+            Shape::Laws => Value::Laws(list(scanner, name, |scanner| self.law(scanner))?),
+        })
+    }
+}
+
+fn number(scanner: &mut Scanner<'_>, name: &str) -> Result<Number, Error> {
+    let start = *scanner;
+    Number::parse(scanner.word()).ok_or_else(|| start.expected(format_args!("a number for {name}")))
+}
+
+fn list<'a, T>(
+    scanner: &mut Scanner<'a>,
+    name: &str,
+    mut item: impl FnMut(&mut Scanner<'a>) -> Result<T, Error>,
+) -> Result<Vec<T>, Error> {
+    if !scanner.eat('[') {
+        return Err(scanner.expected(format_args!("a list in square brackets for {name}")));
+    }
+    let mut items = Vec::new();
+    scanner.items(']', |scanner| item(scanner).map(|item| items.push(item)))?;
+    Ok(items)
+}

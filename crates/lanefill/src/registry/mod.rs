@@ -1,0 +1,55 @@
+//! Laws by their text, such as `gamma(2.5)` or `normal(mean=1, sd=2, method=polar)`.
+//!
+//! The command line, the C library and Python all take this text. In Rust, parse it straight to an
+//! [`AnyLaw`](crate::AnyLaw), or to a [`LawSpec`] to look at its parameters first.
+//!
+//! ```
+//! use lanefill::prelude::*;
+//!
+//! let law: AnyLaw = "gamma(2.5, scale=2)".parse()?;
+//! let mut out = [0.0_f64; 100];
+//! Generator::new(1).fill(&law, &mut out)?;
+//! # Ok::<(), lanefill::Error>(())
+//! ```
+//!
+//! Parameters come in the order of [`LawInfo::parameters`] or by name. Names take any letter case, and `_`
+//! for `-`. Numbers may be written `1e9`, `1_000`, `2^61` or `inf`. A text has at most [`MAX_TEXT_BYTES`],
+//! and its brackets nest at most [`MAX_NESTING`] deep.
+//!
+//! A program that uses the registry links every law; one that names its laws by type links only those.
+
+mod bind;
+mod catalogue;
+mod info;
+mod names;
+mod number;
+mod spec;
+mod syntax;
+
+pub use info::{LawInfo, MethodInfo, ParameterInfo};
+pub use spec::{LawSpec, Value};
+
+use crate::{Error, ErrorKind};
+
+/// The longest law text: 256 MiB, which holds ten million weights at full precision.
+pub const MAX_TEXT_BYTES: usize = 1 << 28;
+
+/// How deep round and square brackets may nest in a law's text.
+pub const MAX_NESTING: usize = 40;
+
+/// Every law that has a text form.
+pub fn laws() -> &'static [LawInfo] {
+    catalogue::LAWS
+}
+
+/// The law of this name.
+///
+/// # Errors
+/// If there is none. The message suggests the nearest name.
+pub fn find(name: &str) -> Result<&'static LawInfo, Error> {
+    names::choose("law", name, laws(), LawInfo::name)
+}
+
+fn text_error(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Text, message)
+}

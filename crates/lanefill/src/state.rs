@@ -1,0 +1,37 @@
+//! Saving and restoring a generator.
+
+use lanefill_core_simd::backend::Engine;
+use lanefill_core_simd::generator::Cursor;
+
+use crate::{Error, Generator};
+
+impl Generator {
+    /// The state as a few versioned, checksummed bytes. Every later release can restore them, on any
+    /// machine. The backend is not part of the state.
+    pub fn save(&self) -> Vec<u8> {
+        self.0.save().to_vec()
+    }
+
+    /// The generator that [`save`](Self::save) recorded. It continues exactly, [`spawn`](Self::spawn) included.
+    ///
+    /// # Errors
+    /// If the bytes are cut short, damaged, or of a newer format than this release reads.
+    pub fn restore(bytes: &[u8]) -> Result<Self, Error> {
+        Cursor::restore(bytes, Engine::chosen()).map(Self)
+    }
+}
+
+/// The bytes of [`Generator::save`], as a sequence.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Generator {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.save().serialize(serializer)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Generator {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::restore(&Vec::deserialize(deserializer)?).map_err(serde::de::Error::custom)
+    }
+}

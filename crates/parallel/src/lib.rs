@@ -1,0 +1,14 @@
+//! Internal to [lanefill](https://docs.rs/lanefill), with no stable interface of its own.
+//!
+//! Fills and reductions on rayon's current pool. Each piece of work copies the generator and skips to
+//! its own place, so no result depends on the number of threads.
+
+#![forbid(unsafe_code)]
+
+mod fill;
+mod moments;
+mod reduce;
+
+pub use fill::par_fill;
+pub use moments::Moments;
+pub use reduce::reduce;

@@ -1,0 +1,13 @@
+//! Adds the missing lines to `known-answers.txt`. It never changes one: released values are fixed.
+
+use lanefill_tests::answers::{PATH, question, text_lines};
+
+fn main() -> std::io::Result<()> {
+    let mut file = std::fs::read_to_string(PATH)?;
+    for line in text_lines(&|_| {}) {
+        if !file.lines().any(|known| question(known) == question(&line)) {
+            file += &(line + "\n");
+        }
+    }
+    std::fs::write(PATH, file)
+}
