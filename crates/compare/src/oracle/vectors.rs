@@ -1,0 +1,109 @@
+//! The marginals and covariances of the vector laws.
+
+use lanefill::registry::{LawSpec, Value};
+
+use super::continuous::{beta, normal};
+use super::{Oracle, counts, out_of_reach};
+use crate::parameters::{integer, list};
+
+/// What is known of a law of any dimension.
+pub struct Truth {
+    /// The mean of each coordinate. It is empty for a law that is not a vector.
+    pub(crate) means: Vec<f64>,
+    pub(crate) covariance: Box<dyn Fn(usize, usize) -> f64 + Send + Sync>,
+    marginal: Box<dyn Fn(usize) -> Result<Oracle, String> + Send + Sync>,
+}
+
+impl Truth {
+    /// The true law of a text whose parameters lanefill accepts.
+    ///
+    /// # Errors
+    /// As [`Oracle::of`].
+    pub fn of(spec: &LawSpec) -> Result<Self, String> {
+        let name = spec.info().name();
+        let mean = list(spec, "mean");
+        Ok(match (name, spec.get("cov").cloned(), spec.get("factor").cloned()) {
+            (_, Some(Value::Matrix(cov)), _) => Self::normal(mean, move |i, j| cov[i][j]),
+            (_, _, Some(Value::Matrix(rows))) => {
+                Self::normal(mean, move |i, j| rows[i].iter().zip(&rows[j]).map(|(a, b)| a * b).sum())
+            }
+            ("dirichlet", ..) => {
+                let alpha = list(spec, "alpha");
+                let total: f64 = alpha.iter().sum();
+                Self::shares(name, alpha, [1.0, 1.0 / (total + 1.0)], |own, others| match others {
+                    0.0 => Some(normal(1.0, 0.0)),
+                    _ => beta(own, others),
+                })
+            }
+            ("multinomial", ..) => {
+                let n = integer(spec, "n") as f64;
+                let count = move |own: f64, others| counts::of("binomial", &[n, own / (own + others)]);
+                Self::shares(name, list(spec, "p"), [n, n], count)
+            }
+            ("sphere", ..) => {
+                let dim = integer(spec, "dim") as f64;
+                let coordinate = match dim {
+                    1.0 => Some(Oracle::atoms(vec![(-1.0, 1.0), (1.0, 1.0)])),
+                    _ => beta((dim - 1.0) / 2.0, (dim - 1.0) / 2.0).map(|law| law.affine(-1.0, 2.0)),
+                };
+                let covariance = Box::new(move |i, j| f64::from(i == j) / dim);
+                Self {
+                    means: vec![0.0; dim as usize],
+                    covariance,
+                    ..coordinate.ok_or(out_of_reach(name))?.into()
+                }
+            }
+            _ => Oracle::of(spec)?.into(),
+        })
+    }
+
+    /// The number of coordinates.
+    pub fn dim(&self) -> usize {
+        self.means.len().max(1)
+    }
+
+    /// The law of one coordinate, below [`Self::dim`].
+    ///
+    /// # Errors
+    /// As [`Oracle::of`].
+    pub fn marginal(&self, coordinate: usize) -> Result<Oracle, String> {
+        (self.marginal)(coordinate)
+    }
+
+    fn normal(means: Vec<f64>, covariance: impl Fn(usize, usize) -> f64 + Send + Sync + 'static) -> Self {
+        let laws: Vec<Oracle> =
+            means.iter().enumerate().map(|(i, &mean)| normal(mean, covariance(i, i).sqrt())).collect();
+        Self { means, covariance: Box::new(covariance), marginal: Box::new(move |i| Ok(laws[i].clone())) }
+    }
+
+    /// A law that splits `size` by weights, with covariance `spread · (diag(p) - p pᵀ)`. `marginal` gets a
+    /// coordinate's weight and the sum of the others.
+    fn shares(
+        name: &'static str,
+        weights: Vec<f64>,
+        [size, spread]: [f64; 2],
+        marginal: impl Fn(f64, f64) -> Option<Oracle> + Send + Sync + 'static,
+    ) -> Self {
+        let total: f64 = weights.iter().sum();
+        let p: Vec<f64> = weights.iter().map(|weight| weight / total).collect();
+        let marginal = move |i: usize| {
+            let others = weights[..i].iter().chain(&weights[i + 1..]).sum();
+            marginal(weights[i], others).ok_or_else(|| out_of_reach(name))
+        };
+        Self {
+            means: p.iter().map(|p| size * p).collect(),
+            covariance: Box::new(move |i, j| spread * p[i] * (f64::from(i == j) - p[j])),
+            marginal: Box::new(marginal),
+        }
+    }
+}
+
+impl From<Oracle> for Truth {
+    fn from(oracle: Oracle) -> Self {
+        Self {
+            means: Vec::new(),
+            covariance: Box::new(|_, _| 0.0),
+            marginal: Box::new(move |_| Ok(oracle.clone())),
+        }
+    }
+}

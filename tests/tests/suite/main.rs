@@ -1,0 +1,3 @@
+//! The tests that span the crates, in one binary so that they link once.
+
+mod fit;
