@@ -1,98 +1,81 @@
 //! The lines of `known-answers.txt`, whose header gives the format.
 
-use std::fmt::Debug;
+use lanefill::prelude::*;
 
-use lanefill::{AnyLaw, Element, Generator, Sample, ValueKind};
+use crate::case::{Case, Number, raw};
+use crate::typed::PER_ELEMENT;
+use crate::{generator, per_element};
 
 /// Where the file is.
 pub const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/known-answers.txt");
 
-/// An element type, as the file and the comparisons see it.
-pub trait Number: Element + Debug + Sync + PartialOrd + 'static {
-    /// The type's name.
-    const NAME: &str;
+const COUNT: usize = 100_000;
 
-    /// Its representation, in the low bytes.
-    fn raw(self) -> u64;
-}
-
-macro_rules! numbers {
-    ($($element:ident: |$x:ident| $raw:expr;)*) => {$(
-        impl Number for $element {
-            const NAME: &str = stringify!($element);
-
-            fn raw(self) -> u64 {
-                let $x = self;
-                $raw as _
-            }
-        }
-    )*};
-}
-numbers! {
-    f64: |x| x.to_bits();
-    f32: |x| x.to_bits();
-    u64: |x| x;
-    i64: |x| x;
-    u32: |x| x;
-    i32: |x| x;
-    usize: |x| x;
-    bool: |x| x;
-}
-
-/// Which draws a line pins.
-#[derive(Clone, Copy, Debug)]
-#[allow(missing_docs)]
-pub struct Place {
-    pub seed: u64,
-    pub stream: u64,
-    pub start: u64,
-    pub count: usize,
-}
-
-/// The line for some draws of a law with rows of `dim`. `prepare` may change the generator's backend.
-pub fn line<T: Number>(
-    name: &str,
-    law: &impl Sample<T>,
-    dim: usize,
-    Place { seed, stream, start, count }: Place,
-    prepare: &dyn Fn(&mut Generator),
-) -> String {
-    let (mut rng, mut values) = (Generator::with_stream(seed, stream), vec![T::default(); count * dim]);
-    prepare(&mut rng);
-    rng.skip_as::<T>(law, start);
-    rng.try_fill(law, &mut values).unwrap();
-    let bytes: Vec<u8> =
-        values.iter().flat_map(|x| x.raw().to_le_bytes().into_iter().take(size_of::<T>())).collect();
-    let first: Vec<String> = values.iter().take(4).map(|x| format!("{x:?}")).collect();
-    let (element, crc, first) = (T::NAME, crc32fast::hash(&bytes), first.join(" "));
-    format!("{name} | {element} | {seed} | {stream} | {start} | {count} | {crc:08x} | {first}")
-}
-
-/// The lines of every law in `laws.txt`.
-pub fn text_lines(prepare: &dyn Fn(&mut Generator)) -> Vec<String> {
-    let near = Place { seed: 42, stream: 0, start: 0, count: 100_000 };
-    // Long enough to reach the ziggurats' tails and the refined `f32` tails, which one draw in a million does.
-    let far = Place { seed: u64::MAX, stream: 7, start: 1_000_000_000_001, count: 4_000_001 };
-    let mut lines = Vec::new();
-    for text in crate::grid() {
-        let law: AnyLaw = crate::law(text);
-        let is_basic = ["bits", "uniform", "normal", "exponential"].contains(&text)
-            || ["normal(method", "exponential(method"].iter().any(|start| text.starts_with(start));
-        for place in [near, far].into_iter().take(1 + usize::from(is_basic)) {
-            match law.kind() {
-                ValueKind::Real => lines.extend([
-                    line::<f64>(text, &law, law.dim(), place, prepare),
-                    line::<f32>(text, &law, law.dim(), place, prepare),
-                ]),
-                ValueKind::Integer => lines.push(line::<i64>(text, &law, law.dim(), place, prepare)),
-                _ => lines.push(line::<u64>(text, &law, law.dim(), place, prepare)),
-            }
-        }
-    }
-    lines
+/// The last two fields of a line.
+pub fn answer<T: Number>(values: &[u64]) -> String {
+    // A `usize` counts as eight bytes on every platform.
+    let size = if std::any::type_name::<T>() == "usize" { 8 } else { size_of::<T>() };
+    let bytes: Vec<u8> = values.iter().flat_map(|x| x.to_le_bytes().into_iter().take(size)).collect();
+    let first: Vec<String> = values.iter().take(4).map(|&x| format!("{:?}", T::cooked(x))).collect();
+    format!("{:08x} | {}", crc32fast::hash(&bytes), first.join(" "))
 }
 
 /// What a line is about: all but its answer.
 pub fn question(line: &str) -> &str {
     line.rsplitn(3, " | ").last().unwrap_or(line)
+}
+
+/// The line for some values from the start of seed 42.
+fn line<T: Number>(name: &str, values: &[T]) -> String {
+    let element = std::any::type_name::<T>();
+    format!("rust:{name} | {element} | 42 | 0 | 0 | {} | {}", values.len(), answer::<T>(&raw(values)))
+}
+
+fn filled<T: Number>(backend: Backend, law: &impl Sample<T>) -> Vec<T> {
+    let mut values = vec![T::default(); COUNT];
+    generator(42, backend).try_fill(law, &mut values).unwrap();
+    values
+}
+
+/// Every line, as a backend computes it.
+pub fn lines(backend: Backend) -> Vec<String> {
+    let mut lines = Vec::new();
+    for case in Case::all() {
+        let Case { name, element, .. } = &case;
+        // Long enough to reach the ziggurats' tails and the refined `f32` tails, as one draw in a million does.
+        let far =
+            ["bits", "uniform", "normal", "exponential"].contains(&&**name) || name.contains("al(method");
+        let places = [(42, 0, 0, COUNT), (u64::MAX, 7, 1_000_000_000_001, 4_000_001)];
+        for (seed, stream, start, count) in places.into_iter().take(1 + usize::from(far)) {
+            let mut rng = Generator::with_stream(seed, stream);
+            rng.set_backend(backend).unwrap();
+            (case.skip)(&mut rng, start);
+            let answer = (case.answer)(&case.fill(&mut rng, count));
+            lines.push(format!("{name} | {element} | {seed} | {stream} | {start} | {count} | {answer}"));
+        }
+    }
+    for &(name, rows) in PER_ELEMENT {
+        let label = format!("{name}-per-element");
+        let both = per_element!(name, rows, 0..COUNT, |law, Own| {
+            [line::<f64>(&label, &filled(backend, &law)), line::<Own>(&label, &filled(backend, &law))]
+        });
+        lines.extend(both.unwrap());
+    }
+    let rng = || generator(42, backend);
+    let mut order: Vec<u32> = (0..COUNT as u32).collect();
+    rng().shuffle(&mut order);
+    let mut parent = rng();
+    let children: Vec<u64> = (0..100).map(|_| parent.spawn().draw(&Bits::new())).collect();
+    let summary =
+        rng().reduce::<f64, _>(&Normal::default(), 1_000_003, |z| Moments::of(z), Moments::merge).unwrap();
+    let mut from_minstd = [0_u64; 100];
+    lanefill::fill_from(&mut lanefill::Lcg::minstd(42).unwrap(), &Bits::new(), &mut from_minstd);
+    lines.extend([
+        line("shuffle", &order),
+        line("choose-of-1e9", &rng().choose_indices(1_000_000_000, 1000).unwrap()),
+        line("spawn", &children),
+        line("moments-of-1000003-normals", &[summary.mean(), summary.variance()]),
+        line("minstd-words", &from_minstd),
+    ]);
+    lines
 }

@@ -1,8 +1,14 @@
 //! What the tests share.
 
+pub mod accuracy;
 pub mod answers;
+pub mod case;
+pub mod typed;
+
+use std::io::Write;
 
 use lanefill::registry::LawSpec;
+use lanefill::{Backend, Generator};
 
 /// The lines of a data file, less comments and blanks.
 fn data_lines(file: &str) -> impl Iterator<Item = &str> {
@@ -22,4 +28,23 @@ pub fn spec(text: &str) -> LawSpec {
 /// The law of a text that must be sound.
 pub fn law(text: &str) -> lanefill::AnyLaw {
     spec(text).build().unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+/// Says that part of a test cannot run here. It goes around the test harness, which hides a passing test's output.
+pub fn skipped(what: &str) {
+    std::io::stderr().write_all(format!("SKIPPED: {what}\n").as_bytes()).unwrap();
+}
+
+/// The backends that this processor has, the scalar reference first. It reports the others as skipped.
+pub fn backends() -> Vec<Backend> {
+    let (have, lack): (Vec<Backend>, _) = Backend::ALL.iter().partition(|backend| backend.is_available());
+    lack.iter().for_each(|backend| skipped(&format!("this processor lacks the {backend} backend")));
+    have
+}
+
+/// A generator on a backend.
+pub fn generator(seed: u64, backend: Backend) -> Generator {
+    let mut rng = Generator::new(seed);
+    rng.set_backend(backend).unwrap();
+    rng
 }

@@ -52,7 +52,6 @@ pub enum Tag {
     Rejection = 37,
     RatioOfUniforms = 38,
     NumericalInversion = 39,
-    LogNormalWidened = 40,
 }
 
 impl Tag {
@@ -60,7 +59,7 @@ impl Tag {
     pub fn group_words(number: u8) -> Option<usize> {
         match number {
             1 | 2 => Some(2),
-            _ if (3..=Tag::LogNormalWidened as u8).contains(&number) => Some(1),
+            _ if (3..=Tag::NumericalInversion as u8).contains(&number) => Some(1),
             _ => None,
         }
     }
@@ -151,6 +150,20 @@ impl Tally {
         accepted
     }
 
+    /// Runs a rare path out of line. Handing its count back lets this tally live in registers, or vanish.
+    #[inline(always)]
+    pub fn rarely<T>(&mut self, path: impl FnOnce(&mut Self) -> T) -> T {
+        #[cold]
+        #[inline(never)]
+        fn apart<T>(path: impl FnOnce(&mut Tally) -> T) -> (T, u64) {
+            let mut tally = Tally::default();
+            (path(&mut tally), tally.extra_words)
+        }
+        let (value, extra_words) = apart(path);
+        self.extra_words += extra_words;
+        value
+    }
+
     /// The textbook rejection loop. An attempt gets two words: its own, and one for the test.
     #[inline(always)]
     pub fn until_accepted<T>(
@@ -205,6 +218,12 @@ pub trait Reference<T>: Send + Sync {
     /// Maps whole groups of words to their values.
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error>;
 
+    /// The value of the half word at an index, if the law has a quicker way to it than through the whole word.
+    #[inline(always)]
+    fn of_half(&self, _half: u32, _index: u64) -> Option<Result<T, Error>> {
+        None
+    }
+
     /// Requires a buffer length that the law can fill.
     #[inline]
     fn check_len(&self, len: usize) -> Result<(), Error> {
@@ -231,7 +250,13 @@ pub fn each<T>(
     out: &mut [T],
     mut value: impl FnMut(&mut Tally, u64) -> T,
 ) -> Result<(), Error> {
-    each_indexed(call, words, out, |tally, word, _| value(tally, word))
+    each_indexed(
+        call,
+        words,
+        out,
+        #[inline(always)]
+        |tally, word, _| value(tally, word),
+    )
 }
 
 /// [`each`] for per-element parameters: `value` also gets the index within the call.
@@ -267,14 +292,20 @@ pub fn each_half<T>(
 macro_rules! reference_by_value {
     ($law:ty, $element:ty) => {
         impl $crate::law::Reference<$element> for $law {
-            #[inline]
+            #[inline(always)]
             fn reference(
                 &self,
                 call: &mut $crate::law::Call,
                 words: &[u64],
                 out: &mut [$element],
             ) -> Result<(), $crate::Error> {
-                $crate::law::each(call, words, out, |tally, word| self.value(tally, word))
+                $crate::law::each(
+                    call,
+                    words,
+                    out,
+                    #[inline(always)]
+                    |tally, word| self.value(tally, word),
+                )
             }
         }
     };

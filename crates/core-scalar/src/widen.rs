@@ -60,6 +60,14 @@ pub fn reference(
     Ok(())
 }
 
+/// One value of [`reference`].
+#[inline(always)]
+pub fn of_half(law: &impl Reference<f64>, half: u32, index: u64) -> Result<f32, Error> {
+    let mut value = [0.0];
+    law.reference(&mut Call::default(), &[widen(half.into(), half_key(index))], &mut value)?;
+    Ok(narrow(value[0], law.f32_range()))
+}
+
 /// Gives a law its `f32` reference by way of its `f64` one.
 macro_rules! widened {
     ([$($generics:tt)*] $law:ty, |$this:ident| $tag:expr) => {
@@ -77,6 +85,11 @@ macro_rules! widened {
                 out: &mut [f32],
             ) -> Result<(), $crate::Error> {
                 $crate::widen::reference(self, call, words, out)
+            }
+
+            #[inline(always)]
+            fn of_half(&self, half: u32, index: u64) -> Option<Result<f32, $crate::Error>> {
+                Some($crate::widen::of_half(self, half, index))
             }
 
             fn check_len(&self, len: usize) -> Result<(), $crate::Error> {

@@ -2,7 +2,7 @@
 
 use lanefill_core_scalar::Error;
 use lanefill_core_scalar::law::{BLOCK, Call, Layout, Reference};
-use lanefill_core_scalar::laws::normal::Affine;
+
 use lanefill_core_scalar::public::Law;
 
 use crate::backend::{Engine, Isa};
@@ -25,21 +25,12 @@ pub trait Kernel<T>: Reference<T> {
         BLOCK
     }
 
-    /// How single draws can share the work of one vector, where the scalar reference is too slow.
+    /// Whether the reference needs no fused multiply-add on its usual path, so that a single draw can run it
+    /// in line. Otherwise a draw calls a copy that is compiled with the instruction.
     #[inline(always)]
-    fn lookahead(&self) -> Option<Lookahead<T>> {
-        None
+    fn is_unfused(&self) -> bool {
+        false
     }
-}
-
-/// A law as an affine map of a standard `f32` law, whose values the generator can compute ahead.
-pub struct Lookahead<T> {
-    /// The standard law.
-    pub standard: &'static dyn Kernel<f32>,
-    /// The map.
-    pub affine: Affine,
-    /// From `f32` to `T`, which is `f32`.
-    pub cast: fn(f32) -> T,
 }
 
 impl Engine {

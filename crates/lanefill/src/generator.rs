@@ -106,12 +106,21 @@ impl Generator {
     /// The law's next value, the same as a fill of one gives. Fills are several times faster a value.
     #[inline(always)]
     pub fn draw<T: Element, L: Sample<T>>(&mut self, law: &L) -> Outcome<L, T> {
-        L::Failure::outcome(self.guarded(
+        L::Failure::outcome(self.try_draw(law))
+    }
+
+    /// [`draw`](Self::draw) with a `Result` for every law, which suits generic code.
+    ///
+    /// # Errors
+    /// As [`try_fill`](Self::try_fill). A vector law needs a fill.
+    #[inline(always)]
+    pub fn try_draw<T: Element, L: Sample<T>>(&mut self, law: &L) -> Result<T, Error> {
+        self.guarded(
             law,
             1,
             #[inline(always)]
             |cursor| cursor.draw(law.plan()),
-        ))
+        )
     }
 
     /// Runs a job that yields `len` values of a law, and moves the generator only if it succeeds.

@@ -1,3 +1,17 @@
 //! The tests that span the crates, in one binary so that they link once.
 
+mod backends;
+mod classical;
 mod fit;
+mod general;
+mod hard_cases;
+mod independence;
+mod maths;
+mod parameters;
+mod per_element;
+mod permutations;
+mod reductions;
+mod state;
+mod stream;
+mod support;
+mod text;

@@ -138,8 +138,13 @@ impl Marginal {
 
     fn extremes(&self, &Counts { nans, least, greatest, .. }: &Counts, n: f64) -> Finding {
         let inwards = |x: f64, sign: f64| {
+            // A draw that has overflowed stands for all that lies beyond.
             let x = x.clamp(-self.rounding.top, self.rounding.top);
-            self.oracle.cdf(x + sign * self.rounding.at(x))
+            self.oracle.cdf(if x == sign * self.rounding.top {
+                sign * f64::INFINITY
+            } else {
+                x + sign * self.rounding.at(x)
+            })
         };
         let chance = inwards(least, 1.0).min(1.0 - inwards(greatest, -1.0)) + self.grain;
         let (detail, p_value) = match nans {

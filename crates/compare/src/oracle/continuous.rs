@@ -18,8 +18,8 @@ pub fn of(name: &str, parameters: &[f64]) -> Option<Oracle> {
         ("half-normal", &[sd]) => Oracle::new(|z| 2.0 * phi(z) - 1.0).affine(0.0, sd),
         ("truncated-normal", &[mean, sd, low, high]) => truncated_normal(mean, sd, low, high),
         ("lognormal", &[mu, sigma]) => by_logarithm(normal(mu, sigma), 1.0),
-        ("gamma", &[shape, scale]) => gamma(shape).affine(0.0, scale),
-        ("chi-square", &[df]) => gamma(df / 2.0).affine(0.0, 2.0),
+        ("gamma", &[shape, scale]) => gamma(shape, scale),
+        ("chi-square", &[df]) => gamma(df / 2.0, 2.0),
         ("noncentral-chi-square", &[df, nc]) => noncentral_chi_square(df, nc)?,
         ("beta", &[a, b]) => beta(a, b)?,
         ("student-t", &[df]) if df > 1e7 => normal(0.0, 1.0),
@@ -89,11 +89,14 @@ fn truncated_normal(mean: f64, sd: f64, low: f64, high: f64) -> Oracle {
     Oracle::new(move |x| if x > low { within((x - low) / sd) / within(width) } else { 0.0 })
 }
 
-fn gamma(shape: f64) -> Oracle {
-    if shape > 10.0 * LARGE {
-        return Oracle::near_normal(shape, shape.sqrt(), 2.0 / shape.sqrt());
+fn gamma(shape: f64, scale: f64) -> Oracle {
+    if shape > 10.0 * LARGE || scale == 0.0 {
+        return Oracle::near_normal(shape, shape.sqrt(), 2.0 / shape.sqrt()).affine(0.0, scale);
     }
-    Oracle::new(move |x| if x > 0.0 { gamma_lr(shape, x) } else { 0.0 })
+    // Where x/scale underflows, the CDF is still a power of it.
+    let cdf =
+        move |y: f64| gamma_lr(shape, y.clamp(-600.0, 600.0).exp()) * (shape * (y + 600.0).min(0.0)).exp();
+    by_logarithm(Oracle::new(cdf), scale)
 }
 
 /// A Poisson mixture of gammas. Each gamma's CDF is the one before less one term.

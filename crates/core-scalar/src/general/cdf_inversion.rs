@@ -5,7 +5,7 @@
 
 use super::function::{SliceFunction, Support};
 use crate::Error;
-use crate::lanes::{Bits, Double, Lanes, Word};
+use crate::lanes::{Bits, Double, Lanes};
 use crate::law::{Call, Reference};
 use crate::stream::open_unit;
 use crate::widen::widened;

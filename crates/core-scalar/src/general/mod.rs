@@ -11,6 +11,7 @@ pub mod inverse_transform;
 pub mod mixture;
 pub mod numerical_inversion;
 mod polynomial_pieces;
+mod proposal;
 pub mod ratio_of_uniforms;
 pub mod rejection;
 mod scan;

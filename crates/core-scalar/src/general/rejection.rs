@@ -104,22 +104,24 @@ impl<C: Reference<f64> + ?Sized> RejectionPlan<C> {
             return Err(envelope.fault(x, density.at(x), proposal_density.at(x)));
         }
         let plan = Self { density, proposal, proposal_density, envelope, depth };
-        check_acceptance(plan.acceptance(&draws)?, x)?;
+        let inside: Vec<f64> = draws.iter().copied().filter(|&x| support.contains(x)).collect();
+        let acceptance = plan.expected_keeps(&inside)? / draws.len() as f64;
+        check_acceptance(acceptance, x)?;
+        super::proposal::check(&plan.proposal_density, inside, &scan, acceptance)?;
         Ok(plan)
     }
 
-    /// The mean chance that these candidates are kept. It needs neither density to be normalised.
-    fn acceptance(&self, draws: &[f64]) -> Result<f64, Error> {
-        let x: Vec<f64> = draws.iter().copied().filter(|&x| self.envelope.support.contains(x)).collect();
+    /// How many of these candidates would be kept, on average. It needs neither density to be normalised.
+    fn expected_keeps(&self, x: &[f64]) -> Result<f64, Error> {
         let mut sum = 0.0;
-        for ((&x, f), g) in x.iter().zip(self.density.over(&x)).zip(self.proposal_density.over(&x)) {
+        for ((&x, f), g) in x.iter().zip(self.density.over(x)).zip(self.proposal_density.over(x)) {
             match self.envelope.test(x, f, g, 0) {
                 (_, true) => return Err(self.envelope.fault(x, f, g)),
                 (true, _) => sum += (f / (g * self.envelope.bound)).min(1.0),
                 _ => {}
             }
         }
-        Ok(sum / draws.len() as f64)
+        Ok(sum)
     }
 
     fn value(&self, call: &mut Call, key: u64) -> Result<f64, Error> {

@@ -62,6 +62,9 @@ pub trait Bits: Lanes + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Ou
     /// Whether the highest bit is set.
     fn top_bit(self) -> Self::Mask;
 
+    /// `table[lane % table.len()]`. The length must be a power of two.
+    fn gather(self, table: &[Self::Elem]) -> Self;
+
     /// Rotates left by 1 to one less than the width.
     #[inline(always)]
     fn rotate(self, count: u32) -> Self {
@@ -73,9 +76,6 @@ pub trait Bits: Lanes + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Ou
 pub trait Word: Bits<Elem = u64> {
     /// The full product of the low 32 bits of each side.
     fn mul32(self, other: Self) -> Self;
-    /// `table[lane % table.len()]`. The length must be a power of two.
-    fn gather(self, table: &[u64]) -> Self;
-
     /// The low half of the product.
     #[inline(always)]
     fn mul_low(self, other: Self) -> Self {
@@ -127,6 +127,24 @@ pub trait Real:
     /// `==`, false for NaN.
     fn equals(self, other: Self) -> Self::Mask;
 
+    /// `table[index % table.len()]`. The length must be a power of two.
+    #[inline(always)]
+    fn lookup(table: &[Self::Elem], index: Self::Bits) -> Self {
+        Self::with_bits(index.gather(bytemuck::cast_slice(table)))
+    }
+
+    /// `table[index % 16]`.
+    #[inline(always)]
+    fn lookup16(table: &[Self::Elem; 16], index: Self::Bits) -> Self {
+        Self::lookup(table, index)
+    }
+
+    /// Whether three of [`Self::lookup16`] work in registers, and beat one [`Self::lookup`].
+    #[inline(always)]
+    fn permutes() -> bool {
+        false
+    }
+
     /// The minimum; `other` if either is NaN.
     #[inline(always)]
     fn lesser(self, other: Self) -> Self {
@@ -169,15 +187,18 @@ const TWO_52: f64 = 4_503_599_627_370_496.0;
 pub trait Double:
     Real<Elem = f64, Bits: Word> + Add<f64, Output = Self> + Sub<f64, Output = Self> + Mul<f64, Output = Self>
 {
-    /// Whether [`Self::lookup16`] works in registers, and so beats a load from a table.
-    const PERMUTES: bool = false;
-
     /// The word as an unsigned number, correctly rounded.
     #[inline(always)]
     fn from_word(word: Self::Bits) -> Self {
         let two_84 = TWO_52 * 4_294_967_296.0;
         let high = Self::with_bits(word.shr(32) | Self::of(two_84).bits()) - (two_84 + TWO_52);
         high + Self::with_bits((word & Self::Bits::of(0xffff_ffff)) | Self::of(TWO_52).bits())
+    }
+
+    /// An integer below 2^52, as a number.
+    #[inline(always)]
+    fn from_count(count: Self::Bits) -> Self {
+        Self::with_bits(count | Self::of(TWO_52).bits()) - TWO_52
     }
 
     /// A whole number in [0, 2^52), as an integer.
@@ -192,18 +213,6 @@ pub trait Double:
         // The word's top bit falls on an exponent bit that is set already, so it is added back here.
         let low_bits = Self::with_bits(word.shr(11) | Self::of(1.0).bits());
         low_bits * 0.5 - Self::select(word.top_bit(), Self::of(0.0), Self::of(0.5))
-    }
-
-    /// `table[index % table.len()]`. The length must be a power of two.
-    #[inline(always)]
-    fn lookup(table: &[f64], index: Self::Bits) -> Self {
-        Self::with_bits(index.gather(bytemuck::cast_slice(table)))
-    }
-
-    /// `table[index % 16]`.
-    #[inline(always)]
-    fn lookup16(table: &[f64; 16], index: Self::Bits) -> Self {
-        Self::lookup(table, index)
     }
 }
 

@@ -69,6 +69,11 @@ macro_rules! one_width {
                 self < other
             }
             #[inline(always)]
+            fn gather(self, table: &[Self]) -> Self {
+                table[self as usize & (table.len() - 1)]
+            }
+
+            #[inline(always)]
             fn top_bit(self) -> bool {
                 (self as $signed) < 0
             }
@@ -124,10 +129,6 @@ impl Word for u64 {
     #[inline(always)]
     fn mul32(self, other: Self) -> Self {
         (self & 0xffff_ffff) * (other & 0xffff_ffff)
-    }
-    #[inline(always)]
-    fn gather(self, table: &[u64]) -> Self {
-        table[self as usize & (table.len() - 1)]
     }
     #[inline(always)]
     fn mul_low(self, other: Self) -> Self {

@@ -76,6 +76,7 @@ pub fn boosted_share<V: Double>(x: V, y: V, boost: V) -> V {
     x / (x + y * y_half * y_half)
 }
 
+#[inline(always)]
 fn gamma_ratio(a: f64, b: f64, tally: &mut Tally, word: u64) -> f64 {
     let second = tally.extra(word, Slot::Second, 0);
     let ((x, x_boost), (y, y_boost)) = (standard_parts(a, tally, word), standard_parts(b, tally, second));
@@ -132,6 +133,7 @@ pub struct BetaPlan {
 }
 
 impl BetaPlan {
+    #[inline(always)]
     fn value(&self, tally: &mut Tally, word: u64) -> f64 {
         match &self.rejection {
             None => gamma_ratio(self.a, self.b, tally, word),

@@ -32,10 +32,17 @@ pub trait Formula: Copy + Send + Sync {
 pub struct ClosedForm<F>(pub F);
 
 impl<F: Formula> Reference<f64> for ClosedForm<F> {
+    #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
-        each(call, words, out, |tally, word| {
-            self.0.value(word, if F::USES_EXPONENTIAL { EXPONENTIAL.sample(tally, word) } else { 0.0 })
-        })
+        each(
+            call,
+            words,
+            out,
+            #[inline(always)]
+            |tally, word| {
+                self.0.value(word, if F::USES_EXPONENTIAL { EXPONENTIAL.sample(tally, word) } else { 0.0 })
+            },
+        )
     }
 
     fn f32_range(&self) -> [f32; 2] {

@@ -16,9 +16,9 @@ use crate::{Error, law};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ExponentialMethod {
-    /// A ziggurat whose layers lie under the curve. The default for `f64`.
+    /// A ziggurat whose layers lie under the curve. The default.
     Ziggurat,
-    /// -ln(U)/rate. The default for `f32`.
+    /// -ln(U)/rate.
     InverseCdf,
 }
 
@@ -46,7 +46,7 @@ impl Exponential {
     /// The same law by another method.
     #[must_use]
     pub fn method(self, method: ExponentialMethod) -> Self {
-        Self(ExponentialPlan { method_64: method, method_32: method, ..self.0 })
+        Self(ExponentialPlan { method, ..self.0 })
     }
 
     /// An exponential for each element of `rate`.
@@ -100,19 +100,22 @@ pub fn inverse_cdf_value_32(tally: &mut Tally, half: u32, index: u64) -> f32 {
 pub struct ExponentialPlan {
     /// From rate 1 to this rate.
     pub affine: Affine,
-    /// The method for `f64`.
-    pub method_64: ExponentialMethod,
-    /// The method for `f32`.
-    pub method_32: ExponentialMethod,
+    /// The method.
+    pub method: ExponentialMethod,
 }
 
 impl ExponentialPlan {
-    /// Rate 1 by the default methods.
-    pub const STANDARD: Self = Self {
-        affine: Affine::IDENTITY,
-        method_64: ExponentialMethod::Ziggurat,
-        method_32: ExponentialMethod::InverseCdf,
-    };
+    /// Rate 1 by the default method.
+    pub const STANDARD: Self = Self { affine: Affine::IDENTITY, method: ExponentialMethod::Ziggurat };
+
+    #[inline(always)]
+    fn value_32(&self, tally: &mut Tally, half: u32, index: u64) -> f32 {
+        let x = match self.method {
+            ExponentialMethod::Ziggurat => EXPONENTIAL.sample_32(tally, half, index),
+            ExponentialMethod::InverseCdf => inverse_cdf_value_32(tally, half, index),
+        };
+        if self.affine.suits_f32() { self.affine.apply(x) } else { self.scale_widely(x) }
+    }
 
     /// Scales an `f32` where `f32` arithmetic does not suit.
     #[inline(always)]
@@ -124,7 +127,7 @@ impl ExponentialPlan {
 impl Reference<f64> for ExponentialPlan {
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
-        each(call, words, out, |tally, word| match self.method_64 {
+        each(call, words, out, |tally, word| match self.method {
             ExponentialMethod::Ziggurat => self.affine.apply(EXPONENTIAL.sample_and_count(tally, word)),
             ExponentialMethod::InverseCdf => self.affine.apply(inverse_cdf::<f64>(word)),
         })
@@ -138,23 +141,19 @@ impl Reference<f64> for ExponentialPlan {
 impl Reference<f32> for ExponentialPlan {
     #[inline]
     fn layout(&self) -> Layout {
-        Layout::Halves(match self.method_32 {
+        Layout::Halves(match self.method {
             ExponentialMethod::Ziggurat => Tag::ExponentialZiggurat,
             ExponentialMethod::InverseCdf => Tag::ExponentialInverseCdf,
         })
     }
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f32]) -> Result<(), Error> {
-        each_half(call, words, out, |tally, half, index| {
-            let x = match self.method_32 {
-                ExponentialMethod::InverseCdf => inverse_cdf_value_32(tally, half, index),
-                ExponentialMethod::Ziggurat => {
-                    let word = widen_one(tally, half, index);
-                    EXPONENTIAL.sample_and_count(tally, word) as f32
-                }
-            };
-            if self.affine.suits_f32() { self.affine.apply(x) } else { self.scale_widely(x) }
-        })
+        each_half(call, words, out, |tally, half, index| self.value_32(tally, half, index))
+    }
+
+    #[inline(always)]
+    fn of_half(&self, half: u32, index: u64) -> Option<Result<f32, Error>> {
+        Some(Ok(self.value_32(&mut Tally::default(), half, index)))
     }
 }
 

@@ -41,6 +41,7 @@ impl FisherFPlan {
         if a < 1.0 || b < 1.0 { times_exp(ratio, boost) } else { ratio }
     }
 
+    #[inline(always)]
     fn value(&self, tally: &mut Tally, word: u64) -> f64 {
         let second = tally.extra(word, Slot::Second, 0);
         let (x, x_boost) = standard_parts(self.shapes[0], tally, word);

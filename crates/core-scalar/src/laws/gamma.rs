@@ -6,11 +6,13 @@
 //!
 //! - The squeeze is 1 + h ≥ 1 - (3d/4) t⁴ / min(1, 1 + t). It leaves 2% of candidates undecided at
 //!   shape 2.5, where the paper's leaves 8%.
+//! - The test's uniform takes its top 9 bits from the normal's own word: the spare bit, and the 8 that move
+//!   the normal by less than 2^-43 of its layer. They settle the squeeze, so most values need no extra word.
 //! - The full test forms ln(1 + t) - t without cancellation, so it holds at any shape.
 //! - Below shape 1, the factor U^(1/shape) stays a logarithm, the *boost*, until the last step. A
 //!   ratio of two gammas that both underflow is then still right.
 
-use crate::lanes::Double;
+use crate::lanes::{Bits, Double, Lanes};
 use crate::law::{Call, Reference, Tag, Tally, reference_by_value};
 use crate::limits::{POSITIVE, SPREAD};
 use crate::math::{exp, ln_1p_rest, times_exp};
@@ -67,6 +69,9 @@ impl ChiSquare {
     }
 }
 
+/// The bits of a word that start the test's uniform, in units of 2^-20.
+const SPARE: u64 = 0x1ff << 11;
+
 /// The constants of the method for a shape, raised by 1 if it is below 1.
 #[derive(Clone, Copy, Debug)]
 pub struct Cube<V> {
@@ -81,24 +86,25 @@ impl<V: Double> Cube<V> {
     pub fn new(shape: V) -> Self {
         let d = shape + V::select(shape.less(V::of(1.0)), V::of(2.0 / 3.0), V::of(-1.0 / 3.0));
         let c = V::of(1.0 / 3.0) / d.root();
-        Self { d, c, squeeze: c * c * (1.0 / 12.0) }
+        Self { d, c, squeeze: c * c * (f64::from(1 << 20) / 12.0) }
     }
 
-    /// The candidate for a standard normal, and where the squeeze alone accepts it.
+    /// The candidate for the normal from a word's layer, and where the squeeze alone accepts it.
     #[inline(always)]
-    pub fn squeezed(self, z: V, test: V::Bits) -> (V, V::Mask) {
+    pub fn squeezed(self, z: V, word: V::Bits) -> (V, V::Mask) {
         let base = self.c.fma(z, V::of(1.0));
-        let square = z * z;
-        let sure = (square * square * self.squeeze).less(V::unit(test) * base.lesser(V::of(1.0)));
+        let (square, least) = (z * z, V::from_count(word & V::Bits::of(SPARE)));
+        let sure = (square * square * self.squeeze).less(least * base.lesser(V::of(1.0)));
         (base * base * (base * self.d), sure)
     }
 
-    /// Where the full test accepts the candidate.
+    /// Where the full test accepts the candidate. A normal from outside the layers has used up its word.
     #[inline(always)]
-    pub fn accepts(self, z: V, test: V::Bits) -> V::Mask {
+    pub fn accepts(self, z: V, outside: V::Mask, word: V::Bits, test: V::Bits) -> V::Mask {
+        let u = V::unit(V::Bits::select(outside, test, word.shr(11).shl(55) | test.shr(9)));
         let t = self.c * z;
         let h = (self.d * 3.0).fma(ln_1p_rest(t), z * z * t.fma(V::of(-1.0 / 9.0), V::of(1.0 / 6.0)));
-        V::of(-1.0).less(t) & (V::of(1.0) - V::unit(test)).less(exp(h))
+        V::of(-1.0).less(t) & (V::of(1.0) - u).less(exp(h))
     }
 }
 
@@ -109,13 +115,19 @@ pub fn boost<V: Double>(shape: V, e: V) -> V {
 }
 
 /// A standard gamma, as a factor and a boost: the variate is factor · exp(boost).
+#[inline(always)]
 pub fn standard_parts(shape: f64, tally: &mut Tally, key: u64) -> (f64, f64) {
-    let cube = Cube::new(shape);
-    let factor = tally.until_accepted(key, |tally, word, test| {
-        let z = NORMAL.sample(tally, word);
-        let (x, sure) = cube.squeezed(z, test);
-        (x, sure || cube.accepts(z, test))
-    });
+    let (cube, mut round) = (Cube::new(shape), 0);
+    let factor = loop {
+        let word = tally.attempt_word(key, round);
+        let (z, outside) = (NORMAL.sample(tally, word), NORMAL.layer::<f64>(word).1);
+        let (x, sure) = cube.squeezed(z, word);
+        let accepted = sure && !outside || cube.accepts(z, outside, word, tally.extra(word, Slot::Accept, 0));
+        if tally.verdict(accepted) {
+            break x;
+        }
+        round += 1;
+    };
     if shape >= 1.0 {
         return (factor, 0.0);
     }
@@ -138,6 +150,7 @@ impl GammaPlan {
         Self { shape, scale, tag: Tag::Gamma }
     }
 
+    #[inline(always)]
     pub(crate) fn value(&self, tally: &mut Tally, word: u64) -> f64 {
         let (factor, boost) = standard_parts(self.shape, tally, word);
         if self.shape < 1.0 { times_exp(factor * self.scale, boost) } else { factor * self.scale }

@@ -37,6 +37,7 @@ impl GeometricPlan {
         ((e * self.scale).round_down() + 1.0).to_count()
     }
 
+    #[inline(always)]
     fn value(&self, tally: &mut Tally, word: u64) -> u64 {
         self.count(EXPONENTIAL.sample(tally, word))
     }

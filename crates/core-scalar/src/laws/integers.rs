@@ -130,6 +130,11 @@ macro_rules! integer {
                 Layout::Halves(Tag::$tag)
             }
 
+            #[inline(always)]
+            fn of_half(&self, half: u32, index: u64) -> Option<Result<$narrow, Error>> {
+                Some(Ok(self.0.value_32(&mut Tally::default(), half, index) as $narrow))
+            }
+
             #[inline]
             fn reference(&self, call: &mut Call, words: &[u64], out: &mut [$narrow]) -> Result<(), Error> {
                 each_half(call, words, out, |tally, half, index| self.0.value_32(tally, half, index) as $narrow)

@@ -43,6 +43,7 @@ impl InverseGaussianPlan {
         V::select(larger, r * self.mean, V::of(self.mean) / r)
     }
 
+    #[inline(always)]
     fn value(&self, tally: &mut Tally, word: u64) -> f64 {
         self.combine(NORMAL.sample(tally, word), tally.extra(word, Slot::Second, 0))
     }

@@ -38,17 +38,20 @@ pub struct LogNormalPlan {
 }
 
 impl Reference<f64> for LogNormalPlan {
+    #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         self.normal.reference(call, words, out)?;
-        out.iter_mut().for_each(|x| *x = exp(*x) * self.factor);
+        out.iter_mut().for_each(
+            #[inline(always)]
+            |x| *x = exp(*x) * self.factor,
+        );
         Ok(())
     }
 }
 
 impl Reference<f32> for LogNormalPlan {
     fn layout(&self) -> Layout {
-        // A Box–Muller pair shares its word, so the other regime must not finish an open one.
-        Layout::Halves(if self.native_32 { Tag::LogNormal } else { Tag::LogNormalWidened })
+        Layout::Halves(Tag::LogNormal)
     }
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f32]) -> Result<(), Error> {

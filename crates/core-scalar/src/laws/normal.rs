@@ -14,9 +14,9 @@ use crate::{Error, law};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum NormalMethod {
-    /// A ziggurat whose layers lie under the curve. The default for `f64`.
+    /// A ziggurat whose layers lie under the curve. The default.
     Ziggurat,
-    /// Box and Muller's transform, in pairs. The default for `f32`.
+    /// Box and Muller's transform, in pairs.
     BoxMuller,
     /// Marsaglia's polar rejection, in pairs.
     Polar,
@@ -53,7 +53,7 @@ impl Normal {
     /// The same law by another method.
     #[must_use]
     pub fn method(self, method: NormalMethod) -> Self {
-        Self(NormalPlan { method_64: method, method_32: method, ..self.0 })
+        Self(NormalPlan { method, ..self.0 })
     }
 
     /// The approximate [`NormalMethod::Clt`], with a sum of `terms` uniforms.
@@ -113,7 +113,7 @@ impl Affine {
     /// Whether `f32` arithmetic can apply the map without overflow or lost digits.
     #[inline(always)]
     pub fn suits_f32(self) -> bool {
-        self.shift.abs() <= 1e30 && (1e-25..=1e25).contains(&self.scale)
+        self.shift.abs() <= 1e30 && (1e-20..=1e25).contains(&self.scale)
     }
 
     /// Maps an `f32` in `f64` arithmetic.
@@ -134,26 +134,19 @@ impl Affine {
 pub struct NormalPlan {
     /// From a standard normal to this one.
     pub affine: Affine,
-    /// The method for `f64`.
-    pub method_64: NormalMethod,
-    /// The method for `f32`.
-    pub method_32: NormalMethod,
+    /// The method.
+    pub method: NormalMethod,
     /// The number of uniforms in a sum.
     pub terms: u32,
 }
 
 impl NormalPlan {
-    /// The standard normal by the default methods.
-    pub const STANDARD: Self = Self {
-        affine: Affine::IDENTITY,
-        method_64: NormalMethod::Ziggurat,
-        method_32: NormalMethod::BoxMuller,
-        terms: 12,
-    };
+    /// The standard normal by the default method.
+    pub const STANDARD: Self = Self { affine: Affine::IDENTITY, method: NormalMethod::Ziggurat, terms: 12 };
 
-    /// The standard normal by the `f64` form of the `f32` method, for those that have no form of their own.
-    pub fn widened(self) -> Self {
-        Self { affine: Affine::IDENTITY, method_64: self.method_32, ..self }
+    /// The standard normal by the same method.
+    pub fn standardised(self) -> Self {
+        Self { affine: Affine::IDENTITY, ..self }
     }
 
     fn other_methods(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
@@ -161,7 +154,7 @@ impl NormalPlan {
             return each(call, words, out, |tally, word| self.affine.apply(self.standard(tally, word)));
         }
         for (&[first, second], pair) in words.as_chunks().0.iter().zip(out.as_chunks_mut().0) {
-            *pair = match self.method_64 {
+            *pair = match self.method {
                 NormalMethod::BoxMuller => methods::box_muller::<f64>(first, second),
                 _ => polar(&mut call.tally, first, second),
             }
@@ -172,7 +165,7 @@ impl NormalPlan {
 
     /// A standard normal by a method with one word a value.
     fn standard(&self, tally: &mut Tally, word: u64) -> f64 {
-        match self.method_64 {
+        match self.method {
             NormalMethod::InverseCdf => methods::inverse_cdf(word),
             NormalMethod::RatioOfUniforms => {
                 tally.until_accepted(word, |_, u, v| methods::ratio_of_uniforms(u, v))
@@ -209,7 +202,7 @@ fn polar_32(tally: &mut Tally, key: u64) -> [f32; 2] {
 impl Reference<f64> for NormalPlan {
     #[inline]
     fn layout(&self) -> Layout {
-        match self.method_64 {
+        match self.method {
             NormalMethod::BoxMuller => Layout::Pairs(Tag::BoxMuller64),
             NormalMethod::Polar => Layout::Pairs(Tag::Polar64),
             _ => Layout::WORD,
@@ -218,7 +211,7 @@ impl Reference<f64> for NormalPlan {
 
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
-        if self.method_64 != NormalMethod::Ziggurat {
+        if self.method != NormalMethod::Ziggurat {
             return self.other_methods(call, words, out);
         }
         each(call, words, out, |tally, word| self.affine.apply(NORMAL.sample_and_count(tally, word)))
@@ -228,7 +221,7 @@ impl Reference<f64> for NormalPlan {
 impl Reference<f32> for NormalPlan {
     #[inline]
     fn layout(&self) -> Layout {
-        Layout::Halves(match self.method_32 {
+        Layout::Halves(match self.method {
             NormalMethod::Ziggurat => Tag::NormalZiggurat,
             NormalMethod::BoxMuller => Tag::BoxMuller32,
             NormalMethod::Polar => Tag::Polar32,
@@ -238,17 +231,29 @@ impl Reference<f32> for NormalPlan {
         })
     }
 
+    #[inline(always)]
+    fn of_half(&self, half: u32, index: u64) -> Option<Result<f32, Error>> {
+        let is_ziggurat = self.method == NormalMethod::Ziggurat;
+        is_ziggurat.then(
+            #[inline(always)]
+            || Ok(self.affine.apply_32(NORMAL.sample_32(&mut Tally::default(), half, index))),
+        )
+    }
+
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f32]) -> Result<(), Error> {
         let pairs = words.iter().zip(out.as_chunks_mut().0);
-        match self.method_32 {
+        match self.method {
             NormalMethod::BoxMuller => {
                 pairs.for_each(|(&word, pair)| *pair = methods::box_muller_pair_32(&mut call.tally, word));
             }
             NormalMethod::Polar => pairs.for_each(|(&word, pair)| *pair = polar_32(&mut call.tally, word)),
+            NormalMethod::Ziggurat => {
+                each_half(call, words, out, |tally, half, index| NORMAL.sample_32(tally, half, index))?
+            }
             NormalMethod::InverseCdf => each_half(call, words, out, methods::inverse_cdf_value_32)?,
             _ => each_half(call, words, out, |tally, half, index| {
                 let word = widen_one(tally, half, index);
-                self.widened().standard(tally, word) as f32
+                self.standard(tally, word) as f32
             })?,
         }
         out.iter_mut().for_each(|z| *z = self.affine.apply_32(*z));

@@ -39,6 +39,7 @@ impl StudentTPlan {
         if self.shape < 1.0 { times_exp(t, boost * -0.5) } else { t }
     }
 
+    #[inline(always)]
     fn value(&self, tally: &mut Tally, word: u64) -> f64 {
         let (factor, boost) = standard_parts(self.shape, tally, word);
         let second = tally.extra(word, Slot::Second, 0);

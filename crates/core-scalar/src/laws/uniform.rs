@@ -107,6 +107,11 @@ impl Reference<f32> for UniformPlan {
         Layout::Halves(Tag::Uniform)
     }
 
+    #[inline(always)]
+    fn of_half(&self, half: u32, _: u64) -> Option<Result<f32, Error>> {
+        self.span_32.map(|span| Ok(span.at(unit_32::<f32>(half))))
+    }
+
     #[inline]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f32]) -> Result<(), Error> {
         match self.span_32 {

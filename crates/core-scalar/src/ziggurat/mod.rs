@@ -8,10 +8,10 @@
 //!   for all that is left, the slivers and the tail, which an alias table chooses among.
 //! - A layer need not touch the curve, so its width is free to be a quadratic in the slot number:
 //!   one quadratic for each octave of the distance from either end of the stack. AVX-512 keeps all 16
-//!   in registers and computes a width faster than it could load one. Other backends read the same
-//!   numbers from a table. This doubles the share of the slivers, to 1 draw in 256.
+//!   in registers where gathers are slow, and computes a width faster than it could load one. Elsewhere
+//!   the same numbers come from a table. This doubles the share of the slivers, to 1 draw in 256.
 //!
-//! A word's low 11 bits are its slot, bit 11 is a spare sign, and the top 52 place the point.
+//! A word's low 11 bits are its slot, bit 11 is spare, and the top 52 place the point.
 
 #[rustfmt::skip]
 #[allow(clippy::excessive_precision, clippy::approx_constant)]
@@ -20,6 +20,9 @@ mod exponential;
 #[allow(clippy::excessive_precision, clippy::approx_constant)]
 mod normal;
 
+mod single;
+
+use self::single::Widths32;
 use crate::lanes::{Bits, Double, Real};
 use crate::law::Tally;
 use crate::math::{exp, ln_normal};
@@ -50,63 +53,68 @@ const fn sliver(x: f64, y: f64, bottom_width: f32, top_width: f32, margin: f32) 
     Sliver { x, y, bottom_width, top_width, margin }
 }
 
-/// The tables of one ziggurat.
+/// The tables of one ziggurat: the normal's if it is `SYMMETRIC`, and otherwise the exponential's.
 #[derive(Debug)]
-pub struct Ziggurat {
-    symmetric: bool,
-    /// With `offset`, turns 52 bits into an odd multiple of a power of two: never zero, and uniform
-    /// on (-1/2, 1/2) or (0, 1).
-    exponent: u64,
-    offset: f64,
+pub struct Ziggurat<const SYMMETRIC: bool> {
     quadratics: [[f64; 16]; 3],
     /// The quadratics at each slot; NaN where it is no layer.
     widths: [f64; SLOTS],
+    single: Widths32,
     slivers: &'static [Sliver; SLIVERS],
     alias: &'static [u64; SLOTS],
 }
 
 /// The standard normal.
-pub static NORMAL: Ziggurat =
-    Ziggurat::new(true, normal::QUADRATICS, &normal::SLIVER_SHAPES, &normal::SLIVER_ALIAS);
-/// The standard exponential.
-pub static EXPONENTIAL: Ziggurat =
-    Ziggurat::new(false, exponential::QUADRATICS, &exponential::SLIVER_SHAPES, &exponential::SLIVER_ALIAS);
+pub static NORMAL: Ziggurat<true> =
+    Ziggurat::new(normal::QUADRATICS, &normal::SLIVER_SHAPES, &normal::SLIVER_ALIAS);
 
-impl Ziggurat {
+/// The standard exponential.
+pub static EXPONENTIAL: Ziggurat<false> =
+    Ziggurat::new(exponential::QUADRATICS, &exponential::SLIVER_SHAPES, &exponential::SLIVER_ALIAS);
+
+/// Which quadratic a slot uses: the sign of its number, and the low bits of that number's exponent.
+const fn octave(slot: usize) -> usize {
+    let bits = (slot as f64 - MIDDLE).to_bits();
+    (bits >> 52 & 7 | bits >> 60 & 8) as usize
+}
+
+/// A slot's number, and its [`octave`] in the low four bits.
+#[inline(always)]
+fn slot_and_octave<V: Real>(bits: V::Bits) -> (V, V::Bits) {
+    let slot = (bits & V::Bits::of(SLOTS as u64 - 1)) | V::of(V::ROUNDER).bits();
+    let v = V::with_bits(slot) - V::of(V::ROUNDER) - V::of(MIDDLE);
+    let (exponent, sign) = (v.bits().shr(V::MANTISSA), v.bits().shr(V::Bits::WIDTH - 4));
+    (v, (exponent & V::Bits::of(7)) | (sign & V::Bits::of(!7)))
+}
+
+impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
     const fn new(
-        symmetric: bool,
         mut quadratics: [[f64; 16]; 3],
         slivers: &'static [Sliver; SLIVERS],
         alias: &'static [u64; SLOTS],
     ) -> Self {
         let mut i = 0;
-        while symmetric && i < 48 {
+        while SYMMETRIC && i < 48 {
             quadratics[i / 16][i % 16] *= 2.0;
             i += 1;
         }
         let mut widths = [f64::NAN; SLOTS];
         let mut slot = 0;
         while slot < SLOTS {
-            let v = slot as f64 - MIDDLE;
-            let octave = (v.to_bits() >> 52 & 7 | v.to_bits() >> 60 & 8) as usize;
+            let (v, k) = (slot as f64 - MIDDLE, octave(slot));
             if v.abs() > 4.0 {
-                widths[slot] =
-                    (quadratics[2][octave] * v + quadratics[1][octave]) * v + quadratics[0][octave];
+                widths[slot] = (quadratics[2][k] * v + quadratics[1][k]) * v + quadratics[0][k];
             }
             slot += 1;
         }
-        let exponent = 1f64.to_bits() | symmetric as u64;
-        let offset = if symmetric { 1.5 } else { 1.0 - f64::EPSILON / 2.0 };
-        Self { symmetric, exponent, offset, quadratics, widths, slivers, alias }
+        Self { quadratics, widths, single: Widths32::new(&quadratics, Self::UNIT_32), slivers, alias }
     }
 
     /// The value for each word, and where that is void because the slot is no layer.
     #[inline(always)]
     pub fn layer<V: Double>(&self, word: V::Bits) -> (V, V::Mask) {
-        let (width, miss) = if V::PERMUTES {
-            let slot = (word & V::Bits::of(SLOTS as u64 - 1)) | V::of(V::ROUNDER).bits();
-            let v = V::with_bits(slot) - V::ROUNDER - MIDDLE;
-            let octave = (v.bits().shr(52) & V::Bits::of(7)) | (v.bits().shr(60) & V::Bits::of(!7));
+        let (width, miss) = if V::permutes() {
+            let (v, octave) = slot_and_octave::<V>(word);
             let [c0, c1, c2] = &self.quadratics;
             let width =
                 V::lookup16(c2, octave).fma(v, V::lookup16(c1, octave)).fma(v, V::lookup16(c0, octave));
@@ -115,25 +123,18 @@ impl Ziggurat {
             let width = V::lookup(&self.widths, word);
             (width, !width.equals(width))
         };
-        ((V::with_bits(word.shr(12) | V::Bits::of(self.exponent)) - self.offset) * width, miss)
+        // An odd multiple of a power of two: never zero, and uniform on (-1/2, 1/2) or (0, 1).
+        let place = V::with_bits(word.shr(12) | V::Bits::of(1f64.to_bits() | u64::from(SYMMETRIC)));
+        ((place - if SYMMETRIC { 1.5 } else { 1.0 - f64::EPSILON / 2.0 }) * width, miss)
     }
 
     /// The value for one word.
     #[inline(always)]
     pub fn sample(&self, tally: &mut Tally, word: u64) -> f64 {
-        // Returning the count lets the caller's tally live in registers, or vanish.
-        #[cold]
-        fn outside(ziggurat: &Ziggurat, word: u64) -> (f64, u64) {
-            let mut tally = Tally::default();
-            (ziggurat.outside(&mut tally, word), tally.extra_words)
+        match self.layer::<f64>(word) {
+            (x, false) => x,
+            (_, true) => tally.rarely(|tally| self.outside(tally, word)),
         }
-        let (x, miss) = self.layer::<f64>(word);
-        if !miss {
-            return x;
-        }
-        let (x, extra_words) = outside(self, word);
-        tally.extra_words += extra_words;
-        x
     }
 
     /// [`Self::sample`] as a method in its own right, which counts a point in a layer as accepted.
@@ -152,7 +153,7 @@ impl Ziggurat {
         let index = std::hint::select_unpredictable(own, column, entry as usize % SLOTS);
         let x =
             if index < SLIVERS - 1 { self.in_sliver(tally, word, index) } else { self.in_tail(tally, word) };
-        if self.symmetric { x.flip(word << 52) } else { x }
+        if SYMMETRIC { x.flip(word << 52) } else { x }
     }
 
     #[inline(always)]
@@ -179,7 +180,7 @@ impl Ziggurat {
 
     #[cold]
     fn is_under_curve(&self, x: f64, y: f64) -> bool {
-        y < exp(if self.symmetric { -0.5 * x * x } else { -x })
+        y < exp(if SYMMETRIC { -0.5 * x * x } else { -x })
     }
 
     /// The exponential has no memory; the normal uses Marsaglia's rejection from it (1964).
@@ -189,7 +190,7 @@ impl Ziggurat {
         let mut n = 0;
         loop {
             let mut exponential = |n| -ln_normal(fine_unit::<f64>(tally.extra(key, Slot::Ziggurat, n)));
-            if !self.symmetric {
+            if !SYMMETRIC {
                 return start + exponential(0);
             }
             let x = exponential(n) / start;

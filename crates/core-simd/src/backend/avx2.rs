@@ -5,8 +5,9 @@ use std::ops::Not;
 
 use lanefill_core_scalar::lanes::{Bits, Double, Lanes, Mask, Real, Single, Word};
 
+use super::gathers;
 use super::pair::Pair;
-use super::x86::gather4;
+use super::x86::{index_mask, load_each};
 use super::{Records, Simd, Zip};
 
 token! {
@@ -89,7 +90,7 @@ vector!(F64(__m256d): f64, Mask4, _mm256_set1_pd, _mm256_loadu_pd, _mm256_storeu
 vector!(F32(__m256): f32, Mask8, _mm256_set1_ps, _mm256_loadu_ps, _mm256_storeu_ps, _mm256_maskload_ps, _mm256_maskstore_ps);
 
 macro_rules! bits {
-    ($vector:ident, $mask:ident: $add:ident, $sub:ident, $shl:ident, $shr:ident, $greater:ident) => {
+    ($vector:ident, $mask:ident: $add:ident, $sub:ident, $shl:ident, $shr:ident, $greater:ident, $gather:path) => {
         operators!($vector: BitAnd::bitand = _mm256_and_si256, BitOr::bitor = _mm256_or_si256, BitXor::bitxor = _mm256_xor_si256);
 
         impl Bits for $vector {
@@ -103,23 +104,23 @@ macro_rules! bits {
                     let top = Self::of(1 << (Self::WIDTH - 1));
                     $mask(cast!($greater((other ^ top).0, (self ^ top).0)))
                 }
+                fn gather(self, table: &[Self::Elem]) -> Self {
+                    // The mask keeps each index inside the table.
+                    let inside = self & Self::of(index_mask(table));
+                    Self(if gathers::are_fast() { $gather(table.as_ptr().cast(), inside.0) } else { load_each(table, self.0) })
+                }
                 fn top_bit(self) -> $mask { $mask(cast!(self.0)) }
             }
         }
     };
 }
 
-bits!(U64, Mask4: _mm256_add_epi64, _mm256_sub_epi64, _mm256_sllv_epi64, _mm256_srlv_epi64, _mm256_cmpgt_epi64);
-bits!(U32, Mask8: _mm256_add_epi32, _mm256_sub_epi32, _mm256_sllv_epi32, _mm256_srlv_epi32, _mm256_cmpgt_epi32);
+bits!(U64, Mask4: _mm256_add_epi64, _mm256_sub_epi64, _mm256_sllv_epi64, _mm256_srlv_epi64, _mm256_cmpgt_epi64, _mm256_i64gather_epi64::<8>);
+bits!(U32, Mask8: _mm256_add_epi32, _mm256_sub_epi32, _mm256_sllv_epi32, _mm256_srlv_epi32, _mm256_cmpgt_epi32, _mm256_i32gather_epi32::<4>);
 
 impl Word for U64 {
     intrinsics! {
-        fn mul32(self, other: Self) -> Self { Self(_mm256_mul_epu32(self.0, other.0)) }
-        fn gather(self, table: &[u64]) -> Self {
-            let mut indices = [0; 4];
-            self.store(&mut indices);
-            Self(gather4(table, &indices))
-        }
+    fn mul32(self, other: Self) -> Self { Self(_mm256_mul_epu32(self.0, other.0)) }
     }
 }
 

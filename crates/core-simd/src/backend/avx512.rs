@@ -5,8 +5,9 @@ use std::ops::{BitAnd, BitOr, Not};
 
 use lanefill_core_scalar::lanes::{Bits, Double, Lanes, Mask, Real, Single, Word};
 
+use super::gathers;
 use super::pair::Pair;
-use super::x86::gather4;
+use super::x86::{index_mask, load_each};
 use super::{Records, Simd, Zip};
 
 token! {
@@ -104,7 +105,7 @@ macro_rules! permutation {
 }
 
 macro_rules! bits {
-    ($vector:ident, $mask:ident: $add:ident, $sub:ident, $shl:ident, $shr:ident, $below:ident, $top_bit:ident, $permute:ident) => {
+    ($vector:ident, $mask:ident: $add:ident, $sub:ident, $shl:ident, $shr:ident, $below:ident, $top_bit:ident, $permute:ident, $gather:path) => {
         operators!($vector: BitAnd::bitand = _mm512_and_si512, BitOr::bitor = _mm512_or_si512, BitXor::bitxor = _mm512_xor_si512);
 
         impl Bits for $vector {
@@ -115,6 +116,17 @@ macro_rules! bits {
                 fn shl(self, count: u32) -> Self { Self($shl(self.0, Self::of(count.into()).0)) }
                 fn shr(self, count: u32) -> Self { Self($shr(self.0, Self::of(count.into()).0)) }
                 fn below(self, other: Self) -> Self::Mask { $mask($below(self.0, other.0)) }
+                fn gather(self, table: &[Self::Elem]) -> Self {
+                    // The mask keeps each index inside the table.
+                    let inside = self & Self::of(index_mask(table));
+                    if gathers::are_fast() {
+                        return Self($gather(inside.0, table.as_ptr().cast()));
+                    }
+                    // Intel's cores cannot forward the top half of a 512-bit store to a scalar load.
+                    let low = load_each(table, _mm512_castsi512_si256(self.0));
+                    let high = load_each(table, _mm512_extracti64x4_epi64::<1>(self.0));
+                    Self(_mm512_inserti64x4::<1>(_mm512_castsi256_si512(low), high))
+                }
                 fn top_bit(self) -> Self::Mask { $mask($top_bit(self.0)) }
             }
         }
@@ -136,25 +148,20 @@ macro_rules! bits {
 }
 
 bits!(U64, Mask8: _mm512_add_epi64, _mm512_sub_epi64, _mm512_sllv_epi64, _mm512_srlv_epi64,
-    _mm512_cmplt_epu64_mask, _mm512_movepi64_mask, _mm512_permutex2var_epi64);
+    _mm512_cmplt_epu64_mask, _mm512_movepi64_mask, _mm512_permutex2var_epi64, _mm512_i64gather_epi64::<8>);
 bits!(U32, Mask16: _mm512_add_epi32, _mm512_sub_epi32, _mm512_sllv_epi32, _mm512_srlv_epi32,
-    _mm512_cmplt_epu32_mask, _mm512_movepi32_mask, _mm512_permutex2var_epi32);
+    _mm512_cmplt_epu32_mask, _mm512_movepi32_mask, _mm512_permutex2var_epi32, _mm512_i32gather_epi32::<4>);
 
 impl Word for U64 {
     intrinsics! {
-        fn mul32(self, other: Self) -> Self { Self(_mm512_mul_epu32(self.0, other.0)) }
-        fn mul_low(self, other: Self) -> Self { Self(_mm512_mullo_epi64(self.0, other.0)) }
-        fn gather(self, table: &[u64]) -> Self {
-            let mut indices = [0; 8];
-            self.store(&mut indices);
-            Self(_mm512_inserti64x4::<1>(_mm512_castsi256_si512(gather4(table, &indices)), gather4(table, &indices[4..])))
-        }
+    fn mul32(self, other: Self) -> Self { Self(_mm512_mul_epu32(self.0, other.0)) }
+    fn mul_low(self, other: Self) -> Self { Self(_mm512_mullo_epi64(self.0, other.0)) }
     }
 }
 
 macro_rules! real {
     ($vector:ident, $bits:ident, $mask:ident: $add:ident, $sub:ident, $mul:ident, $div:ident, $to_bits:ident, $from_bits:ident,
-        $fma:ident, $sqrt:ident, $round:ident, $compare:ident, $min:ident, $max:ident, $scale:ident) => {
+        $fma:ident, $sqrt:ident, $round:ident, $compare:ident, $min:ident, $max:ident, $scale:ident, $permute:ident) => {
         operators!($vector: Add::add = $add, Sub::sub = $sub, Mul::mul = $mul, Div::div = $div);
         negation!($vector);
 
@@ -173,6 +180,10 @@ macro_rules! real {
                 fn equals(self, other: Self) -> $mask { $mask($compare::<_CMP_EQ_OQ>(self.0, other.0)) }
                 fn lesser(self, other: Self) -> Self { Self($min(self.0, other.0)) }
                 fn greater(self, other: Self) -> Self { Self($max(self.0, other.0)) }
+                fn permutes() -> bool { !gathers::are_fast() }
+                fn lookup16(table: &[Self::Elem; 16], index: $bits) -> Self {
+                    Self($permute(Self::load(table).0, index.0, Self::load(&table[16 - Self::LANES..]).0))
+                }
                 fn scale(self, n: Self) -> Self { Self($scale(self.0, n.0)) }
             }
         }
@@ -180,20 +191,16 @@ macro_rules! real {
 }
 
 real!(F64, U64, Mask8: _mm512_add_pd, _mm512_sub_pd, _mm512_mul_pd, _mm512_div_pd, _mm512_castpd_si512, _mm512_castsi512_pd,
-    _mm512_fmadd_pd, _mm512_sqrt_pd, _mm512_roundscale_pd, _mm512_cmp_pd_mask, _mm512_min_pd, _mm512_max_pd, _mm512_scalef_pd);
+    _mm512_fmadd_pd, _mm512_sqrt_pd, _mm512_roundscale_pd, _mm512_cmp_pd_mask, _mm512_min_pd, _mm512_max_pd, _mm512_scalef_pd, _mm512_permutex2var_pd);
 real!(F32, U32, Mask16: _mm512_add_ps, _mm512_sub_ps, _mm512_mul_ps, _mm512_div_ps, _mm512_castps_si512, _mm512_castsi512_ps,
-    _mm512_fmadd_ps, _mm512_sqrt_ps, _mm512_roundscale_ps, _mm512_cmp_ps_mask, _mm512_min_ps, _mm512_max_ps, _mm512_scalef_ps);
+    _mm512_fmadd_ps, _mm512_sqrt_ps, _mm512_roundscale_ps, _mm512_cmp_ps_mask, _mm512_min_ps, _mm512_max_ps, _mm512_scalef_ps, _mm512_permutex2var_ps);
 constant_operators!(F64);
 
 impl Double for F64 {
-    const PERMUTES: bool = true;
-
     intrinsics! {
-        fn from_word(word: U64) -> Self { Self(_mm512_cvtepu64_pd(word.0)) }
-        fn unit(word: U64) -> Self { Self::from_word(word.shr(11)) * (f64::EPSILON / 2.0) }
-        fn lookup16(table: &[f64; 16], index: U64) -> Self {
-            Self(_mm512_permutex2var_pd(Self::load(table).0, index.0, Self::load(&table[8..]).0))
-        }
+    fn from_word(word: U64) -> Self { Self(_mm512_cvtepu64_pd(word.0)) }
+    fn from_count(count: U64) -> Self { Self::from_word(count) }
+    fn unit(word: U64) -> Self { Self::from_word(word.shr(11)) * (f64::EPSILON / 2.0) }
     }
 }
 

@@ -17,11 +17,15 @@ pub(crate) mod avx2;
 pub(crate) mod avx512;
 mod choice;
 mod exact_fma;
+#[cfg(target_arch = "x86_64")]
+mod gathers;
 mod pair;
 pub(crate) mod portable;
 mod scratch;
 
 pub use choice::{Backend, Engine};
+#[cfg(target_arch = "x86_64")]
+pub use gathers::set_gathers;
 use lanefill_core_scalar::lanes::{Bits, Double, Single, Word};
 pub(crate) use scratch::Scratch;
 
@@ -65,6 +69,12 @@ pub(crate) trait Records: Double {
     fn records(table: &[[f64; 8]], indices: &[usize]) -> [Self; 8];
 }
 
+/// Makes a closure `FnOnce` alone. Any other kind is called through a shim, which may not be inlined.
+#[inline(always)]
+pub(crate) fn once<R, J: FnOnce() -> R>(job: J) -> J {
+    job
+}
+
 /// Compiles a block once for each instruction set, and runs the one for `$isa`.
 ///
 /// In the block, `S` is the [`Simd`], `F` and `H` are its `f64` and `f32` vectors, and `W` and `U` their
@@ -84,7 +94,7 @@ macro_rules! simd {
         }
     };
     (@with $simd:ty, $body:expr) => {
-        std::convert::identity(
+        $crate::backend::once(
             #[inline(always)]
             || {
                 #[allow(dead_code)]

@@ -105,6 +105,7 @@ impl<V: Bits> Bits for Pair<V> {
         fn rotate(self; count: u32) -> Self;
         fn below(self, other) -> Self::Mask;
         fn top_bit(self) -> Self::Mask;
+        fn gather(self; table: &[V::Elem]) -> Self;
     }
 }
 
@@ -112,7 +113,7 @@ impl<V: Word> Word for Pair<V> {
     by_halves! {
         fn mul32(self, other) -> Self;
         fn mul_low(self, other) -> Self;
-        fn gather(self; table: &[u64]) -> Self;
+
     }
 }
 
@@ -143,6 +144,16 @@ impl<V: Real> Real for Pair<V> {
         Pair(V::with_bits(bits.0), V::with_bits(bits.1))
     }
 
+    #[inline(always)]
+    fn lookup16(table: &[V::Elem; 16], index: Self::Bits) -> Self {
+        Pair(V::lookup16(table, index.0), V::lookup16(table, index.1))
+    }
+
+    #[inline(always)]
+    fn permutes() -> bool {
+        V::permutes()
+    }
+
     by_halves! {
         fn bits(self) -> Self::Bits;
         fn fma(self, factor, term) -> Self;
@@ -158,21 +169,19 @@ impl<V: Real> Real for Pair<V> {
 }
 
 impl<V: Double> Double for Pair<V> {
-    const PERMUTES: bool = V::PERMUTES;
-
     #[inline(always)]
     fn from_word(word: Self::Bits) -> Self {
         Pair(V::from_word(word.0), V::from_word(word.1))
     }
 
     #[inline(always)]
-    fn unit(word: Self::Bits) -> Self {
-        Pair(V::unit(word.0), V::unit(word.1))
+    fn from_count(count: Self::Bits) -> Self {
+        Pair(V::from_count(count.0), V::from_count(count.1))
     }
 
     #[inline(always)]
-    fn lookup16(table: &[f64; 16], index: Self::Bits) -> Self {
-        Pair(V::lookup16(table, index.0), V::lookup16(table, index.1))
+    fn unit(word: Self::Bits) -> Self {
+        Pair(V::unit(word.0), V::unit(word.1))
     }
 }
 

@@ -107,6 +107,7 @@ macro_rules! width {
                 fn minus(self, other: Self) -> Self { Self(self.0 - other.0) }
                 fn shl(self, count: u32) -> Self { Self(self.0 << count) }
                 fn shr(self, count: u32) -> Self { Self(self.0 >> count) }
+                fn gather(self, table: &[$unsigned]) -> Self { Self($wide_bits::from_array(self.0.to_array().map(|index| index.gather(table)))) }
                 // SSE2 has no comparison of 64-bit integers, so this is the borrow of a subtraction.
                 fn below(self, other: Self) -> $mask {
                     Self((!self.0 & other.0) | (!(self.0 ^ other.0) & (self.0 - other.0))).top_bit()
@@ -157,9 +158,8 @@ constant_operators!(F64);
 
 impl Word for U64 {
     inline! {
-        fn mul32(self, other: Self) -> Self { Self((self & Self::of(0xffff_ffff)).0 * (other & Self::of(0xffff_ffff)).0) }
-        fn mul_low(self, other: Self) -> Self { Self(self.0 * other.0) }
-        fn gather(self, table: &[u64]) -> Self { Self(u64x4::from_array(self.0.to_array().map(|index| index.gather(table)))) }
+    fn mul32(self, other: Self) -> Self { Self((self & Self::of(0xffff_ffff)).0 * (other & Self::of(0xffff_ffff)).0) }
+    fn mul_low(self, other: Self) -> Self { Self(self.0 * other.0) }
     }
 }
 

@@ -1,5 +1,9 @@
 //! What the two x86 backends share.
 
+use std::arch::x86_64::__m256i;
+
+use bytemuck::Pod;
+
 /// Defines a token that proves the processor has some features, and runs closures compiled for them.
 macro_rules! token {
     ($(#[$doc:meta])* $token:ident: $($feature:tt),*) => {
@@ -12,7 +16,11 @@ macro_rules! token {
         trait Job<R>: FnOnce() -> R + Sized {
             $(#[target_feature(enable = $feature)])*
             unsafe fn with_features(self) -> R {
-                self()
+                let result = self();
+                // The compiler leaves this out after some instructions that need it, such as a conversion
+                // from memory. The caller's SSE code would then run many times slower.
+                std::arch::x86_64::_mm256_zeroupper();
+                result
             }
         }
 
@@ -20,6 +28,7 @@ macro_rules! token {
 
         impl $token {
             pub(super) fn detect() -> Option<Self> {
+                super::gathers::detect();
                 ($(is_x86_feature_detected!($feature))&&*).then_some(Self(()))
             }
 
@@ -73,20 +82,29 @@ macro_rules! memory {
     };
 }
 
-/// Four table entries, by scalar loads: on AMD processors, and on Intel's since the Downfall
-/// microcode, they are faster than the gather instructions.
+/// 256 bits of table entries, by scalar loads.
 ///
 /// # Safety
-/// The processor must have AVX2.
+/// The processor must have AVX2, and the table's length must be a power of two.
 #[inline(always)]
-pub(super) unsafe fn gather4(table: &[u64], indices: &[u64]) -> std::arch::x86_64::__m256i {
-    assert!(table.len().is_power_of_two() && indices.len() >= 4);
-    macro_rules! entry {
-        ($lane:literal) => {
-            // A volatile read makes the index come by way of memory, which is cheaper than extracting it.
-            *table.get_unchecked(std::ptr::read_volatile(&indices[$lane]) as usize & (table.len() - 1)) as i64
+pub(super) unsafe fn load_each<T: Pod + Into<u64>>(table: &[T], indices: __m256i) -> __m256i {
+    let mut entries = indices;
+    let indices: &[T] = bytemuck::cast_slice(std::slice::from_ref(&indices));
+    for (entry, index) in bytemuck::cast_slice_mut(std::slice::from_mut(&mut entries)).iter_mut().zip(indices)
+    {
+        // SAFETY: the mask keeps the index below the table's length. A volatile read makes it come by way
+        // of memory, which is cheaper than extracting it.
+        *entry = unsafe {
+            *table.get_unchecked(std::ptr::read_volatile(index).into() as usize & (table.len() - 1))
         };
     }
-    // SAFETY: the caller vouches for AVX2, and the mask keeps each index below the table's length.
-    unsafe { std::arch::x86_64::_mm256_setr_epi64x(entry!(0), entry!(1), entry!(2), entry!(3)) }
+    entries
+}
+
+/// The mask that keeps an index inside a table.
+#[inline(always)]
+pub(super) fn index_mask<T>(table: &[T]) -> u64 {
+    // The instructions read an index as signed.
+    assert!(table.len().is_power_of_two() && table.len() as u64 <= 1 << (8 * size_of::<T>() - 1));
+    table.len() as u64 - 1
 }

@@ -7,7 +7,7 @@ use super::Cursor;
 use super::words::BUFFER;
 use crate::backend::{Engine, Scratch};
 use crate::drive::{Feed, RUN};
-use crate::kernel::{Kernel, Lookahead, whole_groups, words_for};
+use crate::kernel::{Kernel, whole_groups, words_for};
 
 impl Cursor {
     /// Fills a buffer of whole draws. `element` is the index of its first value among per-element
@@ -42,9 +42,8 @@ impl Cursor {
 
     /// Both values of the group just read, of which the fill wants one.
     fn open_values<T: Copy + Default>(&self, law: &dyn Kernel<T>, call: &mut Call) -> Result<[T; 2], Error> {
-        let words = &self.open.words[..law.layout().group().0];
-        let mut pinned =
-            Call { word: self.words.position().wrapping_sub(words.len() as u64), pinned: true, ..*call };
+        let (words, word) = self.open_words(law.layout());
+        let mut pinned = Call { word, pinned: true, ..*call };
         let mut values = [T::default(); 2];
         self.engine().run(law, &mut pinned, words, &mut values)?;
         (call.element, call.tally) = (call.element + 1, pinned.tally);
@@ -108,38 +107,38 @@ impl Cursor {
     /// One value of a law of one dimension.
     #[inline(always)]
     pub fn draw<T: Copy + Default>(&mut self, law: &impl Kernel<T>) -> Result<T, Error> {
-        let (mut value, layout) = ([T::default()], law.layout());
-        if layout == Layout::WORD {
-            let word = self.next_word();
-            law.reference(&mut Call::default(), &[word], &mut value)?;
-        } else if let (Some(ahead), Some(tag)) = (law.lookahead(), layout.tag()) {
-            return self.draw_ahead(&ahead, tag as u8);
-        } else {
-            self.fill(law, 0, &mut value)?;
+        if law.is_unfused() {
+            return self.draw_by_reference(law);
         }
-        Ok(value[0])
+        self.engine().accelerate(
+            #[inline(always)]
+            || self.draw_by_reference(law),
+        )
     }
 
-    /// One half-word value, from those computed ahead for the whole buffer.
     #[inline(always)]
-    fn draw_ahead<T>(&mut self, law: &Lookahead<T>, tag: u8) -> Result<T, Error> {
-        let second = std::mem::take(&mut self.open.tag) == tag;
-        if !second {
-            self.open_group(tag, 1);
+    fn draw_by_reference<T: Copy + Default>(&mut self, law: &impl Kernel<T>) -> Result<T, Error> {
+        let (mut values, layout) = ([T::default(); 2], law.layout());
+        let Some(tag) = layout.tag() else {
+            law.reference(&mut Call::default(), &[self.next_word()], &mut values[..1])?;
+            return Ok(values[0]);
+        };
+        let second = usize::from(self.take_open(layout));
+        if second == 0 {
+            self.open_group(tag as u8, layout.group().0);
         }
-        if self.words.ahead_tag != tag {
-            self.compute_ahead(law.standard, tag)?;
+        let (words, word) = self.open_words(layout);
+        if let Some(value) = law.of_half((words[0] >> (32 * second)) as u32, word << 1 | second as u64) {
+            return value;
         }
-        // Every open word was the last one read from the buffer.
-        let index = (2 * self.words.unused + usize::from(second)).wrapping_sub(2) % (2 * BUFFER);
-        Ok((law.cast)(law.affine.apply(self.words.ahead[index])))
+        law.reference(&mut Call { word, pinned: true, ..Call::default() }, words, &mut values)?;
+        Ok(values[second])
     }
 
-    #[inline(never)]
-    fn compute_ahead(&mut self, standard: &dyn Kernel<f32>, tag: u8) -> Result<(), Error> {
-        let words = &mut self.words;
-        let mut call = Call { word: words.position().wrapping_sub(words.unused as u64), ..Call::default() };
-        words.ahead_tag = tag;
-        words.engine.run(standard, &mut call, &words.buffer, &mut words.ahead)
+    /// The words of the group just read, and the position of the first.
+    #[inline(always)]
+    fn open_words(&self, layout: Layout) -> (&[u64], u64) {
+        let words = &self.open.words[..layout.group().0];
+        (words, self.words.position().wrapping_sub(words.len() as u64))
     }
 }

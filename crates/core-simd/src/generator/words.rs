@@ -11,17 +11,14 @@ pub const BUFFER: usize = 2 * RUN;
 #[derive(Clone)]
 pub struct WordStream {
     lanes: LaneState,
-    pub buffer: [u64; BUFFER],
+    buffer: [u64; BUFFER],
     /// The index of the first unused word in the buffer.
-    pub unused: usize,
+    unused: usize,
     /// The number of rows that the lanes have produced.
     rows: u128,
     /// The seed and the stream id.
     pub identity: (u64, u64),
     pub engine: Engine,
-    /// The tag of the standard law whose values for the buffer's words are in `ahead`, or 0.
-    pub ahead_tag: u8,
-    pub ahead: [f32; 2 * BUFFER],
 }
 
 impl WordStream {
@@ -33,8 +30,6 @@ impl WordStream {
             rows,
             identity: (seed, stream),
             engine,
-            ahead_tag: 0,
-            ahead: [0.0; 2 * BUFFER],
         }
     }
 
@@ -67,7 +62,7 @@ impl WordStream {
     fn refill(&mut self) {
         Self::generate(self.engine, &mut self.lanes, &mut self.buffer);
         self.rows = self.rows.wrapping_add((BUFFER / LANES) as u128);
-        (self.unused, self.ahead_tag) = (0, 0);
+        self.unused = 0;
     }
 
     #[inline(always)]

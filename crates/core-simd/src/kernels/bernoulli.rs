@@ -25,6 +25,11 @@ fn store_mask(mask: impl Mask, to: &mut [bool]) {
 }
 
 impl Kernel<bool> for BernoulliPlan {
+    #[inline(always)]
+    fn is_unfused(&self) -> bool {
+        true
+    }
+
     fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [bool]) -> Result<(), Error> {
         let law = *self;
         simd!(

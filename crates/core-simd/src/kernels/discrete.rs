@@ -44,6 +44,11 @@ impl Kernel<u64> for DiscretePlan {
 }
 
 impl Kernel<usize> for DiscretePlan {
+    #[inline(always)]
+    fn is_unfused(&self) -> bool {
+        true
+    }
+
     fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [usize]) -> Result<(), Error> {
         if usize::BITS == 64 {
             Kernel::<u64>::kernel(self, isa, call, feed, cast_slice_mut(out))

@@ -1,6 +1,5 @@
 //! Kernels of the exponential's methods.
 
-use lanefill_core_scalar::law::BLOCK;
 use lanefill_core_scalar::laws::exponential::{
     ExponentialColumns, ExponentialMethod, ExponentialPlan, at_rate, inverse_cdf, inverse_cdf_32,
     inverse_cdf_value_32,
@@ -8,15 +7,19 @@ use lanefill_core_scalar::laws::exponential::{
 use lanefill_core_scalar::laws::normal::Affine;
 use lanefill_core_scalar::ziggurat::EXPONENTIAL;
 
-use super::adapt::{InDoubles, widened};
+use super::adapt::InDoubles;
 use super::prelude::*;
 use super::ziggurat;
-use crate::kernel::Lookahead;
 
 impl Kernel<f64> for ExponentialPlan {
+    #[inline(always)]
+    fn is_unfused(&self) -> bool {
+        self.method == ExponentialMethod::Ziggurat
+    }
+
     fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let affine = self.affine;
-        match self.method_64 {
+        match self.method {
             ExponentialMethod::InverseCdf => simd!(
                 isa,
                 sweep::<S, _, 1, 1>(
@@ -39,10 +42,15 @@ impl Kernel<f64> for ExponentialPlan {
 }
 
 impl Kernel<f32> for ExponentialPlan {
+    #[inline(always)]
+    fn is_unfused(&self) -> bool {
+        self.method == ExponentialMethod::Ziggurat
+    }
+
     fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
         let native = self.affine.suits_f32();
         let (affine, first_index) = (if native { self.affine } else { Affine::IDENTITY }, call.word << 1);
-        if self.method_32 == ExponentialMethod::InverseCdf {
+        if self.method == ExponentialMethod::InverseCdf {
             simd!(
                 isa,
                 sweep::<S, _, 1, 2>(
@@ -63,15 +71,7 @@ impl Kernel<f32> for ExponentialPlan {
                 )
             );
         } else {
-            widened(&Self::STANDARD, isa, call, feed, out)?;
-            simd!(
-                isa,
-                map_in_place::<H>(
-                    out,
-                    #[inline(always)]
-                    move |_, x| affine.apply(x)
-                )
-            );
+            ziggurat::fill_32(isa, &EXPONENTIAL, affine, call, feed, out);
         }
         if !native {
             let law = *self;
@@ -87,13 +87,7 @@ impl Kernel<f32> for ExponentialPlan {
     }
 
     fn block(&self) -> usize {
-        if self.method_32 == ExponentialMethod::InverseCdf { LONG_BLOCK } else { BLOCK }
-    }
-
-    #[inline(always)]
-    fn lookahead(&self) -> Option<Lookahead<f32>> {
-        let usable = self.method_32 == Self::STANDARD.method_32 && self.affine.suits_f32();
-        usable.then_some(Lookahead { standard: &Self::STANDARD, affine: self.affine, cast: |x| x })
+        LONG_BLOCK
     }
 }
 

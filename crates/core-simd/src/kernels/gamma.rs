@@ -17,15 +17,16 @@ fn cubes<V: Double>(words: &[u64], out: &mut [f64], setup: impl Fn(At<'_>) -> (C
         #[inline(always)]
         move |at, word| {
             let ((cube, scale), (z, miss)) = (setup(at), NORMAL.layer::<V>(word));
-            let (x, sure) = cube.squeezed(z, extra(word, Slot::Accept, 0));
+            let (x, sure) = cube.squeezed(z, word);
             ((x * scale).bits(), sure & !miss)
         },
         0,
         #[inline(always)]
         move |at, word, test| {
-            let ((cube, scale), z) = (setup(at), ziggurat::sample::<V>(&NORMAL, word));
-            let (x, sure) = cube.squeezed(z, test);
-            ((x * scale).bits(), sure | cube.accepts(z, test))
+            let ((cube, scale), (z, outside)) = (setup(at), NORMAL.layer::<V>(word));
+            let z = ziggurat::mended(&NORMAL, (z, outside), word);
+            let (x, sure) = cube.squeezed(z, word);
+            ((x * scale).bits(), (sure & !outside) | cube.accepts(z, outside, word, test))
         },
     );
 }

@@ -8,7 +8,6 @@ use lanefill_core_scalar::ziggurat::NORMAL;
 use super::adapt::{InDoubles, store_two, widened};
 use super::prelude::*;
 use super::ziggurat;
-use crate::kernel::Lookahead;
 
 /// Maps the two values of each pair, and stores them side by side.
 #[inline(always)]
@@ -36,9 +35,14 @@ fn masked_rounds<W: Word, const K: usize>(keys: [W; K], accepts: impl Fn([W; K])
 }
 
 impl Kernel<f64> for NormalPlan {
+    #[inline(always)]
+    fn is_unfused(&self) -> bool {
+        self.method == NormalMethod::Ziggurat
+    }
+
     fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let (affine, terms) = (self.affine, self.terms);
-        match self.method_64 {
+        match self.method {
             NormalMethod::BoxMuller => simd!(
                 isa,
                 sweep::<S, _, 2, 1>(
@@ -88,7 +92,7 @@ impl Kernel<f64> for NormalPlan {
     }
 
     fn block(&self) -> usize {
-        if self.method_64 == NormalMethod::RatioOfUniforms { BLOCK } else { LONG_BLOCK }
+        if self.method == NormalMethod::RatioOfUniforms { BLOCK } else { LONG_BLOCK }
     }
 }
 
@@ -146,15 +150,21 @@ fn ratio_of_uniforms(isa: Isa, affine: Affine, feed: Feed<'_>, out: &mut [f64]) 
 }
 
 impl Kernel<f32> for NormalPlan {
+    #[inline(always)]
+    fn is_unfused(&self) -> bool {
+        self.method == NormalMethod::Ziggurat
+    }
+
     fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
         let native = self.affine.suits_f32();
         let affine = if native { self.affine } else { Affine::IDENTITY };
-        match self.method_32 {
+        match self.method {
+            NormalMethod::Ziggurat => ziggurat::fill_32(isa, &NORMAL, affine, call, feed, out),
             NormalMethod::BoxMuller => box_muller_32(isa, affine, feed, out),
             NormalMethod::Polar => polar_32(isa, affine, feed, out),
             NormalMethod::InverseCdf => inverse_cdf_32(isa, affine, call.word << 1, feed, out),
             _ => {
-                widened(&self.widened(), isa, call, feed, out)?;
+                widened(&self.standardised(), isa, call, feed, out)?;
                 simd!(
                     isa,
                     map_in_place::<H>(
@@ -179,16 +189,10 @@ impl Kernel<f32> for NormalPlan {
     }
 
     fn block(&self) -> usize {
-        match self.method_32 {
-            NormalMethod::BoxMuller | NormalMethod::Polar | NormalMethod::InverseCdf => LONG_BLOCK,
-            _ => BLOCK,
+        match self.method {
+            NormalMethod::RatioOfUniforms | NormalMethod::Clt => BLOCK,
+            _ => LONG_BLOCK,
         }
-    }
-
-    #[inline(always)]
-    fn lookahead(&self) -> Option<Lookahead<f32>> {
-        let usable = self.method_32 == NormalPlan::STANDARD.method_32 && self.affine.suits_f32();
-        usable.then_some(Lookahead { standard: &NormalPlan::STANDARD, affine: self.affine, cast: |z| z })
     }
 }
 

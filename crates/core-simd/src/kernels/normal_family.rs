@@ -35,7 +35,7 @@ impl Kernel<f64> for HalfNormalPlan {
                 cast_slice_mut(out),
                 #[inline(always)]
                 move |_, word, test| {
-                    let (x, accepted) = law.attempt(ziggurat::sample::<F>(&EXPONENTIAL, word), test);
+                    let (x, accepted) = law.attempt(ziggurat::sample::<F, _>(&EXPONENTIAL, word), test);
                     (x.bits(), accepted)
                 }
             )

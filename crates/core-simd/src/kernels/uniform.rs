@@ -10,6 +10,11 @@ use lanefill_core_scalar::law::BLOCK;
 use lanefill_core_scalar::stream::half_key;
 
 impl Kernel<u64> for BitsPlan {
+    #[inline(always)]
+    fn is_unfused(&self) -> bool {
+        true
+    }
+
     fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
         match feed {
             Feed::Words(words) => out.copy_from_slice(words),
@@ -24,6 +29,11 @@ impl Kernel<u64> for BitsPlan {
 }
 
 impl Kernel<f64> for UniformPlan {
+    #[inline(always)]
+    fn is_unfused(&self) -> bool {
+        true
+    }
+
     fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let span = self.span;
         if span.is_unit() {
@@ -66,6 +76,11 @@ impl Kernel<f64> for UniformPlan {
 }
 
 impl Kernel<f32> for UniformPlan {
+    #[inline(always)]
+    fn is_unfused(&self) -> bool {
+        true
+    }
+
     fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
         let Some(span) = self.span_32 else { return widened(self, isa, call, feed, out) };
         simd!(
@@ -200,6 +215,11 @@ fn attempt_32<S: crate::backend::Simd>(
 macro_rules! integers {
     ($wide:ty, $narrow:ty) => {
         impl Kernel<$wide> for IntegersPlan<$wide> {
+            #[inline(always)]
+            fn is_unfused(&self) -> bool {
+                true
+            }
+
             fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [$wide]) -> Result<(), Error> {
                 integers_64(isa, self.0, feed, cast_slice_mut(out));
                 Ok(())
@@ -209,6 +229,11 @@ macro_rules! integers {
         converted!(IntegersPlan<$wide>: $wide => f64);
 
         impl Kernel<$narrow> for IntegersPlan<$narrow> {
+            #[inline(always)]
+            fn is_unfused(&self) -> bool {
+                true
+            }
+
             fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [$narrow]) -> Result<(), Error> {
                 integers_32(isa, self.0, call, feed, cast_slice_mut(out));
                 Ok(())

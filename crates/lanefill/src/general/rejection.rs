@@ -34,7 +34,8 @@ impl Rejection {
     ///
     /// # Errors
     /// If the support is empty; a density is negative or NaN; the target's is zero everywhere; their ratio is
-    /// unbounded; fewer than 1 in 10,000 candidates would be accepted; or the proposal is not one-dimensional.
+    /// unbounded; fewer than 1 in 10,000 candidates would be accepted; or the proposal is not one-dimensional,
+    /// or plainly does not have its density.
     pub fn new(
         density: impl Into<Function>,
         support: impl RangeBounds<f64>,

@@ -26,8 +26,6 @@ const fn default(name: &'static str, default: [bool; 2]) -> MethodInfo {
 }
 
 const BOTH: [bool; 2] = [true, true];
-const F64: [bool; 2] = [true, false];
-const F32: [bool; 2] = [false, true];
 
 /// An entry is: name, summary, the arguments of an example, parameters, any methods, and the constructor.
 macro_rules! laws {
@@ -58,12 +56,12 @@ pub static LAWS: &[LawInfo] = laws! {
         |s| Integers::new(s.integer(0), s.integer(1))?;
     "normal", "the Gaussian law", "", [real("mean", 0.0), real("sd", 1.0), takes("terms", Integer)],
         by [
-            default("ziggurat", F64), default("box-muller", F32), method("polar"), method("inverse-cdf"),
+            default("ziggurat", BOTH), method("box-muller"), method("polar"), method("inverse-cdf"),
             method("ratio-of-uniforms"), MethodInfo { exact: false, ..method("clt") },
         ],
         |s| normal(s)?;
     "exponential", "waiting times, with mean 1/rate", "", [real("rate", 1.0)],
-        by [default("ziggurat", F64), default("inverse-cdf", F32)],
+        by [default("ziggurat", BOTH), method("inverse-cdf")],
         |s| {
             let law = Exponential::new(s.real(0))?;
             s.pick([ExponentialMethod::Ziggurat, ExponentialMethod::InverseCdf]).map_or(law, |m| law.method(m))

@@ -1,0 +1,93 @@
+//! The long runs behind `cargo xtask prove`. Each prints a Markdown table, and fails if a row does.
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use lanefill::prelude::*;
+use lanefill::{ValueKind, registry};
+use lanefill_compare::{Dtype, TestKind, check};
+use lanefill_tests::accuracy::{Function, Worst};
+use lanefill_tests::{law, spec};
+
+fn maths() -> bool {
+    println!(
+        "| Function | Bound | Every `f32`: worst ulps | at | 1e8 `f64`: worst ulps | at |\n|---|---|---|---|---|---|"
+    );
+    let row = |function: Function| {
+        let (Worst(single, x), bound) = (function.worst_f32(1), function.bound());
+        let Worst(double, y) =
+            function.worst_f64(100_000_000).expect("this needs a long double wider than double");
+        println!("| {function:?} | {bound} | {single:.2} | {:e} | {double:.2} | {y:e} |", x as f32);
+        single <= bound && double <= bound
+    };
+    Function::ALL.map(row).iter().all(|&passed| passed)
+}
+
+fn laws() -> bool {
+    let mut runs = Vec::new();
+    for name in ["normal", "exponential"] {
+        let methods = registry::find(name).unwrap().methods().iter().filter(|method| method.is_exact());
+        runs.extend(methods.map(|method| (format!("{name}(method={})", method.name()), 10_000_000_000)));
+    }
+    let others =
+        ["uniform", "lognormal", "gamma(2.5)", "gamma(0.5)", "beta(2, 2)", "poisson(10)", "poisson(1000)"];
+    runs.extend(
+        others.into_iter().chain(["binomial(100, 0.3)"]).map(|text| (text.to_owned(), 1_000_000_000)),
+    );
+
+    println!(
+        "| Law | Type | Draws | Chi-square p | Least p, of tests | Beyond the upper 1e-9 or 1e-8 quantile |"
+    );
+    println!("|---|---|---|---|---|---|");
+    let (mut passed, mut streams) = (true, 0..);
+    for (text, draws) in runs {
+        let types = if law(&text).kind() == ValueKind::Real { &["f64", "f32"][..] } else { &["i64"] };
+        for (name, dtype) in types.iter().zip([Dtype::F64, Dtype::F32]) {
+            let mut rng = Generator::with_stream(1, streams.next().unwrap());
+            let report = check(&mut rng, &spec(&text), dtype, draws, &|_| {}).unwrap();
+            let least = report.findings.iter().map(|finding| finding.p_value).fold(1.0, f64::min);
+            let (fit, tests) = (report.worst(TestKind::Fit).unwrap().p_value, report.findings.len());
+            let upper = report.findings.iter().rev().filter(|finding| finding.detail.contains(" above "));
+            let expected =
+                |detail: &str| detail.rsplit(' ').next().and_then(|mean| mean.parse().ok()).unwrap_or(0.0);
+            let tail =
+                upper.map(|finding| &*finding.detail).find(|detail| expected(detail) > 2.0).unwrap_or("");
+            println!("| `{text}` | {name} | {draws:e} | {fit:.3} | {least:.3}, of {tests} | {tail} |");
+            report.failures().for_each(|finding| eprintln!("FAILED: {finding:?}"));
+            passed &= report.passed();
+        }
+    }
+    passed
+}
+
+/// Writes the words of some streams of one seed, taking turns word by word, until the reader stops.
+fn words(streams: usize) -> bool {
+    const EACH: usize = 2048;
+    let mut generators: Vec<Generator> =
+        (0..streams as u64).map(|id| Generator::with_stream(1, id)).collect();
+    let (mut words, mut bytes) = ([0_u64; EACH], vec![[0; 8]; EACH * streams]);
+    loop {
+        for (k, rng) in generators.iter_mut().enumerate() {
+            rng.fill(&Bits::new(), &mut words);
+            bytes[k..]
+                .iter_mut()
+                .step_by(streams)
+                .zip(words)
+                .for_each(|(slot, word)| *slot = word.to_le_bytes());
+        }
+        if std::io::stdout().write_all(bytes.as_flattened()).is_err() {
+            return true;
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let passed = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["maths"] => maths(),
+        ["laws"] => laws(),
+        ["words", streams] => words(streams.parse().expect("a number of streams")),
+        _ => panic!("usage: prove maths | laws | words STREAMS"),
+    };
+    ExitCode::from(u8::from(!passed))
+}

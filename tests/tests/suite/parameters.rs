@@ -1,0 +1,187 @@
+//! Parameters from the whole float range: each law refuses them, or samples inside its support.
+
+use lanefill::ValueKind;
+use lanefill::prelude::*;
+use lanefill::registry::{self, LawInfo};
+use lanefill_tests::case::Case;
+use lanefill_tests::typed::PER_ELEMENT;
+use lanefill_tests::{backends, generator, grid, law, per_element, spec};
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::support::{choices, of_words, values};
+
+fn real(choose: &mut Xoshiro256PlusPlus) -> f64 {
+    let edges = [
+        0.0,
+        1.0,
+        2.0,
+        0.5,
+        10.0,
+        5e-324,
+        1e-300,
+        1e300,
+        1e-100,
+        1e100,
+        4e15,
+        f64::MAX,
+        f64::INFINITY,
+        f64::NAN,
+    ];
+    let size = match choose.random_range(0..5) {
+        0 => f64::from_bits(choose.random::<u64>() >> 1),
+        1 => *edges.choose(choose).unwrap(),
+        2 => 1.0 - 10f64.powf(choose.random_range(-17.0..0.0)),
+        3 => 10f64.powf(choose.random_range(-20.0..20.0)),
+        _ => choose.random_range(0.0..30.0),
+    };
+    if choose.random_ratio(1, 6) { -size } else { size }
+}
+
+fn whole(choose: &mut Xoshiro256PlusPlus) -> i64 {
+    (choose.random::<i64>() >> choose.random_range(0..64)).saturating_abs() - choose.random_range(0..2)
+}
+
+/// A text with random parameters.
+fn text(info: &LawInfo, choose: &mut Xoshiro256PlusPlus) -> String {
+    let [a, b, c, d] = [(); 4].map(|()| real(choose));
+    let [i, j, k] = [(); 3].map(|()| whole(choose));
+    let mut arguments = match info.name() {
+        "integers" => format!("{}, {j}", if k % 2 == 0 { i } else { -i }),
+        "binomial" => format!("{i}, {a:e}"),
+        "hypergeometric" => format!("{i}, {j}, {k}"),
+        "discrete" => format!("[{a:e}, {b:e}, {c:e}]"),
+        "dirichlet" => format!("[{a:e}, {b:e}, {c:e}]"),
+        "mixture" => format!("[{a:e}, {b:e}], [gamma({c:e}), exponential({d:e})]"),
+        "multivariate-normal" => format!("[{a:e}, 0], [[{b:e}, {c:e}], [{c:e}, {d:e}]]"),
+        "multinomial" => format!("{i}, [{a:e}, 0, {:e}]", 1.0 - a),
+        "sphere" => format!("{}", i % 40),
+        _ => {
+            let count = info.parameters().iter().filter(|p| p.is_required() || p.default().is_some()).count();
+            [a, b, c, d].map(|x| format!("{x:e}"))[..count].join(", ")
+        }
+    };
+    if let Some(method) = info.methods().choose(choose) {
+        arguments += &format!(", method={}", method.name());
+    }
+    format!("{}({arguments})", info.name())
+}
+
+/// The closed interval that a law's values must lie in. It is infinite only where a variate can overflow.
+fn support(text: &str) -> [f64; 2] {
+    let spec = spec(text);
+    let p: Vec<f64> = spec.parameters().filter_map(|(_, value)| value.to_string().parse().ok()).collect();
+    let (inf, max) = (f64::INFINITY, f64::MAX);
+    let top = |can_overflow: bool| if can_overflow { inf } else { max };
+    match spec.info().name() {
+        "uniform" => [p[0], p[1].next_down()],
+        "integers" => [p[0], p[1]],
+        "triangular" => [p[0], p[2]],
+        "truncated-normal" => [p[2].max(-max), p[3].min(max)],
+        "normal" | "laplace" | "logistic" | "gumbel" | "multivariate-normal" | "discrete" => [-max, max],
+        "cauchy" => [-top(p[1] > 1e280), top(p[1] > 1e280)],
+        "student-t" => [-top(p[0] < 0.1), top(p[0] < 0.1)],
+        "mixture" => [-inf, inf],
+        "sphere" => [-1.0, 1.0],
+        "beta" | "dirichlet" | "bernoulli" => [0.0, 1.0],
+        "binomial" | "multinomial" => [0.0, p[0]],
+        "hypergeometric" => [(p[2] - p[1]).max(0.0), p[0].min(p[2])],
+        "geometric" => [1.0, 4e15],
+        "exponential" => [5e-324, max],
+        "gamma" => [0.0, top(p[0] * p[1] > 1e306)],
+        "f" => [0.0, top(p[1] < 0.2)],
+        "lognormal" => [0.0, top(p[0] + 10.0 * p[1] > 709.0)],
+        "weibull" => [0.0, top(p[1].ln() + 4.0 / p[0] > 709.0)],
+        "pareto" => [p[1], top(p[1].ln() + 50.0 / p[0] > 709.0)],
+        _ => [0.0, max],
+    }
+}
+
+#[track_caller]
+fn assert_inside(text: &str, doubles: &[f64], singles: &[f32]) {
+    let [low, high] = support(text);
+    assert_eq!(doubles.iter().find(|x| !(low..=high).contains(*x)), None, "{text}");
+    // A support that holds no `f32` has a neighbour stand in.
+    let holds_one = |x: f32| (low..=high).contains(&x.into());
+    let (bottom, top) = ((low as f32).next_down(), (high as f32).next_up());
+    let strict =
+        [low as f32, (low as f32).next_up()].into_iter().any(holds_one) && low.abs().max(high.abs()) < 3e38;
+    assert_eq!(
+        singles.iter().find(|&&x| if strict { !holds_one(x) } else { !(bottom..=top).contains(&x) }),
+        None,
+        "{text}"
+    );
+}
+
+#[test]
+fn any_parameters_are_refused_or_sampled_inside_the_support() {
+    let (mut choose, backends) = (choices(), backends());
+    for info in registry::laws() {
+        let mut accepted = 0;
+        for _ in 0..1500 {
+            let text = text(info, &mut choose);
+            let Ok(law) = spec(&text).build() else { continue };
+            let len = 200 * law.dim();
+            let singles = if law.kind() == ValueKind::Real { values::<f32>(&law, len) } else { Vec::new() };
+            assert_inside(&text, &values::<f64>(&law, len), &singles);
+            for case in Case::of(&text, &law) {
+                let want = case.fill(&mut generator(1, Backend::Scalar), 40);
+                backends
+                    .iter()
+                    .for_each(|&b| assert_eq!(case.fill(&mut generator(1, b), 40), want, "{case} on {b}"));
+            }
+            accepted += 1;
+        }
+        assert!(accepted >= 50, "{} accepted only {accepted}", info.name());
+    }
+}
+
+#[test]
+fn so_are_any_per_element_parameters() {
+    let mut choose = choices();
+    for &(name, rows) in PER_ELEMENT {
+        let texts = (0..3000).map(|_| text(registry::find(name).unwrap(), &mut choose));
+        let numbers = |text: &str| {
+            spec(text).parameters().map(|(_, value)| value.to_string().parse().unwrap()).collect()
+        };
+        let mut kept: Vec<(String, Vec<f64>)> = Vec::new();
+        for text in
+            texts.map(|text| text.split(", method").next().unwrap().trim_end_matches(')').to_owned() + ")")
+        {
+            let row: Vec<f64> = numbers(&text);
+            // A number of trials must survive the table's doubles.
+            if row.len() == rows[0].len() && (name != "binomial" || (0.0..9e15).contains(&row[0])) {
+                let accepted = per_element!(name, [&row], 0..1, |_law, Own| ()).is_ok();
+                assert_eq!(accepted, spec(&text).build().is_ok(), "{text}");
+                kept.extend(accepted.then_some((text, row)));
+            }
+        }
+        let (rows, len): (Vec<&Vec<f64>>, usize) =
+            (kept.iter().map(|kept| &kept.1).collect(), 20 * kept.len());
+        let words = values::<u64>(&Bits::new(), len);
+        let doubles = per_element!(name, rows, 0..len, |law, Own| {
+            assert_eq!(of_words::<Own>(&law, &words, len).len(), len);
+            of_words::<f64>(&law, &words, len)
+        });
+        doubles
+            .unwrap()
+            .iter()
+            .zip(kept.iter().cycle())
+            .for_each(|(&x, (text, _))| assert_inside(text, &[x], &[]));
+    }
+}
+
+#[test]
+fn extreme_words_give_finite_values_inside_the_support() {
+    for text in grid() {
+        let (law, len) = (law(text), 34 * law(text).dim());
+        for words in [&[0][..], &[u64::MAX], &[0, u64::MAX, u64::MAX, 0, 1 << 63, 1023, !0 >> 1]] {
+            let doubles = of_words::<f64>(&law, words, len);
+            let singles =
+                if law.kind() == ValueKind::Real { of_words::<f32>(&law, words, len) } else { Vec::new() };
+            assert!(doubles.iter().all(|x| x.is_finite()) && singles.iter().all(|x| x.is_finite()), "{text}");
+            assert_inside(text, &doubles, &singles);
+        }
+    }
+}
