@@ -1,0 +1,92 @@
+//! `lanefill list`.
+
+use anyhow::Result;
+use lanefill::ValueKind;
+use lanefill::registry::{self, LawInfo, MethodInfo, ParameterInfo};
+
+use crate::options::parse_law;
+use crate::output::{STRONG, print};
+use crate::table::Align::Left;
+use crate::table::Table;
+
+const EXAMPLES: &str = "\
+Examples:
+  lanefill list
+  lanefill list normal";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A law whose parameters and methods to show
+    law: Option<String>,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    match &args.law {
+        // A whole law's text, pasted from another command, means its law.
+        Some(text) => print(&describe(registry::find(text.split('(').next().unwrap_or(text))?)?),
+        None => print(&overview()),
+    }
+}
+
+fn overview() -> String {
+    let mut table = Table::new([("law", Left), ("description", Left)]);
+    for law in registry::laws() {
+        table.row([signature(law), law.summary().to_owned()]);
+    }
+    format!(
+        "{table}\n`?` marks an optional parameter. `lanefill list LAW` shows a law's methods and an example.\n"
+    )
+}
+
+fn signature(law: &LawInfo) -> String {
+    let parameter = |parameter: &ParameterInfo| match parameter.default() {
+        Some(value) => format!("{}={value}", parameter.name()),
+        None if parameter.is_required() => parameter.name().to_owned(),
+        None => format!("{}?", parameter.name()),
+    };
+    let parameters: Vec<String> = law.parameters().iter().map(parameter).collect();
+    if parameters.is_empty() {
+        law.name().to_owned()
+    } else {
+        format!("{}({})", law.name(), parameters.join(", "))
+    }
+}
+
+fn describe(law: &LawInfo) -> Result<String> {
+    let example = parse_law(law.example())?.build()?;
+    let values = match example.kind() {
+        ValueKind::Integer => "integers (i64)",
+        ValueKind::Bits => "words (u64)",
+        _ => "real numbers (f64 or f32)",
+    };
+    let rows = if example.dim() > 1 { "rows of " } else { "" };
+    let mut text = format!("{STRONG}{}{STRONG:#}: {}\n", signature(law), law.summary());
+    if !law.parameters().is_empty() {
+        let mut table = Table::new([("parameter", Left), ("default", Left)]);
+        for parameter in law.parameters() {
+            let absent = if parameter.is_required() { "none (required)" } else { "none (optional)" };
+            let default = parameter.default().map_or(absent.to_owned(), |value| value.to_string());
+            table.row([parameter.name().to_owned(), default]);
+        }
+        text += &format!("\n{table}");
+    }
+    if !law.methods().is_empty() {
+        let mut table = Table::new([("method", Left), ("exact", Left), ("default", Left)]);
+        for method in law.methods() {
+            let exact = if method.is_exact() { "yes" } else { "no" };
+            table.row([method.name(), exact, default_for(method)].map(str::to_owned));
+        }
+        text += &format!("\n{table}");
+    }
+    Ok(text + &format!("\nExample, which yields {rows}{values}:\n  lanefill sample '{}'\n", law.example()))
+}
+
+fn default_for(method: &MethodInfo) -> &'static str {
+    match (method.is_default(), method.is_default_for_f32()) {
+        (true, true) => "yes",
+        (true, false) => "for f64",
+        (false, true) => "for f32",
+        (false, false) => "",
+    }
+}

@@ -1,0 +1,63 @@
+//! The `lanefill` command: a front end over the library's registry of laws.
+
+#![forbid(unsafe_code)]
+
+mod completions;
+mod count;
+mod element;
+mod info;
+mod list;
+mod options;
+mod output;
+mod progress;
+mod sample;
+mod table;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser};
+
+use crate::output::{BAD, note};
+
+const EXAMPLES: &str = "\
+Examples:
+  lanefill sample normal -n 1e8 --seed 42 -o z.npy
+  lanefill sample 'gamma(2.5)' -n 5
+  lanefill list normal
+  lanefill plot 'student-t(3)' --log
+  lanefill check 'normal(method=polar)'
+  lanefill bench normal
+
+Exit status: 0 on success, 1 if `check` fails the law, 2 on any error.";
+
+/// Random variates, fast, with the same bits on every machine. Not for cryptography.
+#[derive(Parser)]
+#[command(name = "lanefill", version, after_help = EXAMPLES, max_term_width = 110)]
+enum Command {
+    /// Write draws from a law
+    Sample(sample::Args),
+    /// List the laws, or describe one
+    List(list::Args),
+    /// Show the backend, the number of threads and the stream's version
+    Info,
+    /// Print a shell's completion script
+    Completions(completions::Args),
+}
+
+fn run(command: Command) -> Result<ExitCode> {
+    match command {
+        Command::Sample(args) => sample::run(&args)?,
+        Command::List(args) => list::run(&args)?,
+        Command::Info => info::run()?,
+        Command::Completions(args) => completions::run(&args, Command::command())?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn main() -> ExitCode {
+    run(Command::parse()).unwrap_or_else(|error| {
+        note(format_args!("{BAD}error:{BAD:#} {error:#}"));
+        ExitCode::from(2)
+    })
+}

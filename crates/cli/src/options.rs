@@ -1,0 +1,109 @@
+//! The options that `sample`, `check` and `plot` share: which law, which stream, and what computes it.
+
+use std::num::NonZero;
+
+use anyhow::{Context, Result};
+use lanefill::registry::LawSpec;
+use lanefill::{AnyLaw, Backend, Generator};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::count;
+use crate::element::{Dtype, ElementType, with_type};
+use crate::output::note;
+
+/// The most that `--threads` takes.
+pub const MAX_THREADS: u64 = 1024;
+
+/// Where draws come from.
+#[derive(clap::Args)]
+pub struct SourceArgs {
+    /// A law, such as normal, 'gamma(2.5)' or 'normal(sd=2, method=polar)'; see `lanefill list`
+    law: String,
+    /// The seed [default: one from the operating system, printed on standard error]
+    #[arg(long, value_name = "N", value_parser = count::parse, help_heading = "Draws")]
+    seed: Option<u64>,
+    /// Which of the seed's 2^64 streams to read
+    #[arg(long, value_name = "N", default_value = "0", value_parser = count::parse, help_heading = "Draws")]
+    stream: u64,
+    /// Skip this many draws first, which takes no time
+    #[arg(long, value_name = "INDEX", default_value = "0", value_parser = count::parse, help_heading = "Draws")]
+    start: u64,
+    /// The type of real values [default: f64]
+    #[arg(long, ignore_case = true, help_heading = "Draws")]
+    dtype: Option<Dtype>,
+    /// How many threads to use; it changes no value [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = count::between::<usize>(1, MAX_THREADS), help_heading = "Speed")]
+    threads: Option<usize>,
+    /// scalar, portable, avx2 or avx512; it changes no value [default: LANEFILL_BACKEND, or the fastest]
+    #[arg(long, value_name = "NAME", help_heading = "Speed")]
+    backend: Option<Backend>,
+}
+
+/// A checked law, and the place in a stream where its draws start.
+pub struct Source {
+    pub spec: LawSpec,
+    pub law: AnyLaw,
+    pub element: ElementType,
+    pub generator: Generator,
+    pub threads: usize,
+    seed_is_fresh: bool,
+}
+
+impl SourceArgs {
+    pub fn open(&self) -> Result<Source> {
+        // A bad variable is an error even where `--backend` overrides it.
+        let backend = self.backend.unwrap_or(Backend::from_env()?);
+        let spec = parse_law(&self.law)?;
+        let law = spec.build()?;
+        let element = ElementType::strictly(spec.info().name(), law.kind(), self.dtype)?;
+        let seed = self.seed.map_or_else(|| Generator::from_entropy().map(|fresh| fresh.seed()), Ok)?;
+        let mut generator = Generator::with_stream(seed, self.stream);
+        generator.set_backend(backend)?;
+        with_type!(element, T => generator.skip_as::<T>(&law, self.start));
+        let threads = self.threads.unwrap_or_else(default_threads);
+        Ok(Source { spec, law, element, generator, threads, seed_is_fresh: self.seed.is_none() })
+    }
+}
+
+impl Source {
+    /// Whether a draw is a row, even if it has one value, as that of `sphere(1)` does.
+    pub fn is_vector(&self) -> bool {
+        let example = || parse_law(self.spec.info().example()).ok()?.build().ok();
+        self.law.dim() > 1 || example().is_some_and(|law| law.dim() > 1)
+    }
+
+    /// Tells the user a seed that they did not choose. Call it once nothing is left to refuse.
+    pub fn announce_seed(&self) {
+        if self.seed_is_fresh {
+            note(format_args!("seed: {}", self.generator.seed()));
+        }
+    }
+}
+
+/// Reads a law's text.
+pub fn parse_law(text: &str) -> Result<LawSpec> {
+    Ok(text.parse()?)
+}
+
+/// A law's text with every parameter named, cut short if it holds a long table.
+pub fn title(spec: &LawSpec) -> String {
+    const MOST: usize = 72;
+    let text = spec.to_string();
+    match text.char_indices().nth(MOST) {
+        Some((end, _)) => format!("{}...)", &text[..end]),
+        None => text,
+    }
+}
+
+/// One thread for each core that the process may use.
+pub fn default_threads() -> usize {
+    std::thread::available_parallelism().map_or(1, NonZero::get)
+}
+
+/// A pool for the library's parallel fills and reductions.
+pub fn pool(threads: usize) -> Result<ThreadPool> {
+    ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()
+        .with_context(|| format!("cannot start {threads} threads"))
+}

@@ -1,0 +1,63 @@
+//! `lanefill sample`.
+
+mod encode;
+mod pipeline;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use self::encode::Format;
+use self::pipeline::Pipeline;
+use crate::count;
+use crate::element::with_type;
+use crate::options::SourceArgs;
+use crate::output::Output;
+use crate::progress::Progress;
+
+const EXAMPLES: &str = "\
+Examples:
+  lanefill sample 'integers(1, 6)' -n 5
+  lanefill sample normal -n 1e8 --seed 42 -o z.npy
+  lanefill sample 'dirichlet([2, 3, 4])' -n 1000 --format csv
+  lanefill sample 'discrete(weights=@weights.csv)' -n 1e6 -o picks.txt
+
+  The second billion of a run, on another machine:
+  lanefill sample normal --seed 42 --start 1e9 -n 1e9 -o part2.raw";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+pub struct Args {
+    /// How many draws (rows, for a vector law), such as 1000, 1_000 or 1e9
+    #[arg(short = 'n', long, default_value = "10", value_parser = count::parse)]
+    count: u64,
+    /// How to write them [default: by FILE's extension (.csv, .raw, .bin, .npy), or else text]
+    #[arg(long, ignore_case = true)]
+    format: Option<Format>,
+    /// Write to a file, which changes only if the run succeeds [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    source: SourceArgs,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let source = args.source.open()?;
+    let format = args.format.or_else(|| Format::of_path(args.output.as_deref()?)).unwrap_or(Format::Text);
+    let output = Output::open(args.output.as_deref())?;
+    let terminal = output.is_terminal();
+    ensure!(
+        !(terminal && format.separator().is_none()),
+        "this format is binary, and the output is a terminal; use `-o FILE` or a pipe"
+    );
+    source.announce_seed();
+    let progress = if terminal { Progress::hidden() } else { Progress::new(args.count, "draws") };
+    output.write_with(|writer| {
+        if format == Format::Npy {
+            let row = source.is_vector().then(|| source.law.dim());
+            writer.write_all(&encode::npy_header(source.element, args.count, row))?;
+        }
+        let pipeline = Pipeline::new(&source, format, args.count);
+        with_type!(source.element, T => pipeline.run::<T>(writer, &progress))
+    })
+}
