@@ -16,16 +16,23 @@
 //! for `-`. Numbers may be written `1e9`, `1_000`, `2^61` or `inf`. A text has at most [`MAX_TEXT_BYTES`],
 //! and its brackets nest at most [`MAX_NESTING`] deep.
 //!
+//! With the `files` feature, `LawSpec::parse_with_files` also takes a list or a matrix from a table file, as in
+//! `discrete(weights=@table.csv)`. Plain parsing never reads a file.
+//!
 //! A program that uses the registry links every law; one that names its laws by type links only those.
 
 mod bind;
 mod catalogue;
+#[cfg(feature = "files")]
+mod files;
 mod info;
 mod names;
 mod number;
 mod spec;
 mod syntax;
 
+#[cfg(feature = "files")]
+pub use files::{MAX_FILE_BYTES, MAX_FILE_CELLS, table_from_bytes};
 pub use info::{LawInfo, MethodInfo, ParameterInfo};
 pub use spec::{LawSpec, Value};
 

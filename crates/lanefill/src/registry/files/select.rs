@@ -1,0 +1,172 @@
+//! Which cells of a table hold a parameter.
+
+use std::ops::Range;
+
+use super::numeral::Kind;
+use super::table::Table;
+use super::words;
+use crate::Error;
+
+/// A rectangle of cells, none of its sides empty.
+pub struct Block {
+    pub rows: Range<usize>,
+    pub columns: Range<usize>,
+}
+
+/// The one row or column that a list can mean.
+pub fn vector(table: &Table<'_>, name: &str) -> Result<Block, Error> {
+    let grid = table.grid;
+    let twice = |row, what| grid.error(row, format_args!("two {what} are named `{name}`; rename one"));
+
+    let mut named = (0..table.header.len()).filter(|&column| words::names(table.heading(column), name));
+    if let Some(column) = named.next() {
+        return match named.next() {
+            Some(_) => Err(twice(table.above().unwrap_or(0), "columns")),
+            None => down(table, column..column + 1),
+        };
+    }
+    let is_named = |row: usize| {
+        grid.filled(row).len() > 2 && grid.label(row).is_some_and(|label| words::names(label, name))
+    };
+    let mut named = table.rows.clone().filter(|&row| is_named(row));
+    if let Some(row) = named.next() {
+        return named.next().map_or_else(|| across(table, row), |second| Err(twice(second, "rows")));
+    }
+    if table.rows.len() == 1 {
+        return across(table, table.rows.start);
+    }
+    let column = only_column(table, name)?;
+    if name == "values" && words::names(table.heading(column), "weights") {
+        return Err(grid.error(table.above().unwrap_or(0), "the header names weights, but no `values`"));
+    }
+    check_first_row(table, column, name)?;
+    down(table, column..column + 1)
+}
+
+/// All the numbers to the right of any row labels.
+pub fn matrix(table: &Table<'_>, name: &str) -> Result<Block, Error> {
+    let Range { start, end } = table.columns;
+    let mut first = (start..end).find(|&column| table.has_numbers(column)).unwrap_or(start);
+    // A covariance is square, so one column too many can only be an index.
+    let is_extra = name == "cov" && end - first == table.rows.len() + 1 && table.counts_rows(first);
+    if first + 1 < end && (is_extra || table.is_headed_as_index(first)) {
+        first += 1;
+    }
+    if first + 1 == end {
+        check_first_row(table, first, name)?;
+    }
+    down(table, first..end)
+}
+
+/// The one column of numbers that is not an index.
+fn only_column(table: &Table<'_>, name: &str) -> Result<usize, Error> {
+    let grid = table.grid;
+    let first =
+        table.columns.clone().find(|&column| table.has_numbers(column)).unwrap_or(table.columns.start);
+    // To the right of the first numbers, text such as `$5` may be what was meant. So may a unit after a space.
+    let mut rivals = vec![None; table.columns.end];
+    for row in table.rows.clone() {
+        for (column, &kind) in grid.kinds(row).iter().enumerate().take(rivals.len()).skip(first) {
+            let is_doubtful = || grid.separator == b' ' || words::resembles_number(grid.cell(row, column));
+            if rivals[column].is_none() && (kind.is_number() || (kind == Kind::Text && is_doubtful())) {
+                rivals[column] = Some(row);
+            }
+        }
+    }
+    // Values that count up are as likely as an index.
+    let is_bare_index =
+        name != "values" && table.header.is_empty() && table.rows.len() > 2 && table.counts_rows(first);
+    let is_index = |column| (column == first && is_bare_index) || table.is_headed_as_index(column);
+    let mut rivals = rivals.iter().enumerate().filter_map(|(column, row)| Some((column, (*row)?)));
+    let mut rivals = rivals.by_ref().filter(|&(column, _)| !is_index(column));
+    match (rivals.next(), rivals.next()) {
+        (Some((a, row_a)), Some((b, row_b))) => Err(grid.error(
+            row_a.max(row_b),
+            format_args!(
+                "column {} ({}) and column {} ({}) could both be {name}; keep one, or write `{name}` above the \
+                 column or before the row that you mean",
+                a + 1,
+                grid.quote(row_a, a),
+                b + 1,
+                grid.quote(row_b, b),
+            ),
+        )),
+        (only, _) => Ok(only.map_or(first, |(column, _)| column)),
+    }
+}
+
+/// Refuses a row above the body that may be a damaged part of it.
+fn check_first_row(table: &Table<'_>, column: usize, name: &str) -> Result<(), Error> {
+    let (grid, Some(row)) = (table.grid, table.above()) else { return Ok(()) };
+    let has_header = grid.filled(row).len() > 1 && grid.kind(row, column).is_number();
+    if !has_header && words::resembles_number(grid.cell(row, column)) {
+        let cell = grid.quote(row, column);
+        let problem =
+            format_args!("{cell} may be a heading or a mistyped number; correct it, or write `{name}`");
+        return Err(grid.error(row, problem));
+    }
+    let lacks_number = grid.kinds(row).get(column) == Some(&Kind::Empty)
+        && grid.line(row) + 1 == grid.line(row + 1)
+        && grid.label(row + 1).is_some()
+        && grid.label(row).is_some_and(|label| !label.to_lowercase().contains(name.trim_end_matches('s')));
+    if lacks_number {
+        let cell = grid.quote(row, grid.filled(row).start);
+        let problem =
+            format_args!("{cell} may be a title or a row without its number; put a blank line below a title");
+        return Err(grid.error(row, problem));
+    }
+    Ok(())
+}
+
+/// Some columns of the whole body.
+fn down(table: &Table<'_>, columns: Range<usize>) -> Result<Block, Error> {
+    let (grid, rows) = (table.grid, table.rows.clone());
+    if let Some(row) = rows.clone().skip(1).find(|&row| grid.label(row).is_some_and(words::is_total)) {
+        return Err(
+            grid.error(row, "this row looks like a total of the others; remove it, or change its label")
+        );
+    }
+    let last = rows.end - 1;
+    let is_labelled = |row: usize| grid.filled(row).start < columns.start;
+    if rows.len() > 2
+        && !is_labelled(last)
+        && (rows.start..last).all(is_labelled)
+        && grid.label(last).is_none()
+    {
+        return Err(
+            grid.error(last, "only this row has no label, so it may be a total; remove it, or label it")
+        );
+    }
+    Ok(Block { rows, columns })
+}
+
+/// A row, after any labels.
+fn across(table: &Table<'_>, row: usize) -> Result<Block, Error> {
+    let (grid, filled) = (table.grid, table.grid.filled(row));
+    let mut first = filled.clone().find(|&column| grid.kind(row, column).is_number()).unwrap_or(filled.start);
+    let has_label = grid.label(row).is_some();
+    for column in 0..first {
+        if words::resembles_number(grid.cell(row, column)) {
+            let cell = grid.quote(row, column);
+            return Err(
+                grid.error(row, format_args!("{cell} may be a label or a mistyped number; correct it"))
+            );
+        }
+        // Only the first cell is a label for certain, and a heading promises a number.
+        let is_gap = !has_label && !table.heading(column).is_empty() && !table.is_headed_as_index(column);
+        if is_gap || (column > filled.start && grid.separator != b' ') {
+            first = column;
+            break;
+        }
+    }
+    if !has_label && first + 1 < filled.end && table.is_headed_as_index(first) {
+        first += 1;
+    }
+    let columns = first..filled.end.max(table.header.len());
+    if columns.len() > 1 && columns.clone().any(|column| words::is_total(table.heading(column))) {
+        return Err(
+            grid.error(row, "one column looks like a total of the others; remove it, or change its heading")
+        );
+    }
+    Ok(Block { rows: row..row + 1, columns })
+}

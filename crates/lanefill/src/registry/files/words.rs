@@ -1,0 +1,42 @@
+//! What a cell of text suggests.
+
+/// Headings of a column that numbers or names the rows.
+const ROW_HEADINGS: &[&str] =
+    &["#", "i", "id", "idx", "index", "no", "nr", "row", "unnamed: 0", "name", "label", "item", "category"];
+/// What programs and people write where a number is missing.
+const PLACEHOLDERS: &[&str] =
+    &["na", "n/a", "n.a", "nan", "null", "none", "nil", "missing", "inf", "infinity"];
+const TOTALS: &[&str] = &["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "totale"];
+
+/// A heading in lower case, without a unit in brackets or punctuation around it.
+fn plain(cell: &str) -> String {
+    let name = cell.split(['(', '[']).next().unwrap_or(cell);
+    name.trim_matches([' ', '"', '\'', ':', '=', '.', '*', '-', '+']).to_lowercase()
+}
+
+/// Whether a heading or label is a parameter's name, in the singular or the plural.
+pub fn names(cell: &str, parameter: &str) -> bool {
+    plain(cell).trim_end_matches('s') == parameter.trim_end_matches('s')
+}
+
+pub fn heads_rows(cell: &str) -> bool {
+    ROW_HEADINGS.contains(&plain(cell).as_str())
+}
+
+pub fn is_total(cell: &str) -> bool {
+    TOTALS.contains(&plain(cell).as_str())
+}
+
+/// Whether text that is no number may have been meant as one: `1.2.3`, `O.5`, `5 kg`, `n/a` or `#DIV/0!`, but
+/// not `x1` or `2024 weights`.
+pub fn resembles_number(cell: &str) -> bool {
+    let letters = || cell.chars().filter(|c| c.is_alphabetic());
+    if !cell.contains(char::is_numeric) {
+        let is_error_code = cell.starts_with('#') && (cell.ends_with(['!', '?']) || cell == "#N/A");
+        let is_dash = !matches!(cell, "" | "#" | "%") && letters().next().is_none();
+        return is_error_code || is_dash || PLACEHOLDERS.contains(&plain(cell).as_str());
+    }
+    let few_letters = letters().count() < 4;
+    letters().all(|c| matches!(c, 'O' | 'o' | 'l' | 'I'))
+        || (few_letters && (!cell.starts_with(char::is_alphabetic) || cell.contains(['.', ','])))
+}
