@@ -40,6 +40,11 @@ impl ElementType {
         Ok(element)
     }
 
+    /// How the outside references should treat it.
+    pub fn precision(self) -> lanefill_compare::Dtype {
+        if self == Self::F32 { lanefill_compare::Dtype::F32 } else { lanefill_compare::Dtype::F64 }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::F64 => "f64",

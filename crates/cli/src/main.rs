@@ -2,13 +2,17 @@
 
 #![forbid(unsafe_code)]
 
+mod bench;
+mod check;
 mod completions;
 mod count;
 mod element;
+mod figure;
 mod info;
 mod list;
 mod options;
 mod output;
+mod plot;
 mod progress;
 mod sample;
 mod table;
@@ -41,6 +45,12 @@ enum Command {
     List(list::Args),
     /// Show the backend, the number of threads and the stream's version
     Info,
+    /// Time every method of some laws on this machine
+    Bench(bench::Args),
+    /// Test draws against the law's true distribution
+    Check(check::Args),
+    /// Draw a histogram, a trace or a scatter plot
+    Plot(plot::Args),
     /// Print a shell's completion script
     Completions(completions::Args),
 }
@@ -50,6 +60,9 @@ fn run(command: Command) -> Result<ExitCode> {
         Command::Sample(args) => sample::run(&args)?,
         Command::List(args) => list::run(&args)?,
         Command::Info => info::run()?,
+        Command::Bench(args) => bench::run(&args)?,
+        Command::Check(args) => return check::run(&args),
+        Command::Plot(args) => plot::run(&args)?,
         Command::Completions(args) => completions::run(&args, Command::command())?,
     }
     Ok(ExitCode::SUCCESS)

@@ -41,6 +41,8 @@ pub struct SourceArgs {
 
 /// A checked law, and the place in a stream where its draws start.
 pub struct Source {
+    /// The law as it was typed, fit for a heading.
+    pub title: String,
     pub spec: LawSpec,
     pub law: AnyLaw,
     pub element: ElementType,
@@ -61,7 +63,15 @@ impl SourceArgs {
         generator.set_backend(backend)?;
         with_type!(element, T => generator.skip_as::<T>(&law, self.start));
         let threads = self.threads.unwrap_or_else(default_threads);
-        Ok(Source { spec, law, element, generator, threads, seed_is_fresh: self.seed.is_none() })
+        Ok(Source {
+            title: title(&self.law, 72),
+            spec,
+            law,
+            element,
+            generator,
+            threads,
+            seed_is_fresh: self.seed.is_none(),
+        })
     }
 }
 
@@ -82,16 +92,18 @@ impl Source {
 
 /// Reads a law's text.
 pub fn parse_law(text: &str) -> Result<LawSpec> {
-    Ok(text.parse()?)
+    Ok(LawSpec::parse_with_files(text)?)
 }
 
-/// A law's text with every parameter named, cut short if it holds a long table.
-pub fn title(spec: &LawSpec) -> String {
-    const MOST: usize = 72;
-    let text = spec.to_string();
-    match text.char_indices().nth(MOST) {
-        Some((end, _)) => format!("{}...)", &text[..end]),
-        None => text,
+/// A law's text on one line, cut short if it is long.
+pub fn title(text: &str, most: usize) -> String {
+    let words: Vec<&str> =
+        text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty()).collect();
+    let line = words.join(" ");
+    if line.chars().count() <= most {
+        line
+    } else {
+        line.chars().take(most - 3).chain("...".chars()).collect()
     }
 }
 

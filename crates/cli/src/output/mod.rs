@@ -9,7 +9,7 @@ use std::io::{self, ErrorKind, IsTerminal, Stdout, Write};
 use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use self::replace::Replacement;
 
@@ -61,6 +61,14 @@ impl Output {
             None => File::options().write(true).append(path.is_file()).open(path).map(Sink::InPlace),
         });
         Ok(Self { sink: sink.with_context(|| format!("cannot write to {name}"))?, name })
+    }
+
+    /// As [`open`](Self::open), but refuses a name that promises another kind of picture.
+    pub fn open_svg(path: &Path) -> Result<Self> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let is_other = ["png", "jpg", "jpeg", "gif", "webp", "pdf", "eps"].contains(&extension.as_str());
+        ensure!(!is_other, "pictures are SVG only, so {} should end in .svg", path.display());
+        Self::open(Some(path))
     }
 
     pub fn is_terminal(&self) -> bool {

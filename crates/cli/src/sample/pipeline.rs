@@ -81,14 +81,14 @@ impl<'a> Pipeline<'a> {
                 Ok(Queues { full, empty })
             };
             let queues = (0..self.workers).map(start).collect::<Result<Vec<_>>>()?;
-            for ((first, rows), queues) in self.chunks().zip(queues.iter().cycle()) {
+            for ((_, rows), queues) in self.chunks().zip(queues.iter().cycle()) {
                 for _ in 0..(rows * self.source.law.dim()).div_ceil(self.piece) {
                     let bytes = queues.full.recv()??;
                     writer.write_all(&bytes)?;
                     // A worker that has finished needs no buffer.
                     let _ = queues.empty.send(bytes);
                 }
-                progress.reach(first + rows as u64);
+                progress.advance(rows as u64);
             }
             Ok(())
         })

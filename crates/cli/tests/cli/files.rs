@@ -110,7 +110,10 @@ fn unusable_paths_are_refused() {
 fn a_failed_write_leaves_the_old_file() {
     let folder = folder_with_old_file();
     let mut limited = Command::new("sh");
-    limited.args(["-c", r#"ulimit -f 8 && exec "$0" "$@""#, BINARY]).args(SAMPLE).args(["-n", "1e6", "-o", "out"]);
+    limited
+        .args(["-c", r#"ulimit -f 8 && exec "$0" "$@""#, BINARY])
+        .args(SAMPLE)
+        .args(["-n", "1e6", "-o", "out"]);
     assert_refused(limited.current_dir(&folder), "cannot write to out");
     assert_untouched(&folder);
 }

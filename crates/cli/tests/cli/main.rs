@@ -2,9 +2,12 @@
 
 #![forbid(unsafe_code)]
 
+mod bench;
+mod check;
 #[cfg(unix)]
 mod files;
 mod habits;
+mod plot;
 mod sample;
 
 use std::process::{Command, Output, Stdio};
@@ -24,7 +27,11 @@ fn lanefill(args: &[&str]) -> Command {
 /// The standard output of a run that must succeed with nothing on standard error.
 fn bytes(args: &[&str]) -> Vec<u8> {
     let Output { status, stdout, stderr } = lanefill(args).output().unwrap();
-    assert!(status.success() && stderr.is_empty(), "{args:?}: {status}: {}", String::from_utf8_lossy(&stderr));
+    assert!(
+        status.success() && stderr.is_empty(),
+        "{args:?}: {status}: {}",
+        String::from_utf8_lossy(&stderr)
+    );
     stdout
 }
 

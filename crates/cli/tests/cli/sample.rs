@@ -60,7 +60,18 @@ fn text_reads_back_exactly() {
 fn rows_stay_whole_whatever_their_length() {
     for (law, dim, count) in [("dirichlet([2, 3, 4])", 3, 100_001), ("sphere(140001)", 140_001, 3)] {
         for (format, separator) in [("text", ' '), ("csv", ',')] {
-            let args = ["sample", law, "--seed", "5", "-n", &count.to_string(), "--format", format, "--threads", "3"];
+            let args = [
+                "sample",
+                law,
+                "--seed",
+                "5",
+                "-n",
+                &count.to_string(),
+                "--format",
+                format,
+                "--threads",
+                "3",
+            ];
             let rows = rows::<f64>(&text(&args), separator);
             assert!(rows.iter().all(|row| row.len() == dim), "{law}");
             assert!(rows.concat() == draws::<f64>(law, count), "{law}");
@@ -84,7 +95,8 @@ fn threads_and_backends_change_nothing() {
 #[test]
 fn shards_join_into_the_whole() {
     for (law, dtype) in [("normal", "f32"), ("normal(method=box-muller)", "f64"), ("sphere(3)", "f32")] {
-        let shard = |start, n| text(&["sample", law, "--seed", "5", "--dtype", dtype, "--start", start, "-n", n]);
+        let shard =
+            |start, n| text(&["sample", law, "--seed", "5", "--dtype", dtype, "--start", start, "-n", n]);
         assert_eq!(shard("0", "333") + &shard("333", "667"), shard("0", "1e3"), "{law}");
     }
 }
@@ -125,7 +137,10 @@ fn an_endless_run_stays_under_100_mb() {
         let mut command = lanefill(&["sample", law, "--seed", "5", "-n", "1e19", "--threads", threads]);
         let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
         let mut pipe = child.stdout.take().unwrap();
-        assert_eq!(std::io::copy(&mut pipe.by_ref().take(120 << 20), &mut std::io::sink()).unwrap(), 120 << 20);
+        assert_eq!(
+            std::io::copy(&mut pipe.by_ref().take(120 << 20), &mut std::io::sink()).unwrap(),
+            120 << 20
+        );
         let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
         drop(pipe);
         assert!(child.wait().unwrap().success());

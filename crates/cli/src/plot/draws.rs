@@ -1,0 +1,34 @@
+//! A source's draws as doubles, whatever their type.
+
+use anyhow::Result;
+
+use crate::element::ElementType;
+use crate::options::Source;
+
+/// [`Generator::reduce`](lanefill::Generator::reduce) over the source's first draws. A batch is whole rows.
+pub fn reduce<A: Send>(
+    source: &Source,
+    count: u64,
+    map: impl Fn(&[f64]) -> A + Sync,
+    merge: impl Fn(A, A) -> A + Sync,
+) -> Result<A> {
+    let (mut generator, law) = (source.generator.clone(), &source.law);
+    Ok(if source.element == ElementType::F32 {
+        let widened = |batch: &mut [f32]| map(&batch.iter().copied().map(f64::from).collect::<Vec<_>>());
+        generator.reduce(law, count, widened, merge)?
+    } else {
+        generator.reduce(law, count, |batch: &mut [f64]| map(batch), merge)?
+    })
+}
+
+/// Some coordinates of the source's first draws, row by row.
+pub fn collect(source: &Source, count: u64, coordinates: &[usize]) -> Result<Vec<f64>> {
+    let pick = |batch: &[f64]| {
+        let rows = batch.chunks_exact(source.law.dim());
+        rows.flat_map(|row| coordinates.iter().map(|&index| row[index])).collect()
+    };
+    reduce(source, count, pick, |mut all: Vec<f64>, next| {
+        all.extend(next);
+        all
+    })
+}

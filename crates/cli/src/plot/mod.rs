@@ -1,0 +1,131 @@
+//! `lanefill plot`.
+
+mod draws;
+mod histogram;
+mod points;
+mod window;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::ValueEnum;
+
+use self::histogram::Histogram;
+use crate::count::{self, grouped};
+use crate::figure::svg;
+use crate::figure::terminal::{self, Size};
+use crate::options::{Source, SourceArgs, pool};
+use crate::output::{Output, print};
+
+/// The most draws in a trace or a scatter plot, each of which is a mark in the picture.
+const MAX_POINTS: u64 = 100_000;
+
+const EXAMPLES: &str = "\
+Examples:
+  lanefill plot 'gamma(2.5)'
+  lanefill plot 'normal(method=clt)' -n 1e8 --log -o tails.svg
+  lanefill plot cauchy --kind trace
+  lanefill plot 'dirichlet([2, 3, 4])' --kind scatter --coordinate 0,2";
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Kind {
+    /// The draws' frequencies, under the true density or pmf
+    Histogram,
+    /// The draws in order
+    Trace,
+    /// Two coordinates of a vector law, or successive draws in pairs
+    Scatter,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+pub struct Args {
+    /// What to draw
+    #[arg(long, default_value = "histogram", ignore_case = true)]
+    kind: Kind,
+    /// How many draws [default: 1e6 for a histogram, 100 for a trace, 2000 for a scatter plot]
+    #[arg(short = 'n', long, value_parser = count::between::<u64>(2, u64::MAX))]
+    count: Option<u64>,
+    /// Give a histogram a logarithmic height and a wider range, to show the tails
+    #[arg(long)]
+    log: bool,
+    /// The most bins in a histogram [default: to suit the count and the picture]
+    #[arg(long, value_name = "N", value_parser = count::between::<usize>(1, 1000))]
+    bins: Option<usize>,
+    /// Which coordinate of a vector law, from 0; a scatter plot takes two [default: the first]
+    #[arg(long, value_name = "I[,J]", value_delimiter = ',', value_parser = count::parse)]
+    coordinate: Vec<u64>,
+    /// Write SVG to a file, or to standard output for `-` [default: draw in the terminal]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    source: SourceArgs,
+}
+
+impl Args {
+    fn count(&self) -> Result<u64> {
+        if self.kind == Kind::Histogram {
+            return Ok(self.count.unwrap_or(1_000_000));
+        }
+        ensure!(!self.log && self.bins.is_none(), "--log and --bins are for histograms only");
+        let count = self.count.unwrap_or(if self.kind == Kind::Trace { 100 } else { 2000 });
+        ensure!(
+            count <= MAX_POINTS,
+            "a trace or a scatter plot shows at most {MAX_POINTS} draws, not {count}"
+        );
+        Ok(count)
+    }
+
+    /// The coordinates to show: two for a vector law's scatter plot, and otherwise one.
+    fn coordinates(&self, dim: usize) -> Result<Vec<usize>> {
+        let wanted = if self.kind == Kind::Scatter { dim.min(2) } else { 1 };
+        if self.coordinate.is_empty() {
+            return Ok((0..wanted).collect());
+        }
+        let checked = |&index: &u64| {
+            ensure!(
+                index < dim as u64,
+                "--coordinate must be from 0 to {} for this law, not {index}",
+                dim - 1
+            );
+            Ok(index as usize)
+        };
+        let chosen = self.coordinate.iter().map(checked).collect::<Result<Vec<_>>>()?;
+        let needs = if wanted == 1 { "one index" } else { "two indices, such as 0,1" };
+        ensure!(chosen.len() == wanted, "--coordinate takes {needs} for this plot");
+        Ok(chosen)
+    }
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let source = args.source.open()?;
+    let (count, coordinates) = (args.count()?, args.coordinates(source.law.dim())?);
+    let output = args.output.as_deref().map(Output::open_svg).transpose()?;
+    source.announce_seed();
+    let size = Size::of_stdout();
+    let figure = pool(source.threads)?.install(|| match args.kind {
+        Kind::Histogram => {
+            let room = if output.is_some() { 100 } else { size.columns };
+            let bins = args.bins.unwrap_or(room.min(count.isqrt().max(10) as usize));
+            Histogram { source: &source, coordinate: coordinates[0], count, bins, log: args.log }.figure()
+        }
+        Kind::Trace => points::trace(&source, coordinates[0], count),
+        Kind::Scatter => points::scatter(&source, &coordinates, count),
+    })?;
+    match output {
+        Some(output) => output.write(&svg::render(&figure)?),
+        None => print(&terminal::render(&figure, size)),
+    }
+}
+
+/// The name of a coordinate's axis.
+fn axis_name(source: &Source, coordinate: usize) -> String {
+    if source.law.dim() > 1 { format!("coordinate {coordinate}") } else { "value".to_owned() }
+}
+
+/// How a picture was made, and how many of its draws or points it leaves out.
+fn caption(source: &Source, count: u64, outside: u64) -> String {
+    let made =
+        format!("{} draws, {}, seed {}", grouped(count), source.element.name(), source.generator.seed());
+    if outside == 0 { made } else { format!("{made}; {} out of range", grouped(outside)) }
+}
