@@ -59,7 +59,7 @@ pub struct Args {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Sweeps (lists with commas; every combination is timed)")]
 struct Sweep {
-    /// scalar, portable, avx2, avx512, or all that this processor runs [default: LANEFILL_BACKEND, or the fastest]
+    /// scalar, portable, avx2, avx512, or all that run here [default: LANEFILL_BACKEND, or the fastest]
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = backends)]
     backend: Vec<Backends>,
     /// The type of real values

@@ -26,7 +26,7 @@ impl Axis {
         let margin = match high - low {
             0.0 if scale == Scale::Log => 0.5 * size,
             0.0 if scale == Scale::Linear => (0.5 * size).max(1.0),
-            width => ((size * 4.0 * f64::EPSILON).max(1e-305) - width).max(0.0),
+            width => ((size * 4.0 * f64::EPSILON).max(1e-315) - width).max(0.0),
         };
         Self { name: name.into(), scale, low: finite(low - margin), high: finite(high + margin) }
     }

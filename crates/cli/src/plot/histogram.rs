@@ -6,6 +6,7 @@ use lanefill_compare::Oracle;
 
 use super::window::{Quantiles, Reach, Window};
 use super::{axis_name, caption, draws};
+use crate::element::ElementType;
 use crate::figure::{Axis, Bar, Draws, Figure, Point, Scale, Truth};
 use crate::options::Source;
 use crate::output::note;
@@ -152,7 +153,18 @@ impl Histogram<'_> {
         };
         let is_whole = self.source.law.kind() != ValueKind::Real;
         let is_discrete = is_whole || oracle.is_some_and(Oracle::is_discrete);
-        Ok(Edges::new(quantiles.window(is_whole, reach), self.bins, is_discrete))
+        let mut window = quantiles.window(is_whole, reach);
+        // Draws at the ends of the support may underflow or round to just outside it.
+        let rounded = |x: f64| match self.source.element {
+            ElementType::F32 => f64::from((x as f32).clamp(f32::MIN, f32::MAX)),
+            _ if x.is_subnormal() => 0.0,
+            _ => x,
+        };
+        if window.scale == Scale::Linear {
+            (window.low, window.high) =
+                (window.low.min(rounded(window.low)), window.high.max(rounded(window.high)));
+        }
+        Ok(Edges::new(window, self.bins, is_discrete))
     }
 
     /// The number of draws below the first bin, in each bin, and above the last.

@@ -46,7 +46,8 @@ impl<'a> Pipeline<'a> {
         let (dim, encoded) = (source.law.dim(), BUFFERS * format.max_width());
         let piece = (BUDGET / source.threads / (size_of::<f64>() + encoded)).clamp(MIN_PIECE, MAX_PIECE);
         let rows = (piece / dim).max(1);
-        let affordable = BUDGET / (rows * dim * size_of::<f64>() + piece * encoded);
+        // Besides its chunk, a fill holds the words of one row.
+        let affordable = BUDGET / ((rows + 1) * dim * size_of::<f64>() + piece * encoded);
         let chunks = usize::try_from(count.div_ceil(rows as u64)).unwrap_or(usize::MAX);
         Self {
             source,

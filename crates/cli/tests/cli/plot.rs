@@ -70,6 +70,13 @@ fn bars_reach_the_true_probabilities() {
 }
 
 #[test]
+fn draws_that_round_past_the_support_are_counted() {
+    assert!(
+        !plot(&["discrete([1, 1], [-0.1, 0.1])", "--dtype", "f32", "-n", "100"]).contains("out of range")
+    );
+}
+
+#[test]
 fn heavy_tails_do_not_flatten_the_picture() {
     for law in ["cauchy", "student-t(0.5)", "pareto(0.5)", "pareto(1.5)", "lognormal(0, 4)"] {
         let heights = attributes(&plot(&[law, "-n", "1e5", "-o", "-"]), "<rect", "height");
