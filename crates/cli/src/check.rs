@@ -24,7 +24,8 @@ Exit status: 0 if the law passes, 1 if it fails, 2 on an error.";
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub struct Args {
     /// How many draws to test; more of them find smaller errors
-    #[arg(short = 'n', long, default_value = "1e7", value_parser = count::between::<u64>(MIN_DRAWS, u64::MAX))]
+    #[arg(short = 'n', long, default_value = "1e7")]
+    #[arg(value_parser = count::between::<u64>(MIN_DRAWS, u64::MAX))]
     count: u64,
     #[command(flatten)]
     source: SourceArgs,

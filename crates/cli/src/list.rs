@@ -34,9 +34,7 @@ fn overview() -> String {
     for law in registry::laws() {
         table.row([signature(law), law.summary().to_owned()]);
     }
-    format!(
-        "{table}\n`?` marks an optional parameter. `lanefill list LAW` shows a law's methods and an example.\n"
-    )
+    format!("{table}\n`?` marks an optional parameter. `lanefill list LAW` shows methods and an example.\n")
 }
 
 fn signature(law: &LawInfo) -> String {

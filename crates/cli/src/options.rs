@@ -26,13 +26,15 @@ pub struct SourceArgs {
     #[arg(long, value_name = "N", default_value = "0", value_parser = count::parse, help_heading = "Draws")]
     stream: u64,
     /// Skip this many draws first, which takes no time
-    #[arg(long, value_name = "INDEX", default_value = "0", value_parser = count::parse, help_heading = "Draws")]
+    #[arg(long, value_name = "INDEX", default_value = "0")]
+    #[arg(value_parser = count::parse, help_heading = "Draws")]
     start: u64,
     /// The type of real values [default: f64]
     #[arg(long, ignore_case = true, help_heading = "Draws")]
     dtype: Option<Dtype>,
     /// How many threads to use; it changes no value [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = count::between::<usize>(1, MAX_THREADS), help_heading = "Speed")]
+    #[arg(long, value_name = "N")]
+    #[arg(value_parser = count::between::<usize>(1, MAX_THREADS), help_heading = "Speed")]
     threads: Option<usize>,
     /// scalar, portable, avx2 or avx512; it changes no value [default: LANEFILL_BACKEND, or the fastest]
     #[arg(long, value_name = "NAME", help_heading = "Speed")]

@@ -70,7 +70,8 @@ struct Sweep {
     #[arg(value_parser = count::between::<usize>(1, MAX_THREADS))]
     threads: Vec<usize>,
     /// Draws in a fill [default: 4096, or 2^20 with more than one thread]
-    #[arg(long, value_name = "COUNT", value_delimiter = ',', value_parser = count::between::<usize>(1, MAX_BATCH))]
+    #[arg(long, value_name = "COUNT", value_delimiter = ',')]
+    #[arg(value_parser = count::between::<usize>(1, MAX_BATCH))]
     batch: Vec<usize>,
 }
 

@@ -124,7 +124,7 @@ pub fn table(groups: &[Group]) -> String {
     }
     let heading = if shared.is_empty() { String::new() } else { shared.join(", ") + "\n\n" };
     format!(
-        "{heading}{table}\n* default method; vs: times as fast as that on one thread; words: 64-bit uniforms a draw\n"
+        "{heading}{table}\n* default; vs: times as fast as that on one thread; words: 64-bit uniforms a draw\n"
     )
 }
 

@@ -1,4 +1,4 @@
-//! What every subcommand shares: help, refusals, closed pipes and colour. Also `list`, `info` and `completions`.
+//! Help, refusals, closed pipes and colour in every subcommand. Also `list`, `info` and `completions`.
 
 use std::process::Stdio;
 
