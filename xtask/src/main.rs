@@ -1,6 +1,7 @@
 //! The project's own commands. Run `cargo xtask --help`.
 
 mod project;
+mod python;
 mod tables;
 
 use anyhow::Result;
@@ -12,6 +13,10 @@ use crate::project::Project;
 #[derive(Parser)]
 #[command(name = "cargo xtask")]
 enum Task {
+    /// Build the Python wheel, check its types and run its tests
+    Python,
+    /// Time the Python package against NumPy
+    PythonBench,
     /// Regenerate the polynomial coefficients and the ziggurat tables
     Tables {
         /// Change nothing, and fail if a file would change
@@ -24,6 +29,8 @@ fn main() -> Result<()> {
     let task = Task::parse();
     let project = Project::open()?;
     match task {
+        Task::Python => python::test(&project),
+        Task::PythonBench => python::bench(&project),
         Task::Tables { check } => tables::run(&project, check),
     }
 }

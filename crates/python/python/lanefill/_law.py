@@ -1,0 +1,80 @@
+"""Laws as objects."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._native import LawBase
+
+Density = Callable[[NDArray[np.float64]], ArrayLike]
+
+
+class Law(LawBase):
+    """A law with fixed parameters, checked and set up once, for `Generator.sample`.
+
+    The text is that of the command line, such as `gamma(2.5)` or `normal(mean=1, sd=2, method=polar)`.
+    A parameter written `@path` is read from that file.
+    """
+
+    # Pickles name the class by its public path.
+    __module__ = "lanefill"
+    _arguments: tuple[Density, float, float, float, tuple[float, ...]] | None = None
+
+    def __new__(cls, text: str) -> Self:
+        if not isinstance(text, str):
+            raise TypeError(f"expected a law's text, such as 'gamma(2.5)', got {type(text).__name__}")
+        return super().__new__(cls, LawBase._parse(text))
+
+    @classmethod
+    def from_density(
+        cls,
+        density: Density,
+        low: float = -np.inf,
+        high: float = np.inf,
+        u_error: float = 1e-10,
+        peaks: Sequence[float] = (),
+    ) -> Self:
+        """The law of a density on [low, high], by numerical inversion.
+
+        `density` maps an array to an array, need not be normalised, and is only called here. A value x for
+        the uniform u has |F(x) - u| <= `u_error`. `peaks` are points at or near narrow peaks, which a search
+        could miss.
+        """
+        arguments = (density, float(low), float(high), float(u_error), tuple(map(float, peaks)))
+        # The search goes far into the tails, where an overflow on the way to 0 is ordinary.
+        with np.errstate(all="ignore"):
+            law = super().__new__(cls, LawBase._invert(*arguments))
+        law._arguments = arguments
+        return law
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._arguments is None:
+            return type(self), (self._text(),)
+        return type(self).from_density, self._arguments
+
+    # A law never changes, so a copy need not repeat its set-up.
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+    def __repr__(self) -> str:
+        if self._arguments is None:
+            return f"Law({self._text()!r})"
+        return f"Law.from_density{self._arguments!r}"
+
+
+def as_law(law: Law | str) -> Law:
+    return law if isinstance(law, Law) else Law(law)
+
+
+def element_type(law: Law, dtype: Any) -> np.dtype[Any]:
+    """The type that `dtype` stands for, if the law can yield it."""
+    asked: np.dtype[Any] = law.dtype if dtype is None else np.dtype(dtype)
+    other = np.dtype(np.float32 if law.dtype == np.float64 else np.float64)
+    if asked not in (law.dtype, other):
+        raise TypeError(f"this law yields {law.dtype} or {other}, not {asked}")
+    return asked

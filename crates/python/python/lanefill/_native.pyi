@@ -1,0 +1,380 @@
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+from typing_extensions import disjoint_base
+
+from ._arguments import Size
+
+# A law's method returns a number or an array, by its parameters, `size` and `out`, so its type is `Any`.
+
+_Size: TypeAlias = Size | None
+_Type: TypeAlias = DTypeLike | None
+_Out: TypeAlias = NDArray[Any] | None
+
+__all__ = ["VERSION", "GeneratorBase", "LawBase"]
+
+VERSION: str
+
+@disjoint_base
+class LawBase:
+    def __new__(cls, other: LawBase) -> Self: ...
+    @staticmethod
+    def _parse(text: str) -> LawBase: ...
+    @staticmethod
+    def _discrete(weights: ArrayLike) -> LawBase: ...
+    @staticmethod
+    def _invert(
+        density: Callable[[NDArray[np.float64]], ArrayLike],
+        low: float,
+        high: float,
+        u_error: float,
+        peaks: Sequence[float],
+    ) -> LawBase: ...
+    def _text(self) -> str | None: ...
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+    @property
+    def dtype(self) -> np.dtype[Any]: ...
+
+@disjoint_base
+class GeneratorBase:
+    def __new__(cls, start: tuple[int | None, int] | bytes) -> Self: ...
+    @property
+    def seed(self) -> int: ...
+    @property
+    def stream(self) -> int: ...
+    @property
+    def backend(self) -> str: ...
+    def save(self) -> bytes: ...
+    def _spawn(self) -> bytes: ...
+    def _skip(self, law: LawBase, count: int, single: bool) -> bytes: ...
+    def _choose(self, n: int, k: int, size: Size | None) -> NDArray[np.int64]: ...
+    def _sample(
+        self, law: LawBase, size: Size | None, dtype: _Type, out: _Out, threads: int | None
+    ) -> Any: ...
+    def random(
+        self, size: _Size = None, dtype: _Type = None, out: _Out = None, *, threads: int | None = 1
+    ) -> Any: ...
+    def standard_normal(
+        self,
+        size: _Size = None,
+        dtype: _Type = None,
+        out: _Out = None,
+        *,
+        threads: int | None = 1,
+        method: str | None = None,
+    ) -> Any: ...
+    def standard_exponential(
+        self,
+        size: _Size = None,
+        dtype: _Type = None,
+        method: str | None = None,
+        out: _Out = None,
+        *,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def standard_gamma(
+        self,
+        shape: ArrayLike,
+        size: _Size = None,
+        dtype: _Type = None,
+        out: _Out = None,
+        *,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def uniform(
+        self,
+        low: ArrayLike = 0.0,
+        high: ArrayLike = 1.0,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def normal(
+        self,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+        method: str | None = None,
+    ) -> Any: ...
+    def truncated_normal(
+        self,
+        loc: ArrayLike,
+        scale: ArrayLike,
+        low: ArrayLike,
+        high: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def lognormal(
+        self,
+        mean: ArrayLike = 0.0,
+        sigma: ArrayLike = 1.0,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def exponential(
+        self,
+        scale: ArrayLike = 1.0,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+        method: str | None = None,
+    ) -> Any: ...
+    def gamma(
+        self,
+        shape: ArrayLike,
+        scale: ArrayLike = 1.0,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def chisquare(
+        self,
+        df: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def noncentral_chisquare(
+        self,
+        df: ArrayLike,
+        nonc: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def beta(
+        self,
+        a: ArrayLike,
+        b: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+        method: str | None = None,
+    ) -> Any: ...
+    def standard_t(
+        self,
+        df: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def f(
+        self,
+        dfnum: ArrayLike,
+        dfden: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def standard_cauchy(
+        self, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: int | None = 1
+    ) -> Any: ...
+    def laplace(
+        self,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def logistic(
+        self,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def gumbel(
+        self,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def rayleigh(
+        self,
+        scale: ArrayLike = 1.0,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def weibull(
+        self,
+        a: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def pareto(
+        self,
+        a: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def triangular(
+        self,
+        left: ArrayLike,
+        mode: ArrayLike,
+        right: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def wald(
+        self,
+        mean: ArrayLike,
+        scale: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def integers(
+        self,
+        low: ArrayLike,
+        high: ArrayLike | None = None,
+        size: _Size = None,
+        dtype: _Type = None,
+        endpoint: bool = False,
+        *,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def bernoulli(
+        self,
+        p: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def binomial(
+        self,
+        n: ArrayLike,
+        p: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def poisson(
+        self,
+        lam: ArrayLike = 1.0,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def geometric(
+        self,
+        p: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def negative_binomial(
+        self,
+        n: ArrayLike,
+        p: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def hypergeometric(
+        self,
+        ngood: ArrayLike,
+        nbad: ArrayLike,
+        nsample: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def dirichlet(
+        self,
+        alpha: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def multinomial(
+        self,
+        n: ArrayLike,
+        pvals: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def multivariate_normal(
+        self,
+        mean: ArrayLike,
+        cov: ArrayLike,
+        size: _Size = None,
+        check_valid: Literal["warn", "raise", "ignore"] = "warn",
+        tol: float = 1e-8,
+        *,
+        method: Literal["svd", "eigh", "cholesky"] = "svd",
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...

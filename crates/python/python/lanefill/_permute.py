@@ -1,0 +1,131 @@
+"""Choices and shuffles. The library draws the indices, and NumPy moves the items."""
+
+import math
+from collections.abc import MutableSequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._arguments import Size, axis_of, natural, shape_of
+from ._native import GeneratorBase, LawBase
+
+
+def _probabilities(p: ArrayLike, population: int) -> NDArray[np.float64]:
+    given = np.asarray(p)
+    weights = given.astype(np.float64)
+    if weights.shape != (population,):
+        raise ValueError(f"p must have shape {(population,)}, like a, not {weights.shape}")
+    bad = np.flatnonzero(~((weights >= 0) & np.isfinite(weights)))
+    if bad.size:
+        raise ValueError(f"p must be finite and at least 0, got {weights[bad[0]]} at index {bad[0]}")
+    rounding = max(np.finfo(given.dtype).eps if given.dtype.kind == "f" else 0.0, math.ulp(1.0))
+    if abs(weights.sum() - 1) > math.sqrt(rounding):
+        raise ValueError(f"p must sum to 1, got {weights.sum()}")
+    return weights
+
+
+class Permutations(GeneratorBase):
+    """The methods of `Generator` that choose and reorder."""
+
+    __slots__ = ()
+
+    def choice(
+        self,
+        a: ArrayLike,
+        size: Size | None = None,
+        replace: bool = True,
+        p: ArrayLike | None = None,
+        axis: int = 0,
+        shuffle: bool = True,
+    ) -> Any:
+        """Items of `a` along an axis, or of `range(a)` for an integer, equally likely or by `p`.
+
+        The order is always random, whatever `shuffle` is.
+        """
+        items, shape = np.asarray(a), shape_of(size)
+        if items.ndim == 0:
+            if items.dtype.kind not in "iu":
+                raise ValueError("a must be a sequence or an integer")
+            numbers = self._indices(natural("a", items.item(), 63), shape, replace, p)
+            return int(numbers) if size is None else numbers
+        axis = axis_of(axis, items.ndim)
+        indices = self._indices(items.shape[axis], shape, replace, p)
+        if size is not None and indices.ndim == 0 and items.ndim == 1:
+            return items[indices.reshape(1)].reshape(())
+        return items.take(indices, axis=axis)
+
+    def _indices(
+        self, population: int, shape: tuple[int, ...], replace: bool, p: ArrayLike | None
+    ) -> NDArray[np.int64]:
+        count = math.prod(shape)
+        weights = None if p is None else _probabilities(p, population)
+        if count == 0:
+            return np.empty(shape, np.int64)
+        if population == 0:
+            raise ValueError("cannot choose from nothing")
+        if replace and weights is None:
+            return np.asarray(self.integers(population, size=shape))
+        if replace and weights is not None:
+            return np.asarray(self._sample(LawBase._discrete(weights), shape, None, None, 1))
+        if count > (population if weights is None else np.count_nonzero(weights)):
+            raise ValueError(f"cannot choose {count} items without replacement: too few can be drawn")
+        if weights is None:
+            return self._choose(population, count, None).reshape(shape)
+        # Items arrive after exponential times at their own rates, so each next one is drawn by weight from
+        # those that remain. The factor keeps the time of the least positive weight finite.
+        possible = np.flatnonzero(weights)
+        times = self.standard_exponential(possible.size) / (weights[possible] * 2.0**100)
+        return possible[np.argsort(times, kind="stable")[:count]].astype(np.int64).reshape(shape)
+
+    def shuffle(self, x: NDArray[Any] | MutableSequence[Any], axis: int = 0) -> None:
+        """Reorders an array along an axis, or a mutable sequence, in place."""
+        if isinstance(x, np.ndarray):
+            if x.ndim == 0:
+                raise TypeError("cannot shuffle an array without axes")
+            if not x.flags.writeable:
+                raise ValueError("the array is read-only")
+            axis = axis_of(axis, x.ndim)
+            x[...] = x.take(self._order(x.shape[axis]), axis=axis)
+            return
+        if not hasattr(x, "__setitem__"):
+            raise TypeError(f"cannot shuffle a {type(x).__name__} in place")
+        if axis != 0:
+            raise NotImplementedError("only an array can be shuffled along another axis")
+        items = [x[index] for index in range(len(x))]
+        for place, index in enumerate(self._order(len(items)).tolist()):
+            x[place] = items[index]
+
+    def permutation(self, x: ArrayLike, axis: int = 0) -> NDArray[Any]:
+        """A copy of an array, reordered along an axis; or `range(x)` reordered, for an integer."""
+        if isinstance(x, int | np.integer):
+            return self._order(natural("x", max(int(x), 0), 63))
+        items = np.asarray(x)
+        axis = axis_of(axis, items.ndim)
+        return items.take(self._order(items.shape[axis]), axis=axis)
+
+    def permuted(
+        self, x: ArrayLike, *, axis: int | None = None, out: NDArray[Any] | None = None
+    ) -> NDArray[Any]:
+        """A copy of an array with each line along an axis reordered on its own; for `None`, all elements."""
+        items = np.asarray(x)
+        if out is not None:
+            if not isinstance(out, np.ndarray) or not np.can_cast(items.dtype, out.dtype):
+                raise TypeError(f"out must be a NumPy array that can hold {items.dtype}")
+            if out.shape != items.shape:
+                raise ValueError(f"out must have shape {items.shape}, not {out.shape}")
+            if not out.flags.writeable:
+                raise ValueError("out is read-only")
+        if axis is None:
+            result = items.ravel()[self._order(items.size)].reshape(items.shape)
+        else:
+            *others, length = np.moveaxis(items, axis, -1).shape
+            orders = np.moveaxis(self._choose(length, length, others), -1, axis)
+            result = np.take_along_axis(items, orders, axis)
+        if out is None:
+            return result
+        out[...] = result
+        return out
+
+    def _order(self, length: int) -> NDArray[np.int64]:
+        return self._choose(length, length, None)

@@ -1,0 +1,103 @@
+//! A law that is built once and sampled many times: from text, from weights or from a density.
+
+use std::sync::{Arc, OnceLock};
+
+use lanefill::registry::LawSpec;
+use lanefill::{AnyLaw, Discrete, Function, InversionOptions, NumericalInversion, ValueKind};
+use numpy::{PyArray1, PyArrayDescr};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+
+use crate::error::exception;
+use crate::parameter::Reals;
+
+/// The native base of `lanefill.Law`.
+#[pyclass(frozen, subclass, module = "lanefill._native")]
+pub struct LawBase {
+    pub law: AnyLaw,
+    spec: Option<LawSpec>,
+}
+
+/// Writes a Python function's value at each `x`.
+fn evaluate(py: Python<'_>, function: &Py<PyAny>, x: &[f64], out: &mut [f64]) -> PyResult<()> {
+    let values: Reals = function.bind(py).call1((PyArray1::from_slice(py, x),))?.extract()?;
+    match values {
+        Reals::One(value) => out.fill(value),
+        Reals::Many { shape, values } if shape == [out.len()] => out.copy_from_slice(&values),
+        Reals::Many { .. } => {
+            return Err(PyValueError::new_err("the density must return one value for each x"));
+        }
+    }
+    Ok(())
+}
+
+#[pymethods]
+impl LawBase {
+    /// Takes over another's law, so that the subclass can wrap what the functions below return.
+    #[new]
+    fn new(other: &Self) -> Self {
+        Self { law: other.law.clone(), spec: other.spec.clone() }
+    }
+
+    #[staticmethod]
+    fn _parse(py: Python<'_>, text: &str) -> PyResult<Self> {
+        let parse =
+            || text.parse::<LawSpec>().and_then(|spec| Ok(Self { law: spec.build()?, spec: Some(spec) }));
+        py.detach(parse).map_err(exception)
+    }
+
+    #[staticmethod]
+    fn _discrete(weights: Reals) -> PyResult<Self> {
+        Ok(Self { law: Discrete::new(&weights.into_values()).map_err(exception)?.into(), spec: None })
+    }
+
+    #[staticmethod]
+    fn _invert(density: Py<PyAny>, low: f64, high: f64, u_error: f64, peaks: Vec<f64>) -> PyResult<Self> {
+        let raised = Arc::new(OnceLock::new());
+        let first = raised.clone();
+        // After an exception the density is NaN everywhere, which ends the set-up.
+        let function = Function::per_slice(move |x, out| {
+            out.fill(f64::NAN);
+            if first.get().is_none()
+                && let Err(error) = Python::attach(|py| evaluate(py, &density, x, out))
+            {
+                first.get_or_init(|| error);
+            }
+        });
+        let options = InversionOptions::default().u_error(u_error).peaks(&peaks);
+        let law = NumericalInversion::with_options(function, low..=high, &options);
+        match raised.get() {
+            Some(error) => Err(Python::attach(|py| error.clone_ref(py))),
+            None => Ok(Self { law: law.map_err(exception)?.into(), spec: None }),
+        }
+    }
+
+    /// The text with every parameter written out, if the law came from one.
+    fn _text(&self) -> Option<String> {
+        self.spec.as_ref().map(LawSpec::to_string)
+    }
+
+    /// The shape of one draw: `()`, or `(dim,)` for a law with several values a draw.
+    #[getter]
+    fn shape<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, self.row().as_slice())
+    }
+
+    /// The element type that it yields unless another is asked for.
+    #[getter]
+    fn dtype<'py>(&self, py: Python<'py>) -> Bound<'py, PyArrayDescr> {
+        match self.law.kind() {
+            ValueKind::Integer => numpy::dtype::<i64>(py),
+            ValueKind::Bits => numpy::dtype::<u64>(py),
+            _ => numpy::dtype::<f64>(py),
+        }
+    }
+}
+
+impl LawBase {
+    /// The length of a draw, if it has an axis of its own.
+    pub fn row(&self) -> Option<usize> {
+        Some(self.law.dim()).filter(|&dim| dim > 1)
+    }
+}

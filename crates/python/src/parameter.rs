@@ -1,0 +1,141 @@
+//! Reading a law's parameter: a number, or anything that NumPy makes an array of.
+
+use numpy::prelude::*;
+use numpy::{PyArrayDyn, PyUntypedArray};
+use pyo3::exceptions::{PyMemoryError, PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyFloat, PyInt};
+
+/// A parameter's values.
+///
+/// An array is copied. So `out` may overlap it, and no other thread can change it once it is checked.
+pub enum Parameter<P> {
+    One(P),
+    /// In row-major order, with at least one axis.
+    Many {
+        shape: Vec<usize>,
+        values: Vec<P>,
+    },
+}
+
+/// A parameter of real numbers.
+pub type Reals = Parameter<f64>;
+/// A parameter of whole numbers, wide enough for the bounds of every integer type.
+pub type Wholes = Parameter<i128>;
+
+impl<P: Copy> Parameter<P> {
+    pub fn shape(&self) -> &[usize] {
+        match self {
+            Self::One(_) => &[],
+            Self::Many { shape, .. } => shape,
+        }
+    }
+
+    pub fn into_values(self) -> Vec<P> {
+        match self {
+            Self::One(value) => vec![value],
+            Self::Many { values, .. } => values,
+        }
+    }
+
+    fn of(array: &Bound<'_, PyUntypedArray>, values: Vec<P>) -> Self {
+        match (array.shape(), &values[..]) {
+            ([], &[value]) => Self::One(value),
+            (shape, _) => Self::Many { shape: shape.to_vec(), values },
+        }
+    }
+}
+
+impl FromPyObject<'_, '_> for Reals {
+    type Error = PyErr;
+
+    #[inline]
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if object.is_instance_of::<PyFloat>() || object.is_instance_of::<PyInt>() {
+            return real(&object).map(Self::One);
+        }
+        let array = as_array(&object, None)?;
+        let values = match array.dtype().kind() {
+            b'O' => items(&array, real)?,
+            _ => copied(&array, |x: f64| x)?,
+        };
+        Ok(Self::of(&array, values))
+    }
+}
+
+impl FromPyObject<'_, '_> for Wholes {
+    type Error = PyErr;
+
+    #[inline]
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if object.is_instance_of::<PyInt>() {
+            return whole(&object).map(Self::One);
+        }
+        let array = as_array(&object, None)?;
+        let values = match array.dtype().kind() {
+            b'b' | b'i' => copied(&array, |n: i64| n.into())?,
+            b'u' => copied(&array, |n: u64| n.into())?,
+            // NumPy rounds a list to floats if no one integer type holds it, so go back to the items.
+            _ => items(&as_array(&object, Some("O"))?, whole)?,
+        };
+        Ok(Self::of(&array, values))
+    }
+}
+
+fn real(object: &Bound<'_, PyAny>) -> PyResult<f64> {
+    object.extract().map_err(|error: PyErr| match object.is_instance_of::<PyInt>() {
+        true => PyValueError::new_err("an integer is too large for a float"),
+        false => error,
+    })
+}
+
+/// An integer, or a float without a fraction.
+fn whole(object: &Bound<'_, PyAny>) -> PyResult<i128> {
+    object.extract::<i64>().map(i128::from).or_else(|_| object.extract()).or_else(|_| match real(object)? {
+        x if x.fract() == 0.0 && x.abs() < 1e38 => Ok(x as i128),
+        x => Err(PyValueError::new_err(format!("expected a whole number of at most 64 bits, got {x:?}"))),
+    })
+}
+
+fn as_array<'py>(object: &Bound<'py, PyAny>, dtype: Option<&str>) -> PyResult<Bound<'py, PyUntypedArray>> {
+    static AS_ARRAY: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let array = AS_ARRAY.import(object.py(), "numpy", "asarray")?.call1((object, dtype))?;
+    let array = array.cast_into::<PyUntypedArray>()?;
+    if b"biufO".contains(&array.dtype().kind()) {
+        return Ok(array);
+    }
+    Err(PyTypeError::new_err(format!("expected real numbers, got an array of {}", array.dtype())))
+}
+
+fn room<P>(len: usize) -> PyResult<Vec<P>> {
+    let mut values = Vec::new();
+    values.try_reserve_exact(len).map_err(|_| PyMemoryError::new_err("no memory for a parameter"))?;
+    Ok(values)
+}
+
+/// The elements in row-major order, by way of NumPy's cast to `T`.
+fn copied<T: numpy::Element + Copy, P>(
+    array: &Bound<'_, PyUntypedArray>,
+    convert: impl Fn(T) -> P,
+) -> PyResult<Vec<P>> {
+    let typed = match array.cast::<PyArrayDyn<T>>() {
+        Ok(typed) if typed.is_c_contiguous() && typed.is_aligned() => typed.clone(),
+        _ => array.call_method1("astype", (T::get_dtype(array.py()), "C"))?.cast_into()?,
+    };
+    let mut values = room(typed.len())?;
+    values.extend(typed.try_readonly()?.as_slice()?.iter().map(|&x| convert(x)));
+    Ok(values)
+}
+
+/// The elements in row-major order, as Python's objects.
+fn items<P>(
+    array: &Bound<'_, PyUntypedArray>,
+    convert: fn(&Bound<'_, PyAny>) -> PyResult<P>,
+) -> PyResult<Vec<P>> {
+    let mut values = room(array.len())?;
+    for item in array.call_method0("flatten")?.try_iter()? {
+        values.push(convert(&item?)?);
+    }
+    Ok(values)
+}

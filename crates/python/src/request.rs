@@ -1,0 +1,266 @@
+//! The arguments that every law takes, `size`, `dtype`, `out` and `threads`, and the array that they ask for.
+
+use std::ffi::c_int;
+use std::num::NonZero;
+use std::ptr::null_mut;
+
+use numpy::npyffi::{NPY_ARRAY_WRITEABLE, NpyTypes, PY_ARRAY_API, get_type_object};
+use numpy::prelude::*;
+use numpy::{PyArrayDescr, PyUntypedArray};
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyInt, PyList, PyTuple};
+
+use crate::error::tuple;
+use crate::fill::Fill;
+use crate::shared::Shared;
+use crate::source::Source;
+
+/// An argument that may be `None`.
+pub type Given<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
+/// An array, or a number.
+pub type Answer<'py> = PyResult<Bound<'py, PyAny>>;
+
+/// A type of which every bit pattern is a value, so that any array's memory can be seen as it.
+pub trait Stored: numpy::Element + Copy + Default + for<'py> IntoPyObject<'py> + 'static {}
+
+macro_rules! stored {
+    ($($element:ty),*) => { $(impl Stored for $element {})* };
+}
+stored!(f64, f32, i64, u64, i32, u32, u16, u8);
+
+/// What a call asks for, apart from the law.
+pub struct Request<'a, 'py> {
+    pub py: Python<'py>,
+    shared: &'a Shared,
+    /// The shape of the draws.
+    size: Option<Vec<usize>>,
+    /// The length of a draw, if it has an axis of its own.
+    row: Option<usize>,
+    /// From `dtype`, or else from `out`.
+    pub dtype: Option<Bound<'py, PyArrayDescr>>,
+    out: Option<&'a Bound<'py, PyUntypedArray>>,
+    threads: Option<NonZero<usize>>,
+}
+
+impl<'a, 'py> Request<'a, 'py> {
+    pub fn new(
+        py: Python<'py>,
+        shared: &'a Shared,
+        [size, dtype, out]: [Given<'a, 'py>; 3],
+        threads: Option<isize>,
+    ) -> PyResult<Self> {
+        let threads = threads.map(|count| {
+            let refusal =
+                || PyValueError::new_err(format!("threads must be at least 1 or None, got {count}"));
+            usize::try_from(count).ok().and_then(NonZero::new).ok_or_else(refusal)
+        });
+        let out = out.map(|out| out.cast().map_err(|_| PyTypeError::new_err("out must be a NumPy array")));
+        let (threads, out): (_, Option<&Bound<'py, PyUntypedArray>>) =
+            (threads.transpose()?, out.transpose()?);
+        let dtype = dtype.map(|dtype| PyArrayDescr::new(py, dtype)).transpose()?;
+        let dtype = dtype.or_else(|| out.map(|out| out.dtype()));
+        Ok(Self { py, shared, size: size.map(read_size).transpose()?, row: None, dtype, out, threads })
+    }
+
+    /// For a law whose draws are rows.
+    pub fn rows(self, dim: usize) -> Self {
+        Self { row: Some(dim), ..self }
+    }
+
+    /// The shape of the draws, as far as `size` or `out` sets it.
+    fn take_size(&mut self) -> Option<Vec<usize>> {
+        self.size.take().or_else(|| {
+            let shape = self.out?.shape();
+            Some(shape[..shape.len().saturating_sub(self.row.iter().len())].to_vec())
+        })
+    }
+
+    /// Settles the shape of the draws, which parameters of these shapes must broadcast to.
+    pub fn broadcast(&mut self, parameters: &[&[usize]]) -> PyResult<Vec<usize>> {
+        let shape = self.take_size().unwrap_or_else(|| {
+            let mut joint = vec![1; parameters.iter().map(|own| own.len()).max().unwrap_or(0)];
+            for own in parameters {
+                let axes = joint.iter_mut().rev().zip(own.iter().rev());
+                axes.filter(|(joint, _)| **joint == 1).for_each(|(joint, &len)| *joint = len);
+            }
+            joint
+        });
+        for own in parameters {
+            let mut axes = own.iter().rev().zip(shape.iter().rev());
+            if own.len() > shape.len() || axes.any(|(&own, &full)| own != 1 && own != full) {
+                let (own, shape) = (tuple(own), tuple(&shape));
+                return Err(PyValueError::new_err(format!(
+                    "cannot broadcast a parameter of shape {own} to {shape}"
+                )));
+            }
+        }
+        let mut lengths = shape.iter().chain(&self.row);
+        let values =
+            lengths.try_fold(1_isize, |values, &len| values.checked_mul(len.max(1).try_into().ok()?));
+        values.ok_or_else(too_large)?;
+        Ok(self.size.insert(shape).clone())
+    }
+
+    /// Whether the answer is one number.
+    pub fn is_scalar(&self) -> bool {
+        self.size.is_none() && self.out.is_none() && self.row.is_none()
+    }
+
+    /// The values of a source as `T`, which must be the type asked for.
+    #[inline]
+    pub fn values<T: Stored>(self, source: impl Source<T>) -> Answer<'py> {
+        if self.is_scalar() {
+            let mut value = [T::default()];
+            self.shared.with(self.py, |rng| source.fill(rng, 0, &mut value))?;
+            return value[0].into_bound_py_any(self.py);
+        }
+        let dtype = T::get_dtype(self.py);
+        self.array(dtype, source)
+    }
+
+    /// An array of `dtype`, which must be a type of numbers, whose elements have the bits of a source's.
+    #[inline]
+    pub fn array<T: Stored>(
+        mut self,
+        dtype: Bound<'py, PyArrayDescr>,
+        source: impl Source<T>,
+    ) -> Answer<'py> {
+        let array = self.target(dtype, size_of::<T>())?;
+        let values = match array.len() {
+            0 => &mut [],
+            // SAFETY: `target` gives a writable, aligned, contiguous array of `len` elements the size of `T`, and
+            // `array` keeps it alive. Parameters are copies, so nothing of ours refers to its memory. A source
+            // writes each element before reading it. As with NumPy's own functions, the caller keeps other
+            // threads away from `out`.
+            len => unsafe { std::slice::from_raw_parts_mut(data(&array).cast::<T>(), len) },
+        };
+        Fill { out: values, dim: self.row.unwrap_or(1), threads: self.threads }.run(
+            self.py,
+            self.shared,
+            source,
+        )?;
+        match self.out {
+            Some(out) if !out.is(&array) => {
+                self.py.import("numpy")?.call_method1("copyto", (out, array))?;
+                Ok(out.clone().into_any())
+            }
+            _ => Ok(array.into_any()),
+        }
+    }
+
+    /// The array to write: `out` if its memory is one aligned row-major block, and otherwise a new one.
+    fn target(
+        &mut self,
+        dtype: Bound<'py, PyArrayDescr>,
+        itemsize: usize,
+    ) -> PyResult<Bound<'py, PyUntypedArray>> {
+        assert_eq!(dtype.itemsize(), itemsize, "the source was chosen by the element type");
+        let mut shape = self.take_size().unwrap_or_default();
+        shape.extend(self.row);
+        let Some(out) = self.out else { return empty(dtype, &mut shape) };
+        if !out.dtype().is_equiv_to(&dtype) {
+            return Err(PyTypeError::new_err(format!(
+                "out must be an array of {dtype}, not {}",
+                out.dtype()
+            )));
+        }
+        if out.shape() != shape {
+            let (wanted, actual) = (tuple(&shape), tuple(out.shape()));
+            return Err(PyValueError::new_err(format!("out must have shape {wanted}, not {actual}")));
+        }
+        // SAFETY: the pointer is that of a live array.
+        if unsafe { (*out.as_array_ptr()).fields.flags } & NPY_ARRAY_WRITEABLE == 0 {
+            return Err(PyValueError::new_err("out is read-only"));
+        }
+        if out.is_c_contiguous() && data(out).addr().is_multiple_of(itemsize) {
+            Ok(out.clone())
+        } else {
+            empty(dtype, &mut shape)
+        }
+    }
+
+    /// Whether the type asked for is `T`.
+    pub fn asks_for<T: numpy::Element>(&self) -> bool {
+        self.dtype.as_ref().is_some_and(|dtype| dtype.is_equiv_to(&T::get_dtype(self.py)))
+    }
+
+    /// The exception for a type other than those of the law.
+    pub fn wrong_type(&self, types: &str) -> PyErr {
+        let asked = self.dtype.as_ref().map(ToString::to_string).unwrap_or_default();
+        PyTypeError::new_err(format!("this law yields {types}, not {asked}"))
+    }
+}
+
+macro_rules! either_type {
+    ($($(#[$doc:meta])* $name:ident: $default:ty, $other:ty, $names:literal;)*) => {$(
+        $(#[$doc])*
+        #[inline]
+        pub fn $name<'py>(request: Request<'_, 'py>, source: impl Source<$default> + Source<$other>) -> Answer<'py> {
+            if request.dtype.is_none() || request.asks_for::<$default>() {
+                request.values::<$default>(source)
+            } else if request.asks_for::<$other>() {
+                request.values::<$other>(source)
+            } else {
+                Err(request.wrong_type($names))
+            }
+        }
+    )*};
+}
+
+either_type! {
+    /// Answers from a law of real numbers.
+    reals: f64, f32, "float64 or float32";
+    /// Answers from a law of whole numbers.
+    counts: i64, f64, "int64 or float64";
+    /// Answers from the stream's words.
+    words: u64, f64, "uint64 or float64";
+}
+
+fn too_large() -> PyErr {
+    PyValueError::new_err("the array would be too large")
+}
+
+fn read_size(size: &Bound<'_, PyAny>) -> PyResult<Vec<usize>> {
+    let length = |len: &Bound<'_, PyAny>| match len.extract::<isize>() {
+        Ok(len) => usize::try_from(len).map_err(|_| PyValueError::new_err("size must not be negative")),
+        Err(error) if error.is_instance_of::<PyOverflowError>(len.py()) => Err(too_large()),
+        Err(error) => Err(error),
+    };
+    let is_sequence = |size: &Bound<'_, PyAny>| {
+        size.is_instance_of::<PyTuple>() || size.is_instance_of::<PyList>() || size.len().is_ok()
+    };
+    if size.is_instance_of::<PyInt>() || !is_sequence(size) {
+        return Ok(vec![length(size)?]);
+    }
+    // NumPy refuses more than 64 axes, so there is no need to read on.
+    size.try_iter()?.take(65).map(|len| length(&len?)).collect()
+}
+
+fn data(array: &Bound<'_, PyUntypedArray>) -> *mut u8 {
+    // SAFETY: the pointer is that of a live array.
+    unsafe { (*array.as_array_ptr()).fields.data.cast() }
+}
+
+/// A new row-major array, not zeroed. Unlike rust-numpy's, this raises `MemoryError` where that panics.
+fn empty<'py>(dtype: Bound<'py, PyArrayDescr>, shape: &mut [usize]) -> PyResult<Bound<'py, PyUntypedArray>> {
+    let (py, axes, lengths) = (dtype.py(), shape.len() as c_int, shape.as_mut_ptr().cast());
+    // SAFETY: `lengths` points to `axes` integers as wide as `npy_intp`, which NumPy checks. The call takes
+    // over the reference to the type, and returns a new reference to an array, or null with an exception set.
+    unsafe {
+        let (class, dtype) = (get_type_object(py, NpyTypes::PyArray_Type), dtype.into_dtype_ptr());
+        let array = PY_ARRAY_API.PyArray_NewFromDescr(
+            py,
+            class,
+            dtype,
+            axes,
+            lengths,
+            null_mut(),
+            null_mut(),
+            0,
+            null_mut(),
+        );
+        Ok(Bound::from_owned_ptr_or_err(py, array)?.cast_into_unchecked())
+    }
+}

@@ -1,0 +1,105 @@
+//! What a fill takes its values from.
+
+use std::marker::PhantomData;
+
+use lanefill::{Element, Generator, Sample};
+
+use crate::error::Refusal;
+
+/// The draws of one call, any stretch of which can be made apart from the rest.
+pub trait Source<T>: Send + Sync + 'static {
+    /// Makes the draws from number `first` on. The generator is at that draw.
+    fn fill(&self, rng: &mut Generator, first: usize, out: &mut [T]) -> Result<(), Refusal>;
+
+    /// Moves a generator past some draws. Every draw must use the stream alike.
+    fn skip(&self, rng: &mut Generator, draws: u64);
+
+    /// Roughly how many times slower a value is than one of a vector kernel.
+    fn cost(&self) -> usize {
+        1
+    }
+}
+
+/// A step from one of the library's laws to one of NumPy's.
+#[derive(Clone, Copy)]
+pub enum Map {
+    Identity,
+    /// A law without spread, which NumPy allows in more places than the library does.
+    Constant(f64),
+    /// From an exponential to a Lomax. Subtracting 1 from a Pareto would lose the digits of small values.
+    ExpM1,
+}
+
+/// An element of an array that a law can fill.
+pub trait Value: Element + Sync + 'static {
+    /// Changes the values in place. Only real laws have maps.
+    fn map(_values: &mut [Self], _map: Map) {}
+}
+
+impl Value for i64 {}
+impl Value for u64 {}
+impl Value for i32 {}
+impl Value for u32 {}
+
+macro_rules! real_values {
+    ($($real:ty),*) => {$(
+        impl Value for $real {
+            #[inline]
+            fn map(values: &mut [Self], map: Map) {
+                match map {
+                    Map::Identity => {}
+                    Map::Constant(value) => values.fill(value as Self),
+                    Map::ExpM1 => values.iter_mut().for_each(|x| *x = libm::expm1(f64::from(*x)) as Self),
+                }
+            }
+        }
+    )*};
+}
+real_values!(f64, f32);
+
+/// One law for every draw.
+pub struct Fixed<L>(pub L, pub Map);
+
+/// A law as it is.
+pub fn plain<L>(law: L) -> Fixed<L> {
+    Fixed(law, Map::Identity)
+}
+
+impl<T: Value, L: Sample<T> + Send + Sync + 'static> Source<T> for Fixed<L> {
+    #[inline]
+    fn fill(&self, rng: &mut Generator, _: usize, out: &mut [T]) -> Result<(), Refusal> {
+        rng.try_fill(&self.0, out)?;
+        T::map(out, self.1);
+        Ok(())
+    }
+
+    fn skip(&self, rng: &mut Generator, draws: u64) {
+        rng.skip_as::<T>(&self.0, draws);
+    }
+}
+
+/// A source's values as another type, by way of a small buffer.
+pub struct Converted<S, F, W>(S, F, PhantomData<W>);
+
+pub fn converted<T, W, S: Source<W>, F: Fn(W) -> T>(source: S, convert: F) -> Converted<S, F, W> {
+    Converted(source, convert, PhantomData)
+}
+
+impl<T, W: Value, S: Source<W>, F: Fn(W) -> T + Send + Sync + 'static> Source<T> for Converted<S, F, W> {
+    fn fill(&self, rng: &mut Generator, first: usize, out: &mut [T]) -> Result<(), Refusal> {
+        let mut buffer = [W::default(); 512];
+        for (part, first) in out.chunks_mut(buffer.len()).zip((first..).step_by(buffer.len())) {
+            self.0.fill(rng, first, &mut buffer[..part.len()])?;
+            part.iter_mut().zip(&buffer).for_each(|(slot, &value)| *slot = self.1(value));
+        }
+        Ok(())
+    }
+
+    fn skip(&self, rng: &mut Generator, draws: u64) {
+        self.0.skip(rng, draws);
+    }
+
+    fn cost(&self) -> usize {
+        self.0.cost()
+    }
+}

@@ -1,0 +1,107 @@
+//! The generator's methods for laws whose draws are rows. The leading axes of their parameters broadcast.
+
+use lanefill::prelude::*;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::broadcast::Grid;
+use crate::column::Column;
+use crate::counts::count;
+use crate::error::{Refusal, tuple};
+use crate::generator::GeneratorBase;
+use crate::methods::law_methods;
+use crate::parameter::{Reals, Wholes};
+use crate::request::{Answer, Given, Request, counts, reals};
+use crate::source::plain;
+
+/// A parameter's leading axes, and the length of its last.
+fn split(name: &str, parameter: &Reals) -> PyResult<(Vec<usize>, usize)> {
+    match parameter.shape() {
+        [leading @ .., dim @ 1..=usize::MAX] => Ok((leading.to_vec(), *dim)),
+        _ => Err(PyValueError::new_err(format!("{name} must be a sequence of at least one number"))),
+    }
+}
+
+/// In NumPy the last category takes whatever probability the others leave.
+fn multinomial(n: u64, p: &[f64]) -> Result<Multinomial, lanefill::Error> {
+    Multinomial::new(n, p).or_else(|error| match p {
+        [others @ .., 0.0..=1.0] if others.iter().sum::<f64>() <= 1.0 + 1e-12 => {
+            Multinomial::new(n, &[others, &[(1.0 - others.iter().sum::<f64>()).clamp(0.0, 1.0)]].concat())
+        }
+        _ => Err(error),
+    })
+}
+
+fn require_among(name: &str, value: &str, options: [&str; 3]) -> PyResult<()> {
+    let refusal = || PyValueError::new_err(format!("{name} must be one of {options:?}, got {value:?}"));
+    options.contains(&value).then_some(()).ok_or_else(refusal)
+}
+
+/// Answers from the law that `$build` gives each draw. Without leading axes there is one, built once.
+macro_rules! sample_rows {
+    ($request:expr, $finish:ident, $dim:expr, ($($name:ident: $own:expr),*) => |$draw:ident| $law:expr) => {{
+        let mut request = $request.rows($dim);
+        let is_fixed = [$(&$own),*].iter().all(|own| own.is_empty());
+        let shape = request.broadcast(&[$(&$own),*])?;
+        $(let $name = Column::new($name.into_values(), &$own, &shape);)*
+        let grid = Grid::new(request.py, shape, &[$($name.rhythm()),*]);
+        let build = move |$draw: usize| -> Result<_, Refusal> { Ok(plain($law)) };
+        if is_fixed { $finish(request, build(0)?) } else { $finish(request, grid.each(build)?.rows($dim)) }
+    }};
+}
+
+law_methods! {
+    /// Shares that sum to 1, along the last axis.
+    fn dirichlet(request, alpha: Reals) {
+        let (own, dim) = split("alpha", &alpha)?;
+        sample_rows!(request, reals, dim, (alpha: own) => |draw| Dirichlet::new(alpha.row(draw, dim))?)
+    }
+
+    /// How `n` trials fall among categories, along the last axis.
+    fn multinomial(request, n: Wholes, pvals: Reals) {
+        let (trials, (own, dim)) = (n.shape().to_vec(), split("pvals", &pvals)?);
+        sample_rows!(
+            request, counts, dim,
+            (n: trials, pvals: own) => |draw| multinomial(count("n", n.at(draw))?, pvals.row(draw, dim))?
+        )
+    }
+}
+
+#[pymethods]
+impl GeneratorBase {
+    /// Correlated normals, along the last axis.
+    ///
+    /// `check_valid`, `tol` and `method` are accepted for NumPy's sake and change nothing: the factor is
+    /// always Cholesky's, and a `cov` that is not symmetric and positive semi-definite always raises.
+    #[pyo3(signature = (
+        mean, cov, size=None, check_valid="warn", tol=1e-8, *, method="svd", dtype=None, out=None, threads=1
+    ))]
+    #[allow(clippy::too_many_arguments)]
+    fn multivariate_normal<'py>(
+        &self,
+        py: Python<'py>,
+        mean: Reals,
+        cov: Reals,
+        size: Given<'_, 'py>,
+        check_valid: &str,
+        tol: f64,
+        method: &str,
+        dtype: Given<'_, 'py>,
+        out: Given<'_, 'py>,
+        threads: Option<isize>,
+    ) -> Answer<'py> {
+        let _ = tol;
+        require_among("check_valid", check_valid, ["warn", "raise", "ignore"])?;
+        require_among("method", method, ["svd", "eigh", "cholesky"])?;
+        let (means, dim) = split("mean", &mean)?;
+        let Some(covs) = cov.shape().strip_suffix(&[dim, dim]).map(<[_]>::to_vec) else {
+            let shape = tuple(cov.shape());
+            return Err(PyValueError::new_err(format!("cov must be {dim} by {dim}, but has shape {shape}")));
+        };
+        let request = Request::new(py, &self.0, [size, dtype, out], threads)?;
+        sample_rows!(request, reals, dim, (mean: means, cov: covs) => |draw| {
+            let rows: Vec<_> = cov.row(draw, dim * dim).chunks(dim).collect();
+            MultivariateNormal::new(mean.row(draw, dim), &rows)?
+        })
+    }
+}

@@ -1,0 +1,40 @@
+//! Building, testing and timing the Python package.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use xshell::cmd;
+
+use crate::project::Project;
+
+const SOURCE: &str = "crates/python/python/lanefill";
+
+/// Builds the wheel and installs it in a folder of its own, which it returns.
+fn install(project: &Project) -> Result<PathBuf> {
+    let (sh, bin, target) = (&project.sh, project.tools()?, &project.target);
+    let (wheels, site) = (target.join("python/wheels"), target.join("python/site"));
+    sh.remove_path(&wheels)?;
+    sh.remove_path(&site)?;
+    cmd!(sh, "{bin}/maturin build --release --interpreter {bin}/python --target-dir {target} --out {wheels}")
+        .run()?;
+    let wheel = sh.read_dir(&wheels)?.pop().context("maturin made no wheel")?;
+    cmd!(sh, "{bin}/python -m pip install --quiet --no-index --no-deps --target {site} {wheel}").run()?;
+    Ok(site)
+}
+
+/// Checks the package's types, its stubs against the native module, and runs its tests on the wheel.
+pub fn test(project: &Project) -> Result<()> {
+    let (sh, bin) = (&project.sh, project.tools()?);
+    let _path = sh.push_env("PYTHONPATH", install(project)?);
+    // Dask's functions have no annotations.
+    cmd!(sh, "{bin}/python -m mypy --strict --untyped-calls-exclude dask {SOURCE}").run()?;
+    cmd!(sh, "{bin}/python -m mypy.stubtest lanefill._native").run()?;
+    Ok(cmd!(sh, "{bin}/python -m pytest --quiet").run()?)
+}
+
+/// Times the package against NumPy, and prints the ratios beside their targets.
+pub fn bench(project: &Project) -> Result<()> {
+    let (sh, bin) = (&project.sh, project.tools()?);
+    let _path = sh.push_env("PYTHONPATH", install(project)?);
+    Ok(cmd!(sh, "{bin}/python crates/python/bench.py").run()?)
+}
