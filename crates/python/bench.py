@@ -3,9 +3,8 @@
 import statistics
 import timeit
 
-import numpy as np
-
 import lanefill
+import numpy as np
 
 ROUNDS = 41
 # The call, how often a round makes it, and the least ratio of NumPy's time to ours that is aimed for.

@@ -26,8 +26,7 @@ fn install(project: &Project) -> Result<PathBuf> {
 pub fn test(project: &Project) -> Result<()> {
     let (sh, bin) = (&project.sh, project.tools()?);
     let _path = sh.push_env("PYTHONPATH", install(project)?);
-    // Dask's functions have no annotations.
-    cmd!(sh, "{bin}/python -m mypy --strict --untyped-calls-exclude dask {SOURCE}").run()?;
+    cmd!(sh, "{bin}/python -m mypy --strict {SOURCE}").run()?;
     cmd!(sh, "{bin}/python -m mypy.stubtest lanefill._native").run()?;
     Ok(cmd!(sh, "{bin}/python -m pytest --quiet").run()?)
 }

@@ -42,8 +42,9 @@ impl LawBase {
 
     #[staticmethod]
     fn _parse(py: Python<'_>, text: &str) -> PyResult<Self> {
-        let parse =
-            || text.parse::<LawSpec>().and_then(|spec| Ok(Self { law: spec.build()?, spec: Some(spec) }));
+        let parse = || {
+            LawSpec::parse_with_files(text).and_then(|spec| Ok(Self { law: spec.build()?, spec: Some(spec) }))
+        };
         py.detach(parse).map_err(exception)
     }
 

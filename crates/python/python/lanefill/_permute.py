@@ -88,11 +88,12 @@ class Permutations(GeneratorBase):
             axis = axis_of(axis, x.ndim)
             x[...] = x.take(self._order(x.shape[axis]), axis=axis)
             return
-        if not hasattr(x, "__setitem__"):
+        # The items of another library's tensor are views, which assignment would overwrite.
+        if not isinstance(x, MutableSequence):
             raise TypeError(f"cannot shuffle a {type(x).__name__} in place")
         if axis != 0:
             raise NotImplementedError("only an array can be shuffled along another axis")
-        items = [x[index] for index in range(len(x))]
+        items = list(x)
         for place, index in enumerate(self._order(len(items)).tolist()):
             x[place] = items[index]
 
