@@ -35,5 +35,6 @@ pub fn test(project: &Project) -> Result<()> {
 pub fn bench(project: &Project) -> Result<()> {
     let (sh, bin) = (&project.sh, project.tools()?);
     let _path = sh.push_env("PYTHONPATH", install(project)?);
-    Ok(cmd!(sh, "{bin}/python crates/python/bench.py").run()?)
+    let script = project.root.join("crates/python/bench.py");
+    Ok(cmd!(sh, "{bin}/python {script}").run()?)
 }

@@ -126,7 +126,7 @@ where
 /// columns; it gives a source that is quicker than a law an element, or `None`.
 macro_rules! sample {
     ($request:expr, $finish:expr, ($($name:ident),*) => $law:expr $(, |$grid:ident| $quick:expr)?) => {{
-        use $crate::{broadcast::Grid, column::Column, error::Refusal, parameter::Parameter};
+        use $crate::{broadcast::Grid, error::Refusal, parameter::Parameter};
 
         let mut request = $request;
         let build = move |$($name),*| {
@@ -139,7 +139,7 @@ macro_rules! sample {
             let shape = request.broadcast(&[$($name.shape()),*])?;
             $(let $name = {
                 let own = $name.shape().to_vec();
-                Column::new($name.into_values(), &own, &shape)
+                $crate::column::Column::new($name.into_values(), &own, &shape)
             };)*
             let grid = Grid::new(request.py, shape, &[$($name.rhythm()),*]);
             $(let $grid = &grid;

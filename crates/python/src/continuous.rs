@@ -4,11 +4,12 @@ use lanefill::prelude::*;
 use pyo3::prelude::*;
 
 use crate::broadcast::sample;
+use crate::column::Column;
 use crate::error::Refusal;
 use crate::generator::GeneratorBase;
 use crate::methods::{beta_method, exponential_method, law_methods, normal_method};
 use crate::parameter::Reals;
-use crate::per_element::{Betas, Exponentials, Gammas, Normals, Rescaled, TruncatedNormals};
+use crate::per_element::{Betas, Exponentials, Gammas, Intervals, Normals, Rescaled, TruncatedNormals};
 use crate::request::{Answer, Given, Request, reals};
 use crate::source::{Fixed, Map, Source, converted, plain};
 
@@ -134,7 +135,7 @@ law_methods! {
     /// Uniform on [low, high). No value equals `high`, unless `low` does.
     #[pyo3(text_signature = "($self, low=0.0, high=1.0, size=None, *, dtype=None, out=None, threads=1)")]
     fn uniform(request, low: Reals = Reals::One(0.0), high: Reals = Reals::One(1.0)) {
-        sample!(request, reals, (low, high) => uniform(low, high)?)
+        sample!(request, reals, (low, high) => uniform(low, high)?, |grid| Intervals::new(grid, &low, &high)?)
     }
 
     /// The normal law with mean `loc` and standard deviation `scale`.
@@ -175,7 +176,13 @@ law_methods! {
 
     /// The chi-square law.
     fn chisquare(request, df: Reals) {
-        sample!(request, reals, (df) => plain(ChiSquare::new(df)?))
+        sample!(
+            request, reals, (df) => plain(ChiSquare::new(df)?),
+            |grid| match df.try_map(|df| ChiSquare::new(df).ok().map(|_| df / 2.0)) {
+                Some(shape) => Gammas::new(grid, &shape, &Column::constant(2.0))?,
+                None => None,
+            }
+        )
     }
 
     /// The noncentral chi-square law, with mean `df + nonc`.
@@ -240,7 +247,7 @@ law_methods! {
     fn rayleigh(request, scale: Reals = Reals::One(1.0)) {
         sample!(
             request, reals, (scale) => plain(Rayleigh::new(scale)?),
-            |grid| Rescaled::new(grid, &crate::column::Column::constant(0.0), &scale, |_, scale| Rayleigh::new(scale))?
+            |grid| Rescaled::new(grid, &Column::constant(0.0), &scale, |_, scale| Rayleigh::new(scale))?
         )
     }
 

@@ -2,7 +2,7 @@
 //!
 //! The 64-bit and 32-bit types are the library's own. Narrower ones, and `bool`, keep the low bits of an `i32`.
 
-use lanefill::{Integer, Integers, Sample};
+use lanefill::{Infallible, Integer, Integers, Sample};
 use numpy::prelude::*;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyInt};
@@ -39,7 +39,7 @@ impl Range {
     fn sample<'py, W>(self, request: Request<'_, 'py>, low: Wholes, high: Wholes) -> Answer<'py>
     where
         W: Integer + TryFrom<i128> + Value + Stored,
-        Integers<W>: Sample<W>,
+        Integers<W>: Sample<W, Failure = Infallible>,
     {
         sample!(request, store::<W>, (low, high) => self.law::<W>(low, high)?)
     }

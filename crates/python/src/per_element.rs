@@ -108,3 +108,52 @@ macro_rules! rescaled {
     )*};
 }
 rescaled!(f64, f32);
+
+/// A uniform on an interval of its own for each draw.
+pub struct Intervals {
+    low: Column<f64>,
+    high: Column<f64>,
+}
+
+impl Intervals {
+    pub fn new(grid: &Grid<'_>, low: &Column<f64>, high: &Column<f64>) -> PyResult<Option<Self>> {
+        let valid = grid.accepts(|first, len| {
+            let (low, high) = (low.window(first, len), high.window(first, len));
+            (0..len).map(|i| high.at(i) - low.at(i)).all(|width| width > 0.0 && width.is_finite())
+        })?;
+        Ok(valid.then(|| Self { low: low.clone(), high: high.clone() }))
+    }
+}
+
+impl Source<f64> for Intervals {
+    fn fill(&self, rng: &mut Generator, first: usize, out: &mut [f64]) -> Result<(), Refusal> {
+        for (part, first) in out.chunks_mut(BLOCK).zip((first..).step_by(BLOCK)) {
+            rng.fill(&Uniform::default(), part);
+            let (low, high) = (self.low.window(first, part.len()), self.high.window(first, part.len()));
+            for (i, u) in part.iter_mut().enumerate() {
+                let (low, high) = (low.at(i), high.at(i));
+                let x = *u * (high - low) + low;
+                *u = if x < high { x } else { high.next_down() };
+            }
+        }
+        Ok(())
+    }
+
+    fn skip(&self, rng: &mut Generator, draws: u64) {
+        rng.skip(&Uniform::default(), draws);
+    }
+}
+
+/// The bounds are rarely `f32` values themselves, and the library knows how to stay between them.
+impl Source<f32> for Intervals {
+    fn fill(&self, rng: &mut Generator, first: usize, out: &mut [f32]) -> Result<(), Refusal> {
+        for (slot, draw) in out.iter_mut().zip(first..) {
+            *slot = rng.draw(&Uniform::new(self.low.at(draw), self.high.at(draw))?);
+        }
+        Ok(())
+    }
+
+    fn skip(&self, rng: &mut Generator, draws: u64) {
+        rng.skip_as::<f32>(&Uniform::default(), draws);
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use lanefill::{Element, Generator, Sample};
+use lanefill::{Element, Fallible, Generator, Infallible, Sample};
 
 use crate::error::Refusal;
 
@@ -65,10 +65,33 @@ pub fn plain<L>(law: L) -> Fixed<L> {
     Fixed(law, Map::Identity)
 }
 
-impl<T: Value, L: Sample<T> + Send + Sync + 'static> Source<T> for Fixed<L> {
+/// Single draws, which cost much less than a vector kernel does for one value.
+pub trait Single: Sized {
+    /// The next value, unless a fill has to make it.
+    fn draw<T: Element>(_rng: &mut Generator, _law: &impl Sample<T, Failure = Self>) -> Option<T> {
+        None
+    }
+}
+
+impl Single for Fallible {}
+
+impl Single for Infallible {
+    #[inline]
+    fn draw<T: Element>(rng: &mut Generator, law: &impl Sample<T, Failure = Self>) -> Option<T> {
+        Some(rng.draw(law))
+    }
+}
+
+impl<T: Value, L: Sample<T, Failure: Single> + Send + Sync + 'static> Source<T> for Fixed<L> {
     #[inline]
     fn fill(&self, rng: &mut Generator, _: usize, out: &mut [T]) -> Result<(), Refusal> {
-        rng.try_fill(&self.0, out)?;
+        if let [only] = out
+            && let Some(value) = L::Failure::draw(rng, &self.0)
+        {
+            *only = value;
+        } else {
+            rng.try_fill(&self.0, out)?;
+        }
         T::map(out, self.1);
         Ok(())
     }

@@ -53,7 +53,7 @@ def test_a_bad_element_is_named_and_nothing_changes(call):
     assert not out.any() and rng.save() == Generator(1).save()
 
 
-@pytest.mark.parametrize("name", ["poisson", "chisquare", "rayleigh"])
+@pytest.mark.parametrize("name", ["poisson", "weibull", "rayleigh"])
 def test_a_bad_element_far_into_an_array(name):
     rng, values = Generator(1), np.ones(100_000)
     values[99_998] = np.nan
@@ -89,3 +89,10 @@ def test_empty_parameters():
     assert Generator(1).normal(np.ones((0, 3)), [1, 2, 3]).shape == (0, 3)
     assert Generator(1).chisquare([]).shape == (0,)
     assert Generator(1).dirichlet(np.ones((0, 3))).shape == (0, 3)
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+def test_a_uniform_never_reaches_its_upper_bound(dtype):
+    low = np.linspace(-3, 3, 1000, dtype=dtype)
+    assert_same(Generator(1).uniform(low, np.nextafter(low, dtype(9)), dtype=dtype), low)
+    assert np.isfinite(Generator(1).uniform([-1.7e308], 1.7e308, 100, dtype=dtype)).all()

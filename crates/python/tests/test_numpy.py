@@ -32,7 +32,8 @@ def test_types_and_shapes_are_numpys(call, size):
 
 
 @pytest.mark.parametrize(
-    "name", [call.name for call in SHARED] + ["choice", "shuffle", "permutation", "permuted", "bytes", "spawn"]
+    "name",
+    [call.name for call in SHARED] + ["choice", "shuffle", "permutation", "permuted", "bytes", "spawn"],
 )
 def test_signatures_start_as_numpys(name):
     ours, theirs = (

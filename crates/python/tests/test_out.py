@@ -61,7 +61,7 @@ def test_out_must_fit_a_vector_law():
             Generator(1).dirichlet([1, 2, 3], out=np.zeros(shape))
 
 
-@pytest.mark.parametrize("name", ["normal", "exponential", "chisquare"])
+@pytest.mark.parametrize("name", ["normal", "exponential", "weibull"])
 def test_out_may_overlap_a_parameter(name):
     memory = np.linspace(1, 2, 20_001)
     expected = getattr(Generator(1), name)(memory[:-1].copy())
