@@ -2,6 +2,7 @@
 
 mod project;
 mod readme;
+mod python;
 mod tables;
 
 use anyhow::Result;
@@ -15,6 +16,10 @@ use crate::project::Project;
 enum Task {
     /// Retake the README's table of timings, and redraw docs/plot.svg
     Readme,
+    /// Build the Python wheel, check its types and run its tests
+    Python,
+    /// Time the Python package against NumPy
+    PythonBench,
     /// Regenerate the polynomial coefficients and the ziggurat tables
     Tables {
         /// Change nothing, and fail if a file would change
@@ -28,6 +33,8 @@ fn main() -> Result<()> {
     let project = Project::open()?;
     match task {
         Task::Readme => readme::run(&project),
+        Task::Python => python::test(&project),
+        Task::PythonBench => python::bench(&project),
         Task::Tables { check } => tables::run(&project, check),
     }
 }
