@@ -1,8 +1,8 @@
 //! The project's own commands. Run `cargo xtask --help`.
 
 mod project;
-mod readme;
 mod python;
+mod readme;
 mod tables;
 
 use anyhow::Result;

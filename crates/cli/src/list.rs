@@ -81,10 +81,5 @@ fn describe(law: &LawInfo) -> Result<String> {
 }
 
 fn default_for(method: &MethodInfo) -> &'static str {
-    match (method.is_default(), method.is_default_for_f32()) {
-        (true, true) => "yes",
-        (true, false) => "for f64",
-        (false, true) => "for f32",
-        (false, false) => "",
-    }
+    if method.is_default() { "yes" } else { "" }
 }

@@ -80,8 +80,7 @@ impl SourceArgs {
 impl Source {
     /// Whether a draw is a row, even if it has one value, as that of `sphere(1)` does.
     pub fn is_vector(&self) -> bool {
-        let example = || parse_law(self.spec.info().example()).ok()?.build().ok();
-        self.law.dim() > 1 || example().is_some_and(|law| law.dim() > 1)
+        self.spec.info().is_vector()
     }
 
     /// Tells the user a seed that they did not choose. Call it once nothing is left to refuse.

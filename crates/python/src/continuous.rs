@@ -57,15 +57,6 @@ fn uniform(low: f64, high: f64) -> Result<Fixed<Uniform>, Refusal> {
     Ok(plain(Uniform::new(low, high)?))
 }
 
-/// Answers by rounding `float64` draws, if `float32` is asked for.
-fn rounded<'py>(request: Request<'_, 'py>, source: impl Source<f64> + Source<f32>) -> Answer<'py> {
-    if request.asks_for::<f32>() {
-        request.values(converted(source, |x: f64| x as f32))
-    } else {
-        reals(request, source)
-    }
-}
-
 // NumPy takes `dtype` and `out` by position in these four.
 #[pymethods]
 #[allow(clippy::too_many_arguments)]
@@ -155,11 +146,7 @@ law_methods! {
     /// The exponential of a normal with this mean and standard deviation.
     #[pyo3(text_signature = "($self, mean=0.0, sigma=1.0, size=None, *, dtype=None, out=None, threads=1)")]
     fn lognormal(request, mean: Reals = Reals::One(0.0), sigma: Reals = Reals::One(1.0)) {
-        // How this law's `f32` draws share words depends on its parameters, so a mix of them has no quick skip.
-        let varies = !(mean.shape().is_empty() && sigma.shape().is_empty());
-        sample!(
-            request, (if varies { rounded } else { reals }), (mean, sigma) => plain(LogNormal::new(mean, sigma)?)
-        )
+        sample!(request, reals, (mean, sigma) => plain(LogNormal::new(mean, sigma)?))
     }
 
     /// The exponential law with mean `scale`.

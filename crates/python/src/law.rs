@@ -79,7 +79,7 @@ impl LawBase {
         self.spec.as_ref().map(LawSpec::to_string)
     }
 
-    /// The shape of one draw: `()`, or `(dim,)` for a law with several values a draw.
+    /// The shape of one draw: `()`, or `(dim,)` for a vector law.
     #[getter]
     fn shape<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
         PyTuple::new(py, self.row().as_slice())
@@ -99,6 +99,6 @@ impl LawBase {
 impl LawBase {
     /// The length of a draw, if it has an axis of its own.
     pub fn row(&self) -> Option<usize> {
-        Some(self.law.dim()).filter(|&dim| dim > 1)
+        self.spec.as_ref().filter(|spec| spec.info().is_vector()).map(|_| self.law.dim())
     }
 }

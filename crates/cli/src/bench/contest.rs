@@ -42,12 +42,8 @@ impl Method {
         Ok(Self { law: spec.build()?, info: spec.method(), is_exact: spec.is_exact() })
     }
 
-    fn is_default(&self, element: ElementType) -> bool {
-        self.info.is_none_or(if element == ElementType::F32 {
-            MethodInfo::is_default_for_f32
-        } else {
-            MethodInfo::is_default
-        })
+    fn is_default(&self) -> bool {
+        self.info.is_none_or(MethodInfo::is_default)
     }
 }
 
@@ -100,7 +96,7 @@ impl Contest {
             rows.extend(runners.iter().zip(timings).map(|(runner, timing)| Row {
                 law: self.text.clone(),
                 method: method.info.map(MethodInfo::name),
-                default: method.is_default(self.element),
+                default: method.is_default(),
                 exact: method.is_exact,
                 dtype: self.element.name(),
                 backend: runner.backend.name(),

@@ -28,11 +28,15 @@ impl<'a> Notes<'a> {
         self.len += usize::from(miss.bitmask() != 0);
     }
 
+    /// Replaces each miss by a function of its index and its bits. Lanes past the end were padding.
     #[inline(always)]
-    fn each(&self, mut mend: impl FnMut(usize)) {
+    fn mend<T: Copy>(&self, out: &mut [T], value: impl Fn(usize, T) -> T) {
         for &[first, mut lanes] in &self.entries[..self.len] {
             while lanes != 0 {
-                mend((first + lanes.trailing_zeros()) as usize);
+                let i = (first + lanes.trailing_zeros()) as usize;
+                if let Some(slot) = out.get_mut(i) {
+                    *slot = value(i, *slot);
+                }
                 lanes &= lanes - 1;
             }
         }
@@ -60,9 +64,10 @@ fn mapped<const SYMMETRIC: bool>(
                 notes.store((map.apply(x), miss), word, first, part);
             },
         );
-        notes.each(
+        notes.mend(
+            out,
             #[inline(always)]
-            |i| out[i] = map.apply(ziggurat.outside(&mut Tally::default(), out[i].to_bits())),
+            |_, word| map.apply(ziggurat.outside(&mut Tally::default(), word.to_bits())),
         );
     });
 }
@@ -89,11 +94,12 @@ fn mapped_32<const SYMMETRIC: bool>(
                 notes.store((map.apply(x), miss), halves::<S>(word), first, part);
             },
         );
-        notes.each(
+        notes.mend(
+            out,
             #[inline(always)]
-            |i| {
+            |i, half| {
                 let index = (call.word << 1).wrapping_add(i as u64);
-                out[i] = map.apply(ziggurat.outside_32(&mut Tally::default(), out[i].to_bits(), index));
+                map.apply(ziggurat.outside_32(&mut Tally::default(), half.to_bits(), index))
             },
         );
     });

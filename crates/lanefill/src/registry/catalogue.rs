@@ -18,18 +18,17 @@ const fn real(name: &'static str, default: f64) -> ParameterInfo {
 }
 
 const fn method(name: &'static str) -> MethodInfo {
-    MethodInfo { name, exact: true, default: [false; 2] }
+    MethodInfo { name, exact: true, default: false }
 }
 
-const fn default(name: &'static str, default: [bool; 2]) -> MethodInfo {
-    MethodInfo { default, ..method(name) }
+const fn default(name: &'static str) -> MethodInfo {
+    MethodInfo { default: true, ..method(name) }
 }
 
-const BOTH: [bool; 2] = [true, true];
-
-/// An entry is: name, summary, the arguments of an example, parameters, any methods, and the constructor.
+/// An entry is: name, summary, the arguments of an example, parameters, any methods, whether a draw is a row,
+/// and the constructor.
 macro_rules! laws {
-    ($($name:literal, $summary:literal, $example:literal, $parameters:expr, $(by $methods:tt,)?
+    ($($name:literal, $summary:literal, $example:literal, $parameters:expr, $(by $methods:tt,)? $(rows: $rows:literal,)?
        |$spec:pat_param| $law:expr;)*) => {
         &[$(LawInfo {
             name: $name,
@@ -37,6 +36,7 @@ macro_rules! laws {
             example: concat!($name, $example),
             parameters: &$parameters,
             methods: laws!(@methods $($methods)?),
+            vector: false $(|| $rows)?,
             build: |$spec| Ok($law.into()),
         }),*]
     };
@@ -56,18 +56,18 @@ pub static LAWS: &[LawInfo] = laws! {
         |s| Integers::new(s.integer(0), s.integer(1))?;
     "normal", "the Gaussian law", "", [real("mean", 0.0), real("sd", 1.0), takes("terms", Integer)],
         by [
-            default("ziggurat", BOTH), method("box-muller"), method("polar"), method("inverse-cdf"),
+            default("ziggurat"), method("box-muller"), method("polar"), method("inverse-cdf"),
             method("ratio-of-uniforms"), MethodInfo { exact: false, ..method("clt") },
         ],
         |s| normal(s)?;
     "exponential", "waiting times, with mean 1/rate", "", [real("rate", 1.0)],
-        by [default("ziggurat", BOTH), method("inverse-cdf")],
+        by [default("ziggurat"), method("inverse-cdf")],
         |s| {
             let law = Exponential::new(s.real(0))?;
             s.pick([ExponentialMethod::Ziggurat, ExponentialMethod::InverseCdf]).map_or(law, |m| law.method(m))
         };
     "half-normal", "the size of a normal with mean 0", "", [real("sd", 1.0)],
-        by [default("fold", BOTH), method("rejection")],
+        by [default("fold"), method("rejection")],
         |s| {
             let law = HalfNormal::new(s.real(0))?;
             s.pick([HalfNormalMethod::Fold, HalfNormalMethod::Rejection]).map_or(law, |m| law.method(m))
@@ -82,7 +82,7 @@ pub static LAWS: &[LawInfo] = laws! {
     "noncentral-chi-square", "with mean df + nc", "(4, 2)", [needs("df", Real), needs("nc", Real)],
         |s| NoncentralChiSquare::new(s.real(0), s.real(1))?;
     "beta", "on [0, 1], with mean a/(a + b)", "(2, 2)", [needs("a", Real), needs("b", Real)],
-        by [default("gamma-ratio", BOTH), method("rejection")],
+        by [default("gamma-ratio"), method("rejection")],
         |s| {
             let law = Beta::new(s.real(0), s.real(1))?;
             s.pick([BetaMethod::GammaRatio, BetaMethod::Rejection]).map_or(Ok(law), |m| law.method(m))?
@@ -116,20 +116,21 @@ pub static LAWS: &[LawInfo] = laws! {
         |s| Hypergeometric::new(s.count(0)?, s.count(1)?, s.count(2)?)?;
     "discrete", "an index from 0, or one of values, by weight", "([1, 2, 3, 4])",
         [needs("weights", Reals), takes("values", Values)],
-        by [default("alias", BOTH), method("inverse-cdf")],
+        by [default("alias"), method("inverse-cdf")],
         |s| discrete(s)?;
     "mixture", "one of some laws, by weight", "([0.7, 0.3], [normal, normal(4, 0.5)])",
         [needs("weights", Reals), needs("laws", Laws)],
         |s| Mixture::new(s.reals(0), s.laws(1).iter().map(LawSpec::build).collect::<Result<Vec<_>, _>>()?)?;
     "multivariate-normal", "correlated normals, from cov or a factor of it", "([0, 0], [[1, 0.6], [0.6, 1]])",
         [needs("mean", Reals), takes("cov", Matrix), takes("factor", Matrix)],
-        |s| multivariate_normal(s)?;
-    "dirichlet", "shares that sum to 1", "([2, 3, 4])", [needs("alpha", Reals)], |s| Dirichlet::new(s.reals(0))?;
+        rows: true, |s| multivariate_normal(s)?;
+    "dirichlet", "shares that sum to 1", "([2, 3, 4])", [needs("alpha", Reals)],
+        rows: true, |s| Dirichlet::new(s.reals(0))?;
     "multinomial", "how n trials fall among categories", "(20, [0.2, 0.3, 0.5])",
         [needs("n", Integer), needs("p", Reals)],
-        |s| Multinomial::new(s.count(0)?, s.reals(1))?;
+        rows: true, |s| Multinomial::new(s.count(0)?, s.reals(1))?;
     "sphere", "uniform on the unit sphere's surface", "(3)", [needs("dim", Integer)],
-        |s| Sphere::new(s.count(0)?.try_into().unwrap_or(usize::MAX))?;
+        rows: true, |s| Sphere::new(s.count(0)?.try_into().unwrap_or(usize::MAX))?;
 };
 
 fn refusal(message: impl Into<String>) -> Error {

@@ -11,6 +11,7 @@ pub struct LawInfo {
     pub(super) example: &'static str,
     pub(super) parameters: &'static [ParameterInfo],
     pub(super) methods: &'static [MethodInfo],
+    pub(super) vector: bool,
     pub(super) build: fn(&LawSpec) -> Result<AnyLaw, Error>,
 }
 
@@ -33,6 +34,11 @@ impl LawInfo {
     /// The parameters, in order.
     pub fn parameters(&self) -> &'static [ParameterInfo] {
         self.parameters
+    }
+
+    /// Whether a draw is a row, even where that has one value.
+    pub fn is_vector(&self) -> bool {
+        self.vector
     }
 
     /// What `method=` can name. It is empty for a law with one method, which is exact.
@@ -84,8 +90,7 @@ impl ParameterInfo {
 pub struct MethodInfo {
     pub(super) name: &'static str,
     pub(super) exact: bool,
-    /// Whether it is the default for `f64` and for `f32`.
-    pub(super) default: [bool; 2],
+    pub(super) default: bool,
 }
 
 impl MethodInfo {
@@ -99,13 +104,8 @@ impl MethodInfo {
         self.exact
     }
 
-    /// Whether it is the default for `f64`, and for integers.
+    /// Whether it is the default.
     pub fn is_default(&self) -> bool {
-        self.default[0]
-    }
-
-    /// Whether it is the default for `f32`.
-    pub fn is_default_for_f32(&self) -> bool {
-        self.default[1]
+        self.default
     }
 }

@@ -1,0 +1,112 @@
+//! The general methods, and the cost of setting a law up.
+
+use std::hint::black_box;
+
+use lanefill::math;
+use lanefill::prelude::*;
+use lanefill_compare::{Dtype, rival_of};
+use rand::RngExt;
+use rand_distr::weighted::WeightedAliasIndex;
+
+use crate::laws::by_text;
+use crate::{Contest, Job, LEN, filler};
+
+fn bell(x: f64) -> f64 {
+    math::exp(-x * x / 2.0)
+}
+
+fn weights(len: usize) -> Vec<f64> {
+    (0..len).map(|i| (1 + i * 7919 % 101) as f64).collect()
+}
+
+fn their_normal() -> Job {
+    (by_text("normal", Dtype::F64).baseline)().unwrap()
+}
+
+fn their_table() -> Job {
+    let table = WeightedAliasIndex::new(weights(1000)).unwrap();
+    rival_of(LEN, move |rng, _| rng.sample(&table))
+}
+
+fn scalar_beta() -> Job {
+    rival_of(LEN, |rng, _| {
+        loop {
+            let (x, u): (f64, f64) = (rng.random(), rng.random());
+            if 1.5 * u <= 6.0 * x * (1.0 - x) {
+                return x;
+            }
+        }
+    })
+}
+
+pub fn sampling() -> Vec<Contest> {
+    let table = |method| Discrete::with_method(&weights(1000), method).unwrap();
+    let beta = Beta::new(2.0, 2.0).unwrap().method(BetaMethod::Rejection).unwrap();
+    let own_beta =
+        Rejection::new(|x: f64| 6.0 * x * (1.0 - x), 0.0..=1.0, &Uniform::default(), |_: f64| 1.0).unwrap();
+    let cov: Vec<Vec<f64>> =
+        (0..8).map(|i| (0..8).map(|j| if i == j { 1.0 } else { 0.5 }).collect()).collect();
+    let (correlated, inverted) =
+        (MultivariateNormal::new(&[0.0; 8], &cov).unwrap(), NumericalInversion::new(bell, ..).unwrap());
+    let quantile = InverseTransform::new(|u: f64| -math::ln(u)).unwrap();
+    let their_exponential = || (by_text("exponential", Dtype::F64).baseline)().unwrap();
+    let our_normal = || filler::<f64>(Normal::default(), LEN, Backend::best());
+    vec![
+        Contest::fill::<usize>(
+            "alias table of 1,000, against `WeightedAliasIndex`",
+            table(DiscreteMethod::Alias),
+            their_table,
+        ),
+        Contest::fill::<usize>(
+            "guide table of 1,000, against the same",
+            table(DiscreteMethod::InverseCdf),
+            their_table,
+        ),
+        Contest::fill::<f64>("`beta(2, 2, method=rejection)`, against a scalar loop", beta, scalar_beta),
+        Contest::fill::<f64>("`Rejection` for that density, against the same", own_beta, scalar_beta),
+        Contest::fill::<f64>(
+            "`NumericalInversion` of a normal, against `rand_distr`'s",
+            inverted,
+            their_normal,
+        ),
+        Contest::fill::<f64>(
+            "`RatioOfUniforms` of a normal, against the same",
+            RatioOfUniforms::new(bell, ..).unwrap(),
+            their_normal,
+        ),
+        Contest::fill::<f64>(
+            "`InverseTransform` by -ln u, against `rand_distr`'s",
+            quantile,
+            their_exponential,
+        ),
+        Contest::fill::<f64>("normal of 8 dimensions, against lanefill's plain one", correlated, our_normal),
+    ]
+}
+
+fn making<T>(name: &str, units: usize, make: impl Fn() -> T + Clone + Send + 'static) -> Contest {
+    let ours = move |_| {
+        let make = make.clone();
+        Box::new(move || drop(black_box(make()))) as Job
+    };
+    Contest { name: name.to_owned(), units, ours: Box::new(ours), baseline: Box::new(|| None) }
+}
+
+pub fn set_up() -> Vec<Contest> {
+    let table = |name, len| {
+        let weights = std::sync::Arc::new(std::sync::LazyLock::new(move || weights(len)));
+        making(name, len, move || Discrete::new(&weights).unwrap())
+    };
+    vec![
+        making("`Normal::new`", 1, || Normal::new(black_box(1.0), 2.0)),
+        making("`Gamma::new(2.5, 1)`", 1, || Gamma::new(black_box(2.5), 1.0)),
+        making("`TruncatedNormal::new`", 1, || TruncatedNormal::new(black_box(0.0), 1.0, 1.0, 2.0)),
+        making("`Poisson::new(10)`", 1, || Poisson::new(black_box(10.0))),
+        making("`Poisson::new(1000)`", 1, || Poisson::new(black_box(1000.0))),
+        making("`Poisson::new(1e6)`", 1, || Poisson::new(black_box(1e6))),
+        making("`Binomial::new(100, 0.3)`", 1, || Binomial::new(100, black_box(0.3))),
+        making("`\"gamma(2.5)\".parse()`", 1, || black_box("gamma(2.5)").parse::<AnyLaw>()),
+        making("`NumericalInversion::new` of a normal", 1, || NumericalInversion::new(bell, ..)),
+        table("`Discrete::new` of 1e6 weights, for each", 1_000_000),
+        table("`Discrete::new` of 1e7 weights, for each", 10_000_000),
+    ]
+}
