@@ -23,6 +23,8 @@ pub struct Grid {
     /// Each row's first cell, and the number of cells in all.
     starts: Vec<u32>,
     lines: Vec<u32>,
+    /// Where spaces separate: the number of cells in the last row with no number.
+    header_len: usize,
 }
 
 impl Grid {
@@ -37,6 +39,7 @@ impl Grid {
             kinds: Vec::new(),
             starts: vec![0],
             lines: Vec::new(),
+            header_len: 0,
         };
         let (mut record, mut has_numbers) = (StringRecord::new(), false);
         while reader.read_record(&mut record).map_err(refusal)? {
@@ -44,6 +47,10 @@ impl Grid {
             if let Some(cell) = record.iter().next_back().filter(|cell| cell.ends_with(ENDING)) {
                 let line = next_line - cell.matches('\n').count() as u64;
                 return Err(refusal_at(line, "a quote opens here and is never closed"));
+            }
+            if record.len() == 1 && record.as_slice().is_empty() {
+                // The reader skips blank lines, so this is `""`: how a single column marks a missing number.
+                return Err(refusal_at(next_line - 1, "the cell is empty, where a number is needed"));
             }
             let first = record.get(0).map_or("", trim);
             if first.starts_with("# ") || (first == "#" && (separator == b' ' || record.len() == 1)) {
@@ -69,14 +76,31 @@ impl Grid {
             self.bounds.push(self.text.len() as u32);
             self.kinds.push(Kind::of(cell));
         }
+        if self.separator == b' ' {
+            self.join_label();
+        }
         self.starts.push(self.kinds.len() as u32);
         self.lines.push(line);
     }
 
+    /// Makes one label of the words before the new row's first number, unless the header has a cell for each.
+    fn join_label(&mut self) {
+        let start = self.starts[self.rows()] as usize;
+        let len = self.kinds.len() - start;
+        match self.kinds[start..].iter().position(|kind| kind.is_number()) {
+            None => self.header_len = len,
+            Some(words @ 2..) if len != self.header_len => {
+                self.kinds.drain(start + 1..start + words);
+                self.bounds.drain(start + 1..start + words);
+            }
+            Some(_) => {}
+        }
+    }
+
     fn no_numbers(&self) -> Error {
         let Some(row) = self.rows().checked_sub(1) else { return refusal("the file has no numbers") };
-        let cell = self.quote(row, self.filled(row).end - 1);
-        self.error(row, format_args!("{cell} is not a number, and neither is any other cell"))
+        let cell = self.quote(row, self.filled(row).start);
+        self.error(row, format_args!("the file ends with {cell}, and no cell in it is a number"))
     }
 
     pub fn rows(&self) -> usize {

@@ -64,7 +64,7 @@ fn plain(cell: &str, mark: Mark) -> Option<String> {
         Some(size) => ("-", size),
         None => ("", cell.strip_prefix('+').unwrap_or(cell)),
     };
-    if !size.starts_with(|c: char| c.is_ascii_digit() || c == decimal) {
+    if !size.starts_with(|c: char| c.is_ascii_digit() || (c, mark) == ('.', Mark::Point)) {
         return None;
     }
     let (units, fraction) = size.split_once(decimal).map_or((size, None), |(a, b)| (a, Some(b)));

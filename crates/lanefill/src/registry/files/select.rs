@@ -43,9 +43,17 @@ pub fn vector(table: &Table<'_>, name: &str) -> Result<Block, Error> {
     down(table, column..column + 1)
 }
 
-/// All the numbers to the right of any row labels.
+/// All the numbers, less any index.
 pub fn matrix(table: &Table<'_>, name: &str) -> Result<Block, Error> {
-    let Range { start, end } = table.columns;
+    let Range { start, mut end } = table.columns;
+    let is_note = |column| {
+        !table.has_numbers(column)
+            && !table.rows.clone().any(|row| words::resembles_number(table.grid.cell(row, column)))
+    };
+    // Under a header, labels or notes may follow the numbers.
+    while end > start + 1 && !table.heading(end - 1).is_empty() && is_note(end - 1) {
+        end -= 1;
+    }
     let mut first = (start..end).find(|&column| table.has_numbers(column)).unwrap_or(start);
     // A covariance is square, so one column too many can only be an index.
     let is_extra = name == "cov" && end - first == table.rows.len() + 1 && table.counts_rows(first);
@@ -77,8 +85,8 @@ fn only_column(table: &Table<'_>, name: &str) -> Result<usize, Error> {
     let is_bare_index =
         name != "values" && table.header.is_empty() && table.rows.len() > 2 && table.counts_rows(first);
     let is_index = |column| (column == first && is_bare_index) || table.is_headed_as_index(column);
-    let mut rivals = rivals.iter().enumerate().filter_map(|(column, row)| Some((column, (*row)?)));
-    let mut rivals = rivals.by_ref().filter(|&(column, _)| !is_index(column));
+    let rivals = rivals.iter().enumerate().filter_map(|(column, row)| Some((column, (*row)?)));
+    let mut rivals = rivals.filter(|&(column, _)| !is_index(column));
     match (rivals.next(), rivals.next()) {
         (Some((a, row_a)), Some((b, row_b))) => Err(grid.error(
             row_a.max(row_b),
@@ -98,8 +106,7 @@ fn only_column(table: &Table<'_>, name: &str) -> Result<usize, Error> {
 /// Refuses a row above the body that may be a damaged part of it.
 fn check_first_row(table: &Table<'_>, column: usize, name: &str) -> Result<(), Error> {
     let (grid, Some(row)) = (table.grid, table.above()) else { return Ok(()) };
-    let has_header = grid.filled(row).len() > 1 && grid.kind(row, column).is_number();
-    if !has_header && words::resembles_number(grid.cell(row, column)) {
+    if !grid.kind(row, column).is_number() && words::resembles_number(grid.cell(row, column)) {
         let cell = grid.quote(row, column);
         let problem =
             format_args!("{cell} may be a heading or a mistyped number; correct it, or write `{name}`");
@@ -158,6 +165,10 @@ fn across(table: &Table<'_>, row: usize) -> Result<Block, Error> {
             first = column;
             break;
         }
+    }
+    // A table that starts further right has a title or empty rows above it.
+    if first > 0 && !has_label && grid.line(row) == 1 {
+        first = 0;
     }
     if !has_label && first + 1 < filled.end && table.is_headed_as_index(first) {
         first += 1;

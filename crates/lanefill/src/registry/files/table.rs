@@ -122,6 +122,16 @@ fn body_start(grid: &Grid, name: &str) -> usize {
             .any(|column| grid.kind(row, column) == Kind::Text && words::names(grid.cell(row, column), name))
     };
     let is_note = |row: usize| grid.label(row).is_some() || !has_numbers(row);
+    // A header keeps the rows just below it, even those with no number.
+    let is_joined = |row: usize| {
+        grid.filled(row).len() > 1
+            && grid.line(row) + 1 == grid.line(row + 1)
+            && grid.kinds(row).len() == grid.kinds(row + 1).len()
+    };
+    let mut joined = (0..start.min(grid.rows() - 1)).rev().take_while(|&row| is_joined(row));
+    if let Some(header) = joined.find(|&row| is_named(row)) {
+        return header + 1;
+    }
     let mut notes = (start.saturating_sub(1)..grid.rows()).take(MAX_NOTES).take_while(|&row| is_note(row));
     match notes.find(|&row| is_named(row)) {
         Some(header) => header + 1,

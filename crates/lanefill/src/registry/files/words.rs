@@ -1,11 +1,15 @@
 //! What a cell of text suggests.
 
+use super::numeral::Kind;
+
 /// Headings of a column that numbers or names the rows.
 const ROW_HEADINGS: &[&str] =
     &["#", "i", "id", "idx", "index", "no", "nr", "row", "unnamed: 0", "name", "label", "item", "category"];
 /// What programs and people write where a number is missing.
 const PLACEHOLDERS: &[&str] =
     &["na", "n/a", "n.a", "nan", "null", "none", "nil", "missing", "inf", "infinity"];
+const NUMBERED_TITLES: &[&str] =
+    &["table", "sheet", "column", "series", "figure", "version", "weights", "values"];
 const TOTALS: &[&str] = &["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "totale"];
 
 /// A heading in lower case, without a unit in brackets or punctuation around it.
@@ -27,14 +31,18 @@ pub fn is_total(cell: &str) -> bool {
     TOTALS.contains(&plain(cell).as_str())
 }
 
-/// Whether text that is no number may have been meant as one: `1.2.3`, `O.5`, `5 kg`, `n/a` or `#DIV/0!`, but
-/// not `x1` or `2024 weights`.
+/// Whether text that is no number may have been meant as one: `1.2.3`, `O.5`, `5 kg`, `about 5`, `n/a` or
+/// `#DIV/0!`, but not `x1`, `Table 1` or `2024 weights`.
 pub fn resembles_number(cell: &str) -> bool {
     let letters = || cell.chars().filter(|c| c.is_alphabetic());
     if !cell.contains(char::is_numeric) {
         let is_error_code = cell.starts_with('#') && (cell.ends_with(['!', '?']) || cell == "#N/A");
         let is_dash = !matches!(cell, "" | "#" | "%") && letters().next().is_none();
         return is_error_code || is_dash || PLACEHOLDERS.contains(&plain(cell).as_str());
+    }
+    if let Some((word, number)) = cell.split_once(' ').filter(|(_, number)| Kind::of(number).is_number()) {
+        let is_year = number.parse().is_ok_and(|year: u32| (1900..2200).contains(&year));
+        return !is_year && !NUMBERED_TITLES.contains(&plain(word).as_str());
     }
     let few_letters = letters().count() < 4;
     letters().all(|c| matches!(c, 'O' | 'o' | 'l' | 'I'))
