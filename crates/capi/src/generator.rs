@@ -1,0 +1,155 @@
+//! The generator's handle: making one, and its settings.
+
+use std::ffi::{CString, c_char};
+use std::num::NonZero;
+use std::sync::LazyLock;
+
+use lanefill::{Backend, Element, Generator, Sample};
+
+use crate::pointer::{create, destroy, shared, store, string, unique};
+use crate::status::{Failure, Status, guard};
+use crate::threads::Threads;
+
+/// The most threads that a generator can have.
+pub const LANEFILL_MAX_THREADS: usize = 1024;
+
+/// `par_fill` keeps a shorter buffer on one thread, so it is not worth handing to the pool.
+const PARALLEL_LEN: usize = 1 << 16;
+
+/// A place in a stream of random words.
+pub struct GeneratorHandle {
+    pub(crate) rng: Generator,
+    threads: Option<Threads>,
+}
+
+impl GeneratorHandle {
+    /// Unlike Rust's constructors, ours can report a bad `LANEFILL_BACKEND`, so they look at it first.
+    pub(crate) fn new(make: impl FnOnce() -> Result<Generator, lanefill::Error>) -> Result<Self, Failure> {
+        Backend::from_env()?;
+        Ok(Self { rng: make()?, threads: None })
+    }
+
+    #[inline(always)]
+    pub(crate) fn fill<T: Element>(
+        &mut self,
+        law: &(impl Sample<T> + Sync),
+        out: &mut [T],
+    ) -> Result<(), Failure> {
+        Ok(match &mut self.threads {
+            Some(threads) if out.len() >= PARALLEL_LEN => threads.run(|| self.rng.try_par_fill(law, out))?,
+            _ => self.rng.try_fill(law, out),
+        }?)
+    }
+}
+
+/// Makes a generator at the start of one of a seed's 2^64 streams. Stream 0 is the other languages' default.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_generator_new(
+    seed: u64,
+    stream: u64,
+    out: *mut *mut GeneratorHandle,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe { create(out, || GeneratorHandle::new(|| Ok(Generator::with_stream(seed, stream)))) }
+}
+
+/// Makes a generator on stream 0 of a seed from the operating system.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_generator_from_entropy(out: *mut *mut GeneratorHandle) -> Status {
+    // SAFETY: the header's contract.
+    unsafe { create(out, || GeneratorHandle::new(Generator::from_entropy)) }
+}
+
+/// Makes a generator that will give the same values as `rng`, on the same backend and on one thread.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_generator_clone(
+    rng: *const GeneratorHandle,
+    out: *mut *mut GeneratorHandle,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe { create(out, || Ok(GeneratorHandle { rng: shared(rng, "rng")?.rng.clone(), threads: None })) }
+}
+
+/// Makes an unrelated generator, on the same backend and on one thread. Each call gives another, and a seed
+/// has the same children in every run. The values of `rng` are not affected.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_generator_spawn(
+    rng: *mut GeneratorHandle,
+    out: *mut *mut GeneratorHandle,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe { create(out, || Ok(GeneratorHandle { rng: unique(rng, "rng")?.rng.spawn(), threads: None })) }
+}
+
+/// Frees a generator and ends its threads. NULL is ignored.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_generator_free(rng: *mut GeneratorHandle) {
+    // SAFETY: the header's contract.
+    unsafe { destroy(rng) }
+}
+
+/// Tells the seed and the stream, from which `lanefill_generator_new` repeats a run.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_generator_seed(
+    rng: *const GeneratorHandle,
+    seed: *mut u64,
+    stream: *mut u64,
+) -> Status {
+    // SAFETY: the header's contract.
+    guard(|| unsafe {
+        let rng = &shared(rng, "rng")?.rng;
+        store(seed, "seed", rng.seed())?;
+        store(stream, "stream", rng.stream())
+    })
+}
+
+/// Tells the name of the backend. The string is static.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_generator_backend(
+    rng: *const GeneratorHandle,
+    name: *mut *const c_char,
+) -> Status {
+    static NAMES: LazyLock<Vec<CString>> = LazyLock::new(|| {
+        Backend::ALL.iter().map(|backend| CString::new(backend.name()).unwrap_or_default()).collect()
+    });
+    // SAFETY: the header's contract.
+    guard(|| unsafe {
+        let own = shared(rng, "rng")?.rng.backend();
+        let index = Backend::ALL.iter().take_while(|&&backend| backend != own).count();
+        store(name, "name", NAMES[index].as_ptr())
+    })
+}
+
+/// Chooses the backend: "scalar", "portable", "avx2" or "avx512". This changes speed and no value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_generator_set_backend(
+    rng: *mut GeneratorHandle,
+    name: *const c_char,
+) -> Status {
+    guard(|| {
+        // SAFETY: the header's contract.
+        let (handle, name) =
+            unsafe { (unique(rng, "rng")?, string(name, "name", Status::LanefillErrorBackend)?) };
+        Ok(handle.rng.set_backend(name.parse()?)?)
+    })
+}
+
+/// Makes every later fill of 65,536 values or more parallel, on this many threads; 0 means one for each
+/// core. This changes speed and no value. A generator starts with 1: the caller's thread alone.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_generator_set_threads(rng: *mut GeneratorHandle, threads: usize) -> Status {
+    guard(|| {
+        // SAFETY: the header's contract.
+        let handle = unsafe { unique(rng, "rng")? };
+        let count = match threads {
+            0 => std::thread::available_parallelism().map_or(1, NonZero::get).min(LANEFILL_MAX_THREADS),
+            1..=LANEFILL_MAX_THREADS => threads,
+            _ => {
+                let message = format!("threads must be at most {LANEFILL_MAX_THREADS}, got {threads}");
+                return Err(Failure(Status::LanefillErrorParameter, message));
+            }
+        };
+        handle.threads = (count > 1).then(|| Threads::start(count)).transpose()?;
+        Ok(())
+    })
+}

@@ -1,0 +1,68 @@
+//! The law's handle.
+
+use std::ffi::c_char;
+
+use lanefill::registry::LawSpec;
+use lanefill::{AnyLaw, ValueKind};
+
+use crate::pointer::{create, destroy, shared, store, string};
+use crate::status::{Failure, Status, guard};
+
+/// A law with its parameters, checked and ready to sample. It never changes.
+pub struct LawHandle(pub(crate) AnyLaw);
+
+/// What a law's values are.
+#[repr(C)]
+#[allow(clippy::enum_variant_names)]
+pub enum Kind {
+    /// Real numbers: it fills f64 and f32.
+    LanefillKindReal = 0,
+    /// Whole numbers: it fills i64, and f64 with the same numbers.
+    LanefillKindInteger = 1,
+    /// The stream's words: it fills u64, and f64 with the same numbers rounded.
+    LanefillKindBits = 2,
+}
+
+/// Makes a law from its text, such as "gamma(2.5)" or "normal(mean=1, sd=2, method=polar)".
+/// A text such as "discrete(weights=@table.csv)" reads that file, so refuse `@` in text that you do not trust.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_law_new(text: *const c_char, out: *mut *mut LawHandle) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        create(out, || {
+            let text = string(text, "text", Status::LanefillErrorText)?;
+            Ok(LawHandle(LawSpec::parse_with_files(text)?.build()?))
+        })
+    }
+}
+
+/// Frees a law. NULL is ignored.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_law_free(law: *mut LawHandle) {
+    // SAFETY: the header's contract.
+    unsafe { destroy(law) }
+}
+
+/// Tells what the values are, and so which element types the law fills.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_law_kind(law: *const LawHandle, kind: *mut Kind) -> Status {
+    // SAFETY: the header's contract.
+    guard(|| unsafe {
+        let own = match shared(law, "law")?.0.kind() {
+            ValueKind::Real => Kind::LanefillKindReal,
+            ValueKind::Integer => Kind::LanefillKindInteger,
+            ValueKind::Bits => Kind::LanefillKindBits,
+            other => {
+                return Err(Failure(Status::LanefillErrorInternal, format!("C has no name for {other:?}")));
+            }
+        };
+        store(kind, "kind", own)
+    })
+}
+
+/// Tells the number of values in a draw: 1, or the length of a vector law's rows.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_law_dim(law: *const LawHandle, dim: *mut usize) -> Status {
+    // SAFETY: the header's contract.
+    guard(|| unsafe { store(dim, "dim", shared(law, "law")?.0.dim()) })
+}

@@ -1,0 +1,53 @@
+//! The threads that one generator fills on.
+
+use std::thread::{self, JoinHandle};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::status::{Failure, Status};
+
+pub struct Threads {
+    /// It is `None` only while it is being dropped.
+    pool: Option<ThreadPool>,
+    workers: Vec<JoinHandle<()>>,
+    /// The process that has the threads. A child of `fork` inherits this value, and none of them.
+    process: u32,
+}
+
+impl Threads {
+    pub fn start(count: usize) -> Result<Self, Failure> {
+        let mut threads = Self { pool: None, workers: Vec::new(), process: std::process::id() };
+        let builder = ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
+            threads.workers.push(thread::Builder::new().name("lanefill".into()).spawn(|| worker.run())?);
+            Ok(())
+        });
+        let refusal =
+            |cause| Failure(Status::LanefillErrorSystem, format!("cannot start {count} threads: {cause}"));
+        threads.pool = Some(builder.build().map_err(refusal)?);
+        Ok(threads)
+    }
+
+    /// Runs a job with these threads as rayon's current pool.
+    pub fn run<R: Send>(&mut self, job: impl FnOnce() -> R + Send) -> Result<R, Failure> {
+        if self.process != std::process::id() {
+            *self = Self::start(self.workers.len())?;
+        }
+        Ok(match &self.pool {
+            Some(pool) => pool.install(job),
+            None => job(),
+        })
+    }
+}
+
+/// Waits for the threads to end, so that a program may unload the library once it has freed its handles.
+impl Drop for Threads {
+    fn drop(&mut self) {
+        let (pool, workers) = (self.pool.take(), std::mem::take(&mut self.workers));
+        if self.process != std::process::id() {
+            // Their locks may have been held at the fork, and nobody is left to release them.
+            return std::mem::forget((pool, workers));
+        }
+        drop(pool);
+        workers.into_iter().for_each(|worker| drop(worker.join()));
+    }
+}

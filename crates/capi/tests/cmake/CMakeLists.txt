@@ -1,0 +1,12 @@
+cmake_minimum_required(VERSION 3.16)
+project(lanefill_user C)
+
+find_package(lanefill 0.1 REQUIRED)
+
+add_executable(shared ../interface.c)
+target_link_libraries(shared PRIVATE lanefill::lanefill)
+
+add_executable(static ../interface.c)
+target_link_libraries(static PRIVATE lanefill::static)
+
+add_compile_definitions(EXPECTED_VERSION="${lanefill_VERSION}")

@@ -1,0 +1,13 @@
+//! The C library: its header, its installation, its tests and its benchmark.
+
+mod bench;
+mod header;
+mod install;
+mod mpi;
+mod test;
+mod trial;
+
+pub use bench::bench;
+pub use header::header;
+pub use install::install;
+pub use test::test;

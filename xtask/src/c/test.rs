@@ -1,0 +1,67 @@
+//! The C library's tests, all through a real installation.
+
+use anyhow::{Context, Result, ensure};
+use xshell::cmd;
+
+use super::header::header;
+use super::mpi;
+use super::trial::Trial;
+use crate::project::Project;
+
+const C99: &[&str] = &["cc", "-std=c99"];
+
+pub fn test(project: &Project) -> Result<()> {
+    header(project, true)?;
+    let trial = Trial::new(project)?;
+    through_pkg_config(project, &trial)?;
+    through_cmake(project, &trial)?;
+    mpi::test(project, &trial)?;
+    ["docs/c.md", "README.md"].into_iter().try_for_each(|page| first_block(project, &trial, page))
+}
+
+fn through_pkg_config(project: &Project, trial: &Trial) -> Result<()> {
+    let (sh, interface) = (&trial.sh, trial.sources.join("tests/interface.c"));
+    for (compiler, package, name) in [
+        (C99, "lanefill", "c-shared"),
+        (C99, "lanefill-static", "c-static"),
+        (&["c++", "-std=c++11", "-x", "c++"], "lanefill", "cxx-shared"),
+    ] {
+        let program = trial.build(compiler, &interface, package, name)?;
+        cmd!(sh, "{program}").run()?;
+    }
+    let program =
+        trial.build(C99, &trial.sources.join("tests/known_answers.c"), "lanefill", "known-answers")?;
+    let answers = project.root.join("tests/known-answers.txt");
+    cmd!(sh, "{program} {answers}").run()?;
+
+    let refusal =
+        cmd!(sh, "{program} {answers}").env("LANEFILL_BACKEND", "abacus").ignore_status().read_stderr()?;
+    ensure!(
+        refusal.contains("last error: LANEFILL_BACKEND"),
+        "an unknown backend was not an error: {refusal}"
+    );
+    Ok(())
+}
+
+fn through_cmake(project: &Project, trial: &Trial) -> Result<()> {
+    let (sh, tools, prefix, sources) = (&trial.sh, project.tools()?, &trial.prefix, &trial.sources);
+    cmd!(sh, "{tools}/cmake -S {sources}/tests/cmake -B build -DCMAKE_PREFIX_PATH={prefix}")
+        .ignore_stdout()
+        .run()?;
+    cmd!(sh, "{tools}/cmake --build build").ignore_stdout().run()?;
+    let build = sh.current_dir().join("build");
+    cmd!(sh, "{build}/shared").run()?;
+    Ok(cmd!(sh, "{build}/static").run()?)
+}
+
+/// Compiles and runs a page's first block of C.
+fn first_block(project: &Project, trial: &Trial, page: &str) -> Result<()> {
+    let (sh, text) = (&trial.sh, project.sh.read_file(page)?);
+    let block = text.split_once("```c\n").and_then(|(_, rest)| rest.split_once("```"));
+    sh.write_file("block.c", block.with_context(|| format!("{page} has no block of C"))?.0)?;
+    let program = trial.build(C99, "block.c".as_ref(), "lanefill", "block")?;
+    let printed = cmd!(sh, "{program}").read().with_context(|| format!("the C in {page} failed"))?;
+    ensure!(!printed.is_empty(), "the C in {page} printed nothing");
+    eprintln!("The C in {page} prints {printed}");
+    Ok(())
+}
