@@ -65,7 +65,11 @@ fn fuzz(
         "{tool}/bin/cargo-fuzz run --sanitizer none --codegen-units 16 --target-dir {build} {target} {corpus}"
     );
     let options = [format!("-dict={}", dictionary.display()), format!("-max_total_time={seconds}")];
-    Ok(run.arg("--").args(options).args(["-timeout=30", "-verbosity=0", "-print_final_stats=1"]).run()?)
+    Ok(run
+        .arg("--")
+        .args(options)
+        .args(["-timeout=30", "-verbosity=0", "-print_funcs=0", "-print_final_stats=1"])
+        .run()?)
 }
 
 /// A libFuzzer dictionary: the names and numbers of the laws, and some that they lack.

@@ -31,6 +31,8 @@ impl Grid {
     pub fn read(source: Source<'_>, separator: u8) -> Result<Self, Error> {
         let mut reader = (ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator))
             .from_reader(source.cells(separator));
+        // Given no header, the reader keeps two copies of the first record, which may be the whole file.
+        reader.set_headers(StringRecord::from(vec![" "]));
         let mut grid = Self {
             separator,
             comment: Vec::new(),
