@@ -5,6 +5,8 @@ mod fuzz;
 mod known_answer;
 mod outside;
 mod project;
+mod python;
+mod readme;
 mod tables;
 
 use std::path::PathBuf;
@@ -18,6 +20,12 @@ use crate::project::Project;
 #[derive(Parser)]
 #[command(name = "cargo xtask")]
 enum Task {
+    /// Retake the README's table of timings, and redraw docs/plot.svg
+    Readme,
+    /// Build the Python wheel, check its types and run its tests
+    Python,
+    /// Time the Python package against NumPy
+    PythonBench,
     /// Regenerate the polynomial coefficients and the ziggurat tables
     Tables {
         /// Change nothing, and fail if a file would change
@@ -54,6 +62,9 @@ fn main() -> Result<()> {
     let task = Task::parse();
     let project = Project::open()?;
     match task {
+        Task::Readme => readme::run(&project),
+        Task::Python => python::test(&project),
+        Task::PythonBench => python::bench(&project),
         Task::Tables { check } => tables::run(&project, check),
         Task::Header { check } => c::header(&project, check),
         Task::Install { prefix } => c::install(&project, &prefix),
