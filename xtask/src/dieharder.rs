@@ -39,7 +39,8 @@ const TESTS: &[(u32, &[u32])] = &[
 
 /// The lines of results of one test, on the words of some interleaved streams.
 fn results(words: &Path, streams: u32, test: u32, size: Option<u32>) -> Result<Vec<String>> {
-    let mut source = Command::new(words).args(["words", &streams.to_string()]).stdout(Stdio::piped()).spawn()?;
+    let mut source =
+        Command::new(words).args(["words", &streams.to_string()]).stdout(Stdio::piped()).spawn()?;
     let mut dieharder = Command::new("dieharder");
     dieharder.args(["-g", "200", "-d", &test.to_string()]);
     dieharder.args(size.iter().flat_map(|size| ["-n".to_owned(), size.to_string()]));
@@ -47,7 +48,9 @@ fn results(words: &Path, streams: u32, test: u32, size: Option<u32>) -> Result<V
     // The source ends once nothing holds its pipe open.
     drop(dieharder);
     source.wait()?;
-    let text = String::from_utf8(output.context("cannot run dieharder; Debian's package of that name has it")?.stdout)?;
+    let text = String::from_utf8(
+        output.context("cannot run dieharder; Debian's package of that name has it")?.stdout,
+    )?;
     let is_result = |line: &&str| ["PASSED", "WEAK", "FAILED"].iter().any(|verdict| line.contains(verdict));
     let lines: Vec<String> = text.lines().filter(is_result).map(str::to_owned).collect();
     ensure!(!lines.is_empty(), "dieharder gave no result for test {test}");
@@ -64,7 +67,8 @@ pub fn run(words: &Path) -> Result<String> {
                 lines.extend(results(words, streams, test, size)?);
             }
         }
-        let [passed, weak, failed] = ["PASSED", "WEAK", "FAILED"].map(|v| lines.iter().filter(|l| l.contains(v)).count());
+        let [passed, weak, failed] =
+            ["PASSED", "WEAK", "FAILED"].map(|v| lines.iter().filter(|l| l.contains(v)).count());
         ensure!(failed == 0, "{failed} of dieharder's results on {streams} streams are failures");
         Ok(format!("| {streams} | {passed} | {weak} | {failed} |\n"))
     };

@@ -24,9 +24,13 @@ fn shown(command: xshell::Cmd<'_>) -> Result<String> {
 
 /// Times lanefill against `rand_distr`.
 pub fn bench(project: &Project, filters: &[String], write: bool) -> Result<()> {
-    let tables = shown(cmd!(project.sh, "cargo run --quiet --release -p lanefill-benches --bin ratios -- {filters...}"))?;
+    let tables = shown(cmd!(
+        project.sh,
+        "cargo run --quiet --release -p lanefill-benches --bin ratios -- {filters...}"
+    ))?;
     for table in tables.split("<!-- /").filter(|_| write) {
-        if let Some((name, rows)) = table.rsplit_once("<!-- ").and_then(|(_, rest)| rest.split_once(" -->\n")) {
+        if let Some((name, rows)) = table.rsplit_once("<!-- ").and_then(|(_, rest)| rest.split_once(" -->\n"))
+        {
             project.splice("docs/performance.md", name, rows)?;
         }
     }

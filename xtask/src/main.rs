@@ -1,9 +1,18 @@
 //! The project's own commands. Run `cargo xtask --help`.
 
+mod c;
+mod dieharder;
+mod figures;
+mod fuzz;
+mod known_answer;
+mod outside;
 mod project;
 mod python;
 mod readme;
 mod tables;
+mod test;
+
+use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Parser;
@@ -14,6 +23,32 @@ use crate::project::Project;
 #[derive(Parser)]
 #[command(name = "cargo xtask")]
 enum Task {
+    /// Run the lints and every test, installing the tools that they need
+    Test,
+    /// Add the known answers of new laws
+    Answers,
+    /// Time lanefill against rand_distr
+    Bench {
+        /// Keep only these sections, or the rows whose names have one of these
+        #[arg(conflicts_with = "write")]
+        filters: Vec<String>,
+        /// Put the tables in docs/performance.md
+        #[arg(long)]
+        write: bool,
+    },
+    /// Install NumPy, MKL, randompack and stochastic-rs, and time lanefill against them all
+    Peers {
+        /// Put the table in docs/performance.md
+        #[arg(long)]
+        write: bool,
+    },
+    /// Make one of the long runs
+    Prove {
+        proof: figures::Proof,
+        /// Put the table in docs/correctness.md
+        #[arg(long)]
+        write: bool,
+    },
     /// Retake the README's table of timings, and redraw docs/plot.svg
     Readme,
     /// Build the Python wheel, check its types and run its tests
@@ -26,15 +61,52 @@ enum Task {
         #[arg(long)]
         check: bool,
     },
+    /// Regenerate the C header
+    Header {
+        /// Change nothing, and fail if it would change
+        #[arg(long)]
+        check: bool,
+    },
+    /// Build the C library, and install it with its pkg-config and CMake files
+    Install {
+        /// The folder that gets `include` and `lib`
+        #[arg(long, value_name = "DIR")]
+        prefix: PathBuf,
+    },
+    /// Test the C library through pkg-config, CMake and MPI
+    CTest,
+    /// Time fills from C against the same from Rust
+    CBench,
+    /// Install the last commit from outside the checkout, in Rust and Python and as a command (slow)
+    Outside,
+    /// Fuzz law text, table files and saved states
+    Fuzz {
+        /// How long to run each of the three targets
+        #[arg(long, default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..=1 << 30))]
+        seconds: u32,
+    },
 }
 
 fn main() -> Result<()> {
     let task = Task::parse();
     let project = Project::open()?;
     match task {
+        Task::Test => test::run(&project),
+        Task::Answers => {
+            Ok(xshell::cmd!(project.sh, "cargo run --release -p lanefill-tests --bin answers").run()?)
+        }
+        Task::Bench { filters, write } => figures::bench(&project, &filters, write),
+        Task::Peers { write } => figures::peers(&project, write),
+        Task::Prove { proof, write } => figures::prove(&project, proof, write),
         Task::Readme => readme::run(&project),
         Task::Python => python::test(&project),
         Task::PythonBench => python::bench(&project),
         Task::Tables { check } => tables::run(&project, check),
+        Task::Header { check } => c::header(&project, check),
+        Task::Install { prefix } => c::install(&project, &prefix),
+        Task::CTest => c::test(&project),
+        Task::CBench => c::bench(&project),
+        Task::Outside => outside::run(&project),
+        Task::Fuzz { seconds } => fuzz::run(&project, seconds),
     }
 }

@@ -43,6 +43,16 @@ impl Project {
         Ok(bin)
     }
 
+    /// Replaces the part of a page between `<!-- name -->` and `<!-- /name -->`.
+    pub fn splice(&self, path: &str, name: &str, content: &str) -> Result<()> {
+        let (page, open, close) =
+            (self.sh.read_file(path)?, format!("<!-- {name} -->"), format!("<!-- /{name} -->"));
+        let parts =
+            page.split_once(&open).and_then(|(before, rest)| Some((before, rest.split_once(&close)?.1)));
+        let (before, after) = parts.with_context(|| format!("{path} needs `{open}` and then `{close}`"))?;
+        Ok(self.sh.write_file(path, format!("{before}{open}\n{}\n{close}{after}", content.trim_end()))?)
+    }
+
     /// Writes a generated file. With `check`, requires instead that it has this content already.
     pub fn generate(&self, path: &str, content: &str, check: bool, task: &str) -> Result<()> {
         if self.sh.read_file(path).is_ok_and(|old| old == content) {

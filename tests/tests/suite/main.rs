@@ -14,4 +14,5 @@ mod reductions;
 mod state;
 mod stream;
 mod support;
+mod table_files;
 mod text;
