@@ -35,7 +35,7 @@ pub fn small() -> Vec<Contest> {
     };
     let normals = || filler::<f64>(Normal::default(), 20_000, Backend::best());
     let making =
-        |_| Box::new(|| drop(black_box(Generator::with_stream(black_box(1), black_box(u64::MAX))))) as Job;
+        |_| Box::new(|| _ = black_box(Generator::with_stream(black_box(1), black_box(u64::MAX)))) as Job;
     let skipping = |backend| {
         let mut rng = generator(backend);
         Box::new(move || rng.jump(black_box(u128::MAX / 3))) as Job

@@ -3,6 +3,20 @@
 use crate::Error;
 use crate::law::{Call, Reference};
 
+/// Room for one row of a vector law, on the stack unless the row is long.
+#[derive(Default)]
+pub struct RowSpace<T: Default>([[T; 32]; 2], Vec<T>);
+
+impl<T: Copy + Default> RowSpace<T> {
+    /// `len` values.
+    pub fn get(&mut self, len: usize) -> &mut [T] {
+        self.0.as_flattened_mut().get_mut(..len).unwrap_or_else(|| {
+            self.1.resize(len, T::default());
+            &mut self.1
+        })
+    }
+}
+
 /// The reference for `B` of a law that yields `A`, with one word a value.
 pub fn reference<A: Copy + Default, B>(
     law: &dyn Reference<A>,
@@ -12,11 +26,8 @@ pub fn reference<A: Copy + Default, B>(
     convert: impl Fn(A) -> B,
 ) -> Result<(), Error> {
     let dim = law.layout().dim();
-    let (mut short, mut long) = ([A::default(); 16], Vec::new());
-    let row = short.get_mut(..dim).unwrap_or_else(|| {
-        long.resize(dim, A::default());
-        &mut long
-    });
+    let mut space = RowSpace::default();
+    let row = space.get(dim);
     for (words, out) in words.chunks_exact(dim).zip(out.chunks_exact_mut(dim)) {
         law.reference(call, words, row)?;
         out.iter_mut().zip(&*row).for_each(|(slot, &value)| *slot = convert(value));

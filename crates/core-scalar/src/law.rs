@@ -236,6 +236,12 @@ pub trait Reference<T>: Send + Sync {
         [f32::NEG_INFINITY, f32::INFINITY]
     }
 
+    /// Whether a fill can fail after it has started, as one that calls a user's function can.
+    #[inline]
+    fn can_fail(&self) -> bool {
+        false
+    }
+
     /// How many laws deep this one nests others.
     fn depth(&self) -> usize {
         0

@@ -92,6 +92,10 @@ macro_rules! widened {
                 Some($crate::widen::of_half(self, half, index))
             }
 
+            fn can_fail(&self) -> bool {
+                $crate::law::Reference::<f64>::can_fail(self)
+            }
+
             fn check_len(&self, len: usize) -> Result<(), $crate::Error> {
                 $crate::law::Reference::<f64>::check_len(self, len)
             }

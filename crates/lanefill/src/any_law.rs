@@ -134,6 +134,10 @@ macro_rules! delegate {
                     self.double.f32_range()
                 }
 
+                fn can_fail(&self) -> bool {
+                    self.double.can_fail()
+                }
+
                 fn depth(&self) -> usize {
                     self.double.depth()
                 }

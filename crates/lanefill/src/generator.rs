@@ -135,6 +135,9 @@ impl Generator {
             return job(&mut self.0);
         }
         law.plan().check_len(len)?;
+        if !law.plan().can_fail() {
+            return job(&mut self.0);
+        }
         let before = self.0.clone();
         job(&mut self.0).inspect_err(|_| self.0 = before)
     }

@@ -11,7 +11,7 @@ use crate::methods::{beta_method, exponential_method, law_methods, normal_method
 use crate::parameter::Reals;
 use crate::per_element::{Betas, Exponentials, Gammas, Intervals, Normals, Rescaled, TruncatedNormals};
 use crate::request::{Answer, Given, Request, reals};
-use crate::source::{Fixed, Map, Source, converted, plain};
+use crate::source::{Fixed, Map, plain};
 
 fn normal<'py>(request: Request<'_, 'py>, loc: Reals, scale: Reals, method: Option<&str>) -> Answer<'py> {
     let method = normal_method(method)?;

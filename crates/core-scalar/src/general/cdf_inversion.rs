@@ -159,6 +159,10 @@ fn check_rising(cdf: &SliceFunction, edges: &[f64]) -> Result<(), Error> {
 }
 
 impl Reference<f64> for CdfInversionPlan {
+    fn can_fail(&self) -> bool {
+        true
+    }
+
     fn reference(&self, _: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         for (x, &word) in out.iter_mut().zip(words) {
             *x = self.bracket::<f64>(word).solve(open_unit(word), |x| self.cdf.at(x))?;

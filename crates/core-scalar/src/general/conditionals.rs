@@ -118,6 +118,10 @@ impl<C: Reference<f64> + ?Sized> ConditionalsPlan<C> {
 }
 
 impl<C: Reference<f64> + ?Sized> Reference<f64> for ConditionalsPlan<C> {
+    fn can_fail(&self) -> bool {
+        true
+    }
+
     fn layout(&self) -> Layout {
         Layout::Words(self.steps.len())
     }
@@ -138,6 +142,10 @@ impl<C: Reference<f64> + ?Sized> Reference<f64> for ConditionalsPlan<C> {
 }
 
 impl<C: Reference<f64> + ?Sized> Reference<f32> for ConditionalsPlan<C> {
+    fn can_fail(&self) -> bool {
+        true
+    }
+
     fn layout(&self) -> Layout {
         Layout::Words(self.steps.len())
     }

@@ -46,6 +46,10 @@ pub(crate) fn first_not_finite(values: &[f64]) -> Option<usize> {
 }
 
 impl Reference<f64> for InverseTransformPlan {
+    fn can_fail(&self) -> bool {
+        true
+    }
+
     fn reference(&self, _: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         for (x, &word) in out.iter_mut().zip(words) {
             let u = open_unit(word);

@@ -58,6 +58,10 @@ macro_rules! whole_words {
                 ranges.fold([f32::INFINITY, f32::NEG_INFINITY], |all, one| [all[0].min(one[0]), all[1].max(one[1])])
             }
 
+            fn can_fail(&self) -> bool {
+                true
+            }
+
             fn depth(&self) -> usize {
                 self.depth
             }
@@ -69,6 +73,10 @@ whole_words!(f64, i64);
 
 /// As for any widened law, except that each value is rounded within its own component's range.
 impl<C: Reference<f64>> Reference<f32> for MixturePlan<C> {
+    fn can_fail(&self) -> bool {
+        true
+    }
+
     fn layout(&self) -> Layout {
         Layout::Halves(Tag::Mixture)
     }

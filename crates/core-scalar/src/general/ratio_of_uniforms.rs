@@ -147,6 +147,10 @@ impl RatioOfUniformsPlan {
 }
 
 impl Reference<f64> for RatioOfUniformsPlan {
+    fn can_fail(&self) -> bool {
+        true
+    }
+
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         for (x, &key) in out.iter_mut().zip(words) {
             *x = self.value(call, key)?;

@@ -150,6 +150,10 @@ fn check_proposal_density(x: f64, g: f64) -> Result<(), Error> {
 }
 
 impl<C: Reference<f64> + ?Sized> Reference<f64> for RejectionPlan<C> {
+    fn can_fail(&self) -> bool {
+        true
+    }
+
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         for (x, &key) in out.iter_mut().zip(words) {
             *x = self.value(call, key)?;

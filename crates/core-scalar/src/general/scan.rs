@@ -203,7 +203,11 @@ impl Scan {
             .filter(|&i| self.y[i] >= vanishing)
             .fold(0.0, |most: f64, i| most.max(heights[i]));
         let far_out = density.at(best.0) < vanishing || best.0.abs() > 1e290;
-        Ok((best, best.1.is_infinite() || far_out && (best.1 > 1.01 * in_bulk || best.0.abs() > 1e290)))
+        Ok((
+            best,
+            best.1.is_infinite()
+                || far_out && best.1 > 0.0 && (best.1 > 1.01 * in_bulk || best.0.abs() > 1e290),
+        ))
     }
 }
 

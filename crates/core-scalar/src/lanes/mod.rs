@@ -174,9 +174,9 @@ pub trait Real:
     fn scale(self, n: Self) -> Self {
         let shift = Self::of(Self::ROUNDER);
         let (whole, half) = ((n + shift).bits(), (n * Self::of(0.5) + shift).bits());
-        let first = self.bits().plus(half.shl(Self::MANTISSA));
+        let first = Self::of(1.0).bits().plus(half.shl(Self::MANTISSA));
         let second = Self::of(1.0).bits().plus(whole.minus(half).shl(Self::MANTISSA));
-        Self::with_bits(first) * Self::with_bits(second)
+        self * Self::with_bits(first) * Self::with_bits(second)
     }
 }
 

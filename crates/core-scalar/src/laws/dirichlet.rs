@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::check_dim;
 use super::gamma::standard_parts;
-use crate::convert::converted;
+use crate::convert::{RowSpace, converted};
 use crate::law::{Call, Layout, Reference};
 use crate::limits::POSITIVE;
 use crate::math::times_exp;
@@ -58,14 +58,15 @@ impl Reference<f64> for DirichletPlan {
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         let dim = self.alpha.len();
-        let mut boosts = vec![0.0; dim];
+        let mut space = RowSpace::default();
+        let boosts = space.get(dim);
         for (words, row) in words.chunks_exact(dim).zip(out.chunks_exact_mut(dim)) {
             for i in 0..dim {
                 (row[i], boosts[i]) = standard_parts(self.alpha[i], &mut call.tally, words[i]);
             }
             if self.boosted {
-                level(&mut boosts);
-                row.iter_mut().zip(&boosts).for_each(|(x, &boost)| *x = times_exp(*x, boost));
+                level(boosts);
+                row.iter_mut().zip(&*boosts).for_each(|(x, &boost)| *x = times_exp(*x, boost));
             }
             normalise(row);
         }

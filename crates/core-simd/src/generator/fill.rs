@@ -62,7 +62,7 @@ impl Cursor {
             call.word = self.words.position();
             let (engine, wanted) = (self.engine(), words_for(layout, out.len()));
             let done = match self.words.take(wanted) {
-                Some(words) => return engine.run(law, call, words, out),
+                Some(words) => engine.run(law, call, words, out).map(|()| out.len())?,
                 None => self.fill_block(law, layout, call, out)?,
             };
             call.element += done;
