@@ -10,6 +10,13 @@ use std::io::Write;
 use lanefill::registry::LawSpec;
 use lanefill::{Backend, Generator};
 
+/// The manual's Rust examples, as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/laws.md")]
+#[doc = include_str!("../../docs/your-own-laws.md")]
+struct Manual;
+
 /// The lines of a data file, less comments and blanks.
 fn data_lines(file: &str) -> impl Iterator<Item = &str> {
     file.lines().filter(|line| !line.is_empty() && !line.starts_with('#'))

@@ -35,6 +35,10 @@ fn raw_output_matches_the_known_answers() {
         let mut args = vec!["sample", law, "--seed", seed, "--stream", stream, "--start", start, "-n", count];
         args.extend(["--format", "raw"]);
         if element.starts_with('f') {
+            // The command line writes whole numbers only as integers, which have lines of their own.
+            if law.parse::<lanefill::AnyLaw>().unwrap().kind() != lanefill::ValueKind::Real {
+                continue;
+            }
             args.extend(["--dtype", element]);
         }
         assert_eq!(format!("{:08x}", crc32fast::hash(&bytes(&args))), crc, "{line}");
