@@ -47,7 +47,7 @@ def rust(path: str, who: str, law: str, single: bool) -> Fills:
 
 def numpy_fills(law: str, single: bool) -> Fills:
     out = np.ones(SIZE, np.float32 if single else np.float64)
-    name, arguments, keywords = {
+    calls: dict[str, tuple[str, tuple[float, ...], dict[str, object]]] = {
         "uniform": ("random", (), {"out": out}),
         "normal": ("standard_normal", (), {"out": out, "dtype": out.dtype}),
         "exponential": ("standard_exponential", (), {"out": out}),
@@ -57,7 +57,8 @@ def numpy_fills(law: str, single: bool) -> Fills:
         "poisson(10)": ("poisson", (10, SIZE), {}),
         "poisson(1000)": ("poisson", (1000, SIZE), {}),
         "binomial(100, 0.3)": ("binomial", (100, 0.3, SIZE), {}),
-    }[law]
+    }
+    name, arguments, keywords = calls[law]
     engines = {kind.__name__: np.random.Generator(kind(1)) for kind in (np.random.PCG64, np.random.SFC64)}
     return {engine: partial(getattr(rng, name), *arguments, **keywords) for engine, rng in engines.items()}
 
@@ -119,7 +120,9 @@ def row(law: str, single: bool, target: float, plain: str, native: str) -> str:
     cells = [f"`{law}`" + " `f32`" * single]
     cells += [f"{ns[peer]:.2f}" if peer in ns else "" for peer in PEERS]
     cells += [best.get("MKL", "")]
-    cells += [f"{ns[b]:.2f}, **{fastest / ns[b]:.1f}×**" if b in ns else "lacking" for b in ("avx512", "avx2")]
+    cells += [
+        f"{ns[b]:.2f}, **{fastest / ns[b]:.1f}×**" if b in ns else "lacking" for b in ("avx512", "avx2")
+    ]
     return f"| {' | '.join(cells)} | {target}× |"
 
 

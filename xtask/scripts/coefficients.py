@@ -37,7 +37,9 @@ def quantile(w: Real) -> Real:
 
 def quantile_tail(bits: int, pieces: list[tuple[float, float, int]]) -> None:
     width = 64 if bits == 53 else 32
-    print("\n/// Pieces of the quantile's tail in s = sqrt(w): (first s, centre, coefficients in s - centre).")
+    print(
+        "\n/// Pieces of the quantile's tail in s = sqrt(w): (first s, centre, coefficients in s - centre)."
+    )
     print(f"pub const QUANTILE_TAIL_{width}: &[(f64, f64, &[f64])] = &[")
     for low, high, terms in pieces:
         centre = (low + high) / 2
@@ -82,7 +84,9 @@ def main() -> None:
         (64, 53, 10, 6, 7, 26),
         (32, 24, 5, 3, 4, 12),
     ):
-        emit(f"EXP_{width}", "exp(r).", [mp.mpf(1), mp.mpf(1), *fit(exp_rest, -reach, reach, exp_terms)], bits)
+        emit(
+            f"EXP_{width}", "exp(r).", [mp.mpf(1), mp.mpf(1), *fit(exp_rest, -reach, reach, exp_terms)], bits
+        )
         emit(f"SIN_{width}", "(sin(pi r/2)/r - pi/2)/z in z = r^2.", fit(sin_rest, 0, 0.25, sin_terms), bits)
         emit(f"COS_{width}", "cos(pi r/2) in z = r^2.", [mp.mpf(1), *fit(cos_rest, 0, 0.25, cos_terms)], bits)
         values = fit(quantile_centre, -3.125, 3.125, quantile_terms)

@@ -58,7 +58,12 @@ fn job(_: &str, law: &str, single: bool, len: usize) -> Option<Job> {
 /// # Safety
 /// `who` and `law` must be C strings.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn make(who: *const c_char, law: *const c_char, single: bool, len: usize) -> Option<Box<Job>> {
+pub unsafe extern "C" fn make(
+    who: *const c_char,
+    law: *const c_char,
+    single: bool,
+    len: usize,
+) -> Option<Box<Job>> {
     // SAFETY: as the caller vouches.
     let [who, law] = [who, law].map(|text| unsafe { CStr::from_ptr(text) }.to_string_lossy());
     job(&who, &law, single, len).map(Box::new)
