@@ -24,19 +24,23 @@ fn their_normal() -> Job {
 }
 
 fn their_table() -> Job {
-    let table = WeightedAliasIndex::new(weights(1000)).unwrap();
-    rival_of(LEN, move |rng, _| rng.sample(&table))
+    rival_of(LEN, WeightedAliasIndex::new(weights(1000)).unwrap())
 }
 
 fn scalar_beta() -> Job {
-    rival_of(LEN, |rng, _| {
-        loop {
-            let (x, u): (f64, f64) = (rng.random(), rng.random());
-            if 1.5 * u <= 6.0 * x * (1.0 - x) {
-                return x;
+    struct PlainLoop;
+    impl rand_distr::Distribution<f64> for PlainLoop {
+        #[inline(always)]
+        fn sample<R: rand::Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+            loop {
+                let (x, u): (f64, f64) = (rng.random(), rng.random());
+                if 1.5 * u <= 6.0 * x * (1.0 - x) {
+                    return x;
+                }
             }
         }
-    })
+    }
+    rival_of(LEN, PlainLoop)
 }
 
 pub fn sampling() -> Vec<Contest> {

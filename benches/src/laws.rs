@@ -5,9 +5,7 @@ use std::hint::black_box;
 use lanefill::ValueKind;
 use lanefill::prelude::*;
 use lanefill::registry::{self, LawSpec};
-use lanefill_compare::{Dtype, rival, rival_of};
-use rand::RngExt;
-use rand_distr as theirs;
+use lanefill_compare::{Dtype, rival, rival_per_element};
 
 use crate::{Contest, LEN, filler, generator};
 
@@ -64,7 +62,7 @@ fn column(low: f64, high: f64) -> &'static [f64] {
 /// Each side checks its parameters and draws, for every fill.
 pub fn per_element() -> Vec<Contest> {
     macro_rules! contest {
-        ($name:literal, $element:ty, $ours:expr $(, |$i:ident| $theirs:expr)?) => {
+        ($name:literal, $element:ty, $ours:expr, $columns:expr) => {
             Contest {
                 name: $name.to_owned(),
                 units: LEN,
@@ -73,7 +71,7 @@ pub fn per_element() -> Vec<Contest> {
                     let (mut rng, mut out) = (generator(backend), vec![<$element>::default(); LEN]);
                     Box::new(move || rng.fill(&$ours.unwrap(), black_box(&mut out)).unwrap())
                 }),
-                baseline: Box::new(move || None$(.or(Some(rival_of(LEN, move |rng, $i| rng.sample($theirs.unwrap())))))?),
+                baseline: Box::new(move || rival_per_element($name.split(',').next()?, $columns)),
             }
         };
     }
@@ -82,32 +80,22 @@ pub fn per_element() -> Vec<Contest> {
     let (mixed, other, small, large) =
         (column(0.2, 3.0), column(1.0, 8.0), column(0.1, 10.0), column(10.0, 1000.0));
     let n: &[u64] = column(10.0, 200.0).iter().map(|&n| n as u64).collect::<Vec<_>>().leak();
+    let whole: &[f64] = n.iter().map(|&n| n as f64).collect::<Vec<_>>().leak();
     vec![
-        contest!("normal", f64, Normal::per_element(mean, scale), |i| theirs::Normal::new(mean[i], scale[i])),
-        contest!("exponential", f64, Exponential::per_element(scale), |i| theirs::Exp::new(scale[i])),
-        contest!("gamma, shape 1 to 10", f64, Gamma::per_element(shape, scale), |i| theirs::Gamma::new(
-            shape[i], scale[i]
-        )),
-        contest!("gamma, shape 0.2 to 3", f64, Gamma::per_element(mixed, scale), |i| theirs::Gamma::new(
-            mixed[i], scale[i]
-        )),
-        contest!("beta, shapes 1 to 10", f64, Beta::per_element(shape, other), |i| theirs::Beta::new(
-            shape[i], other[i]
-        )),
-        contest!("bernoulli", bool, Bernoulli::per_element(p), |i| theirs::Bernoulli::new(p[i])),
-        contest!("poisson, mean 0.1 to 10", u64, Poisson::per_element(small), |i| theirs::Poisson::new(
-            small[i]
-        )),
-        contest!("poisson, mean 10 to 1000", u64, Poisson::per_element(large), |i| theirs::Poisson::new(
-            large[i]
-        )),
-        contest!("binomial, n 10 to 200", u64, Binomial::per_element(n, p), |i| theirs::Binomial::new(
-            n[i], p[i]
-        )),
+        contest!("normal", f64, Normal::per_element(mean, scale), [mean, scale]),
+        contest!("exponential", f64, Exponential::per_element(scale), [scale; 2]),
+        contest!("gamma, shape 1 to 10", f64, Gamma::per_element(shape, scale), [shape, scale]),
+        contest!("gamma, shape 0.2 to 3", f64, Gamma::per_element(mixed, scale), [mixed, scale]),
+        contest!("beta, shapes 1 to 10", f64, Beta::per_element(shape, other), [shape, other]),
+        contest!("bernoulli", bool, Bernoulli::per_element(p), [p; 2]),
+        contest!("poisson, mean 0.1 to 10", u64, Poisson::per_element(small), [small; 2]),
+        contest!("poisson, mean 10 to 1000", u64, Poisson::per_element(large), [large; 2]),
+        contest!("binomial, n 10 to 200", u64, Binomial::per_element(n, p), [whole, p]),
         contest!(
             "truncated normal, above 0",
             f64,
-            TruncatedNormal::per_element(mean, scale, 0.0, f64::INFINITY)
+            TruncatedNormal::per_element(mean, scale, 0.0, f64::INFINITY),
+            [mean, scale]
         ),
     ]
 }

@@ -12,4 +12,4 @@ mod rival;
 
 pub use check::{Dtype, FALSE_ALARM, Finding, MIN_DRAWS, Report, Subject, TestKind, check, check_against};
 pub use oracle::{Oracle, Truth};
-pub use rival::{Rival, rival, rival_of};
+pub use rival::{Rival, rival, rival_of, rival_per_element};
