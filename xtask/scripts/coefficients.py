@@ -79,6 +79,8 @@ def main() -> None:
     emit("LN_64", "(2 atanh(s)/s - 2)/z in z = s^2.", fit(atanh_rest, 0, (3 - 2 * root2) ** 2, 7), 53)
     values = fit(lambda f: (mp.log1p(f) - f) / f**2, 1 / root2 - 1, root2 - 1, 9)
     emit("LN_32", "(ln(1 + f) - f)/f^2.", values, 24)
+    values = fit(lambda r: mp.log(2) * mp.hyp1f1(1, 2, r * mp.log(2)), -0.5, 0.5, 11)
+    emit("EXP2_64", "2^r.", [mp.mpf(1), *values], 53)
     reach = mp.log(2) / 2 * mp.mpf("1.001")
     for width, bits, exp_terms, sin_terms, cos_terms, quantile_terms in (
         (64, 53, 10, 6, 7, 26),

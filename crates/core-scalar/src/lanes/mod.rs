@@ -16,6 +16,12 @@ pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output
     /// Bit `i` is lane `i`.
     fn bitmask(self) -> u32;
 
+    /// Writes the bytes of [`Self::bitmask`] that hold lanes.
+    #[inline(always)]
+    fn store_bits(self, to: &mut [u8]) {
+        to.copy_from_slice(&self.bitmask().to_le_bytes()[..Self::LANES.div_ceil(8)]);
+    }
+
     /// Whether any lane is true.
     #[inline(always)]
     fn any(self) -> bool {
@@ -107,6 +113,8 @@ pub trait Real:
     const MANTISSA: u32 = if Self::DOUBLE { 52 } else { 23 };
     /// Adding this rounds a smaller number to a whole one, and leaves that in the low bits.
     const ROUNDER: f64 = (3u64 << (Self::MANTISSA - 1)) as f64;
+    /// Whether three of [`Self::lookup16`] work in registers, and beat one [`Self::lookup`].
+    const PERMUTES: bool = false;
 
     /// A constant, rounded to the lane's type.
     fn of(value: f64) -> Self;
@@ -137,12 +145,6 @@ pub trait Real:
     #[inline(always)]
     fn lookup16(table: &[Self::Elem; 16], index: Self::Bits) -> Self {
         Self::lookup(table, index)
-    }
-
-    /// Whether three of [`Self::lookup16`] work in registers, and beat one [`Self::lookup`].
-    #[inline(always)]
-    fn permutes() -> bool {
-        false
     }
 
     /// The minimum; `other` if either is NaN.

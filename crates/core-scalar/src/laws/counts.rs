@@ -4,8 +4,8 @@
 //! - Where no table is worth building, a mean below 10 is found by sequential search,
 //! - and a larger one by transformed rejection (Hörmann, "The transformed rejection method for
 //!   generating Poisson random variables" and "The generation of binomial random variates", 1993).
-//!   The papers' squeezes are left out, since in vectors the full test costs less than sorting the
-//!   candidates. The test uses [`crate::math::poisson_exponent`], which holds at any mean.
+//!   A squeeze, which only the kernels use, settles up to four values in five. The full test
+//!   uses [`crate::math::poisson_exponent`], which holds at any mean.
 
 use crate::lanes::{Bits, Double, Mask, Word};
 use crate::stream::fine_unit;
@@ -134,15 +134,32 @@ pub struct Hat<V> {
     pub shift: V,
     /// The hat's area, in the units of the pmf that it is compared with.
     pub area: V,
+    /// The pmf is at least this share of the hat wherever |U| ≤ [`SQUEEZE_REACH`].
+    pub squeeze: V,
+}
+
+/// How far from the middle the squeeze holds.
+const SQUEEZE_REACH: f64 = 0.43;
+
+#[inline(always)]
+fn centred<V: Double>(word: V::Bits) -> V {
+    V::with_bits(word.shr(12) | V::Bits::of(1f64.to_bits() | 1)) - 1.5
 }
 
 impl<V: Double> Hat<V> {
     /// A count, and the level that the pmf must exceed there for it to be kept.
     #[inline(always)]
     pub fn propose(self, word: V::Bits, test: V::Bits) -> (V, V) {
-        let u = V::with_bits(word.shr(12) | V::Bits::of(1f64.to_bits() | 1)) - 1.5;
-        let (count, height) = self.at(u);
+        let (count, height) = self.at(centred(word));
         (count, fine_unit::<V>(test) * height)
+    }
+
+    /// The count that [`Self::propose`] gives, and where it is sure to be kept.
+    #[inline(always)]
+    pub fn squeezed(self, word: V::Bits, test: V::Bits) -> (V::Bits, V::Mask) {
+        let u = centred::<V>(word);
+        let sure = u.magnitude().less(V::of(SQUEEZE_REACH)) & V::unit(test).less(self.squeeze);
+        (self.at(u).0.to_count(), sure)
     }
 
     /// The count at `u`, and the hat's height there.
@@ -166,18 +183,23 @@ impl Hat<f64> {
             mean: V::of(self.mean),
             shift: V::of(self.shift),
             area: V::of(self.area),
+            squeeze: V::of(self.squeeze),
         }
     }
 
-    /// The largest ratio of a pmf to the hat, which must not exceed 1, and the pmf's total.
+    /// Requires the hat to lie above a pmf and the squeeze below it, each with a margin for the grid.
+    /// Returns the largest ratio of the pmf to the hat, and the pmf's total.
     #[cfg(test)]
     pub(crate) fn audit(self, pmf: impl Fn(f64) -> f64) -> (f64, f64) {
         const STEPS: u32 = 40_000;
-        let ratios = (0..STEPS)
-            .map(|i| self.at((f64::from(i) + 0.5) / f64::from(STEPS) - 0.5))
-            .map(|(k, hat)| pmf(k) / hat);
-        let (worst, sum) =
-            ratios.fold((0.0, 0.0), |(worst, sum), ratio: f64| (ratio.max(worst), sum + ratio));
+        let (mut worst, mut sum) = (0.0, 0.0);
+        for u in (0..STEPS).map(|i| (f64::from(i) + 0.5) / f64::from(STEPS) - 0.5) {
+            let (count, height) = self.at(u);
+            let share = pmf(count) / height;
+            assert!(share < 0.999, "{self:?} at {u}: {share}");
+            assert!(u.abs() > SQUEEZE_REACH || share >= self.squeeze * 1.003, "{self:?} at {u}: {share}");
+            (worst, sum) = (share.max(worst), sum + share);
+        }
         (worst, sum / f64::from(STEPS) * self.area)
     }
 }

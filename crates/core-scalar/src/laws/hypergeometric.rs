@@ -59,7 +59,8 @@ pub struct Cells {
 impl Cells {
     fn new(others: [f64; 3], mean: f64, sd: f64) -> Self {
         let b = 2.53 * sd + 1.15;
-        let hat = Hat { a: 0.0248 * b - 0.0873, b, mean, shift: 0.5, area: (2.86 + 5.1 / b) * sd };
+        let hat =
+            Hat { a: 0.0248 * b - 0.0873, b, mean, shift: 0.5, area: (2.86 + 5.1 / b) * sd, squeeze: 0.0 };
         let cells = Self { others, hat, peak: 1.0 };
         Self { peak: cells.weight(mean), ..cells }
     }

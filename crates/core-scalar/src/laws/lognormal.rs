@@ -1,9 +1,10 @@
 //! The lognormal law.
 
 use super::normal::{Affine, NormalPlan};
-use crate::law::{Call, Layout, Reference, Tag};
+use crate::law::{Call, Layout, Reference, Tag, Tally, reference_by_value};
 use crate::limits::{LOCATION, SPREAD};
-use crate::math::exp;
+use crate::math::{ScaledExp, exp};
+use crate::ziggurat::NORMAL;
 use crate::{Error, law, widen};
 
 law! {
@@ -17,37 +18,45 @@ impl LogNormal {
     /// Unless |`mu`| ≤ 1e300 and 0 ≤ `sigma` ≤ 1e300.
     pub fn new(mu: f64, sigma: f64) -> Result<Self, Error> {
         let (mu, sigma) = (LOCATION.check("mu", mu)?, SPREAD.check("sigma", sigma)?);
-        // The median stays outside the exponent, whose rounding would swamp a small sigma.
-        let median = (mu.abs() <= 600.0 && sigma <= 5.0).then(|| exp(mu));
-        let affine = Affine { shift: if median.is_some() { 0.0 } else { mu }, scale: sigma };
-        let native_32 = mu.abs() <= 30.0 && sigma <= 4.0;
-        let normal = NormalPlan { affine, ..NormalPlan::STANDARD };
-        Ok(Self(LogNormalPlan { normal, factor: median.unwrap_or(1.0), native_32 }))
+        Ok(Self(LogNormalPlan {
+            normal: NormalPlan { affine: Affine { shift: mu, scale: sigma }, ..NormalPlan::STANDARD },
+            // No normal reaches 14, so the exponent stays within 670.
+            from_standard: (mu.abs() <= 600.0 && sigma <= 5.0).then(|| ScaledExp::new(exp(mu), sigma)),
+            median_32: (mu.abs() <= 30.0 && sigma <= 4.0).then(|| exp(mu) as f32),
+        }))
     }
 }
 
-/// The plan of [`LogNormal`]: `factor` times the exponential of `normal`.
+/// The plan of [`LogNormal`]. Where it can, the median stays outside the exponent, whose rounding would
+/// swamp a small sigma.
 #[derive(Clone, Copy, Debug)]
 pub struct LogNormalPlan {
     /// The exponent's law.
     pub normal: NormalPlan,
-    /// The median, or 1 if the exponent includes `mu`.
-    pub factor: f64,
-    /// Whether `f32` arithmetic can do it.
-    pub native_32: bool,
+    /// The value for a standard normal, if none can overflow or underflow.
+    pub from_standard: Option<ScaledExp>,
+    /// The median, if `f32` arithmetic can do the rest.
+    pub median_32: Option<f32>,
 }
 
-impl Reference<f64> for LogNormalPlan {
+impl LogNormalPlan {
+    /// The exponent's law, less `mu`.
     #[inline(always)]
-    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
-        self.normal.reference(call, words, out)?;
-        out.iter_mut().for_each(
-            #[inline(always)]
-            |x| *x = exp(*x) * self.factor,
-        );
-        Ok(())
+    pub fn centred(&self) -> NormalPlan {
+        NormalPlan { affine: Affine { shift: 0.0, ..self.normal.affine }, ..self.normal }
+    }
+
+    #[inline(always)]
+    fn value(&self, tally: &mut Tally, word: u64) -> f64 {
+        let z = NORMAL.sample_and_count(tally, word);
+        match &self.from_standard {
+            Some(curve) => curve.at(z),
+            None => exp(self.normal.affine.apply(z)),
+        }
     }
 }
+
+reference_by_value!(LogNormalPlan, f64);
 
 impl Reference<f32> for LogNormalPlan {
     fn layout(&self) -> Layout {
@@ -55,11 +64,9 @@ impl Reference<f32> for LogNormalPlan {
     }
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f32]) -> Result<(), Error> {
-        if !self.native_32 {
-            return widen::reference(self, call, words, out);
-        }
-        self.normal.reference(call, words, out)?;
-        out.iter_mut().for_each(|x| *x = exp(*x) * self.factor as f32);
+        let Some(median) = self.median_32 else { return widen::reference(self, call, words, out) };
+        self.centred().reference(call, words, out)?;
+        out.iter_mut().for_each(|x| *x = exp(*x) * median);
         Ok(())
     }
 }

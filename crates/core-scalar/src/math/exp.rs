@@ -2,9 +2,9 @@
 
 use std::f64::consts::{LN_2, LOG2_E};
 
-use super::coefficients::{EXP_32, EXP_64};
+use super::coefficients::{EXP_32, EXP_64, EXP2_64};
 use super::{by_width, horner};
-use crate::lanes::Real;
+use crate::lanes::{Bits, Double, Real};
 
 /// The error bound of [`exp`].
 pub const EXP_ULPS: f64 = 2.0;
@@ -28,4 +28,29 @@ pub fn exp<V: Real>(x: V) -> V {
 pub fn times_exp<V: Real>(x: V, y: V) -> V {
     let half = exp(y * V::of(0.5));
     x * half * half
+}
+
+/// The function x ↦ `factor` e^(`rate` x), where its values stay well inside the normal numbers.
+///
+/// It needs no limits and no scaling in two steps, and the factor is part of the polynomial.
+#[derive(Clone, Copy, Debug)]
+pub struct ScaledExp {
+    octaves: f64,
+    coefficients: [f64; 12],
+}
+
+impl ScaledExp {
+    /// The factor must be between 1e-290 and 1e290.
+    pub fn new(factor: f64, rate: f64) -> Self {
+        Self { octaves: rate * LOG2_E, coefficients: std::array::from_fn(|k| factor * EXP2_64[k]) }
+    }
+
+    /// The value at `x`.
+    #[inline(always)]
+    pub fn at<V: Double>(&self, x: V) -> V {
+        let rounded = x.fma(V::of(self.octaves), V::of(V::ROUNDER));
+        let r = x.fma(V::of(self.octaves), V::of(V::ROUNDER) - rounded);
+        let power = horner(r, &self.coefficients);
+        V::with_bits(power.bits().plus(rounded.bits().shl(52)))
+    }
 }

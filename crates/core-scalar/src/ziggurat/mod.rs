@@ -8,8 +8,8 @@
 //!   for all that is left, the slivers and the tail, which an alias table chooses among.
 //! - A layer need not touch the curve, so its width is free to be a quadratic in the slot number:
 //!   one quadratic for each octave of the distance from either end of the stack. AVX-512 keeps all 16
-//!   in registers where gathers are slow, and computes a width faster than it could load one. Elsewhere
-//!   the same numbers come from a table. This doubles the share of the slivers, to 1 draw in 256.
+//!   in registers, and computes a width faster than it could load one. Elsewhere the same
+//!   numbers come from a table. This doubles the share of the slivers, to 1 draw in 256.
 //!
 //! A word's low 11 bits are its slot, bit 11 is spare, and the top 52 place the point.
 
@@ -22,7 +22,6 @@ mod normal;
 
 mod single;
 
-use self::single::Widths32;
 use crate::lanes::{Bits, Double, Real};
 use crate::law::Tally;
 use crate::math::{exp, ln_normal};
@@ -32,9 +31,8 @@ const SLOTS: usize = 2048;
 const LAYERS: usize = 2040;
 /// One beside each layer, then the cap, then the tail.
 const SLIVERS: usize = LAYERS + 2;
-/// A slot's number, counted from the middle, is half-way between two whole numbers. Positive ones
-/// count up from the base and negative ones down from the cap; those below 4 in size are no layers.
-const MIDDLE: f64 = 1023.5;
+/// The width of a slot that is no layer. Only its sign matters.
+const VOID: f64 = -1.0;
 
 /// A trapezoid around the region between one layer's right edge and the curve.
 #[derive(Debug)]
@@ -56,72 +54,79 @@ const fn sliver(x: f64, y: f64, bottom_width: f32, top_width: f32, margin: f32) 
 /// The tables of one ziggurat: the normal's if it is `SYMMETRIC`, and otherwise the exponential's.
 #[derive(Debug)]
 pub struct Ziggurat<const SYMMETRIC: bool> {
-    quadratics: [[f64; 16]; 3],
-    /// The quadratics at each slot; NaN where it is no layer.
+    /// The quadratics at each slot, or [`VOID`].
     widths: [f64; SLOTS],
-    single: Widths32,
+    widths_32: [f32; SLOTS],
     slivers: &'static [Sliver; SLIVERS],
     alias: &'static [u64; SLOTS],
 }
 
 /// The standard normal.
-pub static NORMAL: Ziggurat<true> =
-    Ziggurat::new(normal::QUADRATICS, &normal::SLIVER_SHAPES, &normal::SLIVER_ALIAS);
+pub static NORMAL: Ziggurat<true> = Ziggurat::new(&normal::SLIVER_SHAPES, &normal::SLIVER_ALIAS);
 
 /// The standard exponential.
 pub static EXPONENTIAL: Ziggurat<false> =
-    Ziggurat::new(exponential::QUADRATICS, &exponential::SLIVER_SHAPES, &exponential::SLIVER_ALIAS);
+    Ziggurat::new(&exponential::SLIVER_SHAPES, &exponential::SLIVER_ALIAS);
 
-/// Which quadratic a slot uses: the sign of its number, and the low bits of that number's exponent.
-const fn octave(slot: usize) -> usize {
-    let bits = (slot as f64 - MIDDLE).to_bits();
-    (bits >> 52 & 7 | bits >> 60 & 8) as usize
+/// A slot's number: odd, and twice its distance from one end of the stack. Those below 8 are no layers.
+const fn number(slot: usize) -> f64 {
+    (slot | 1) as f64
 }
 
-/// A slot's number, and its [`octave`] in the low four bits.
+/// Which quadratic a slot uses: its number's octave, and then which end it counts from. The end is the slot's
+/// low bit, flipped in the upper half of an octave because that is one instruction less.
+const fn piece(slot: usize) -> usize {
+    ((number(slot).to_bits() >> 51) as usize ^ (slot & 1)) % 16
+}
+
+/// The width at each lane's slot, by arithmetic, and where the slot is no layer.
 #[inline(always)]
-fn slot_and_octave<V: Real>(bits: V::Bits) -> (V, V::Bits) {
-    let slot = (bits & V::Bits::of(SLOTS as u64 - 1)) | V::of(V::ROUNDER).bits();
-    let v = V::with_bits(slot) - V::of(V::ROUNDER) - V::of(MIDDLE);
-    let (exponent, sign) = (v.bits().shr(V::MANTISSA), v.bits().shr(V::Bits::WIDTH - 4));
-    (v, (exponent & V::Bits::of(7)) | (sign & V::Bits::of(!7)))
+fn computed_width<V: Real>([c0, c1, c2]: &[[V::Elem; 16]; 3], bits: V::Bits) -> (V, V::Mask) {
+    let of = V::Bits::of;
+    let number = V::with_bits((bits & of(0x7fe)) | V::of(V::ROUNDER).bits()) - V::of(V::ROUNDER - 1.0);
+    let piece = number.bits().shr(V::MANTISSA - 1) ^ (bits & of(1));
+    let slope = V::lookup16(c2, piece).fma(number, V::lookup16(c1, piece));
+    (slope.fma(number, V::lookup16(c0, piece)), (bits & of(0x7f8)).below(of(1)))
 }
 
 impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
-    const fn new(
-        mut quadratics: [[f64; 16]; 3],
-        slivers: &'static [Sliver; SLIVERS],
-        alias: &'static [u64; SLOTS],
-    ) -> Self {
-        let mut i = 0;
-        while SYMMETRIC && i < 48 {
-            quadratics[i / 16][i % 16] *= 2.0;
-            i += 1;
+    /// The coefficients of each power of a slot's number, by [`piece`]. As constants they stay in registers.
+    ///
+    /// The generated ones are in the distance from the base, and then in minus the distance from the cap. Each
+    /// eight are indexed by the low bits of the distance's exponent.
+    const QUADRATICS: [[f64; 16]; 3] = {
+        let signed = if SYMMETRIC { normal::QUADRATICS } else { exponential::QUADRATICS };
+        let (mut quadratics, mut piece_index) = ([[0.0; 16]; 3], 0);
+        while piece_index < 16 {
+            let (octave, from_cap) = (piece_index / 2, piece_index % 2);
+            let (source, step) = ((octave + 7) % 8 + 8 * from_cap, if from_cap == 1 { -0.5 } else { 0.5 });
+            let sides = if SYMMETRIC { 2.0 } else { 1.0 };
+            quadratics[0][piece_index] = signed[0][source] * sides;
+            quadratics[1][piece_index] = signed[1][source] * sides * step;
+            quadratics[2][piece_index] = signed[2][source] * sides * step * step;
+            piece_index += 1;
         }
-        let mut widths = [f64::NAN; SLOTS];
-        let mut slot = 0;
+        quadratics
+    };
+
+    const fn new(slivers: &'static [Sliver; SLIVERS], alias: &'static [u64; SLOTS]) -> Self {
+        let (quadratics, mut widths, mut slot) = (Self::QUADRATICS, [VOID; SLOTS], SLOTS - LAYERS);
         while slot < SLOTS {
-            let (v, k) = (slot as f64 - MIDDLE, octave(slot));
-            if v.abs() > 4.0 {
-                widths[slot] = (quadratics[2][k] * v + quadratics[1][k]) * v + quadratics[0][k];
-            }
+            let (v, k) = (number(slot), piece(slot));
+            widths[slot] = (quadratics[2][k] * v + quadratics[1][k]) * v + quadratics[0][k];
             slot += 1;
         }
-        Self { quadratics, widths, single: Widths32::new(&quadratics, Self::UNIT_32), slivers, alias }
+        Self { widths, widths_32: Self::widths_32(), slivers, alias }
     }
 
     /// The value for each word, and where that is void because the slot is no layer.
     #[inline(always)]
     pub fn layer<V: Double>(&self, word: V::Bits) -> (V, V::Mask) {
-        let (width, miss) = if V::permutes() {
-            let (v, octave) = slot_and_octave::<V>(word);
-            let [c0, c1, c2] = &self.quadratics;
-            let width =
-                V::lookup16(c2, octave).fma(v, V::lookup16(c1, octave)).fma(v, V::lookup16(c0, octave));
-            (width, v.magnitude().less(V::of(4.0)))
+        let (width, miss) = if V::PERMUTES {
+            computed_width::<V>(&Self::QUADRATICS, word)
         } else {
             let width = V::lookup(&self.widths, word);
-            (width, !width.equals(width))
+            (width, width.bits().top_bit())
         };
         // An odd multiple of a power of two: never zero, and uniform on (-1/2, 1/2) or (0, 1).
         let place = V::with_bits(word.shr(12) | V::Bits::of(1f64.to_bits() | u64::from(SYMMETRIC)));
@@ -178,7 +183,7 @@ impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
         }
     }
 
-    #[cold]
+    #[inline(always)]
     fn is_under_curve(&self, x: f64, y: f64) -> bool {
         y < exp(if SYMMETRIC { -0.5 * x * x } else { -x })
     }

@@ -3,7 +3,7 @@
 //! The layers' grids interleave, so values are much finer than 21 bits. Slivers and tails come from the
 //! `f64` method on an extra word, and reach as far as it does.
 
-use super::{MIDDLE, SLOTS, Ziggurat};
+use super::{LAYERS, SLOTS, VOID, Ziggurat};
 use crate::lanes::{Bits, Single};
 use crate::law::Tally;
 use crate::stream::{Slot, fine_unit, half_key};
@@ -11,40 +11,30 @@ use crate::stream::{Slot, fine_unit, half_key};
 /// An exponential below this takes more digits from an extra word, so its lower tail has no floor either.
 const COARSE: f64 = 1.0 / 8192.0;
 
-/// The layers' widths, per unit of the integer that places a point.
-#[derive(Debug)]
-#[repr(align(64))]
-pub struct Widths32 {
-    quadratics: [[f32; 16]; 3],
-    /// The quadratics at each slot, as fused `f32` arithmetic gives them; NaN where it is no layer.
-    widths: [f32; SLOTS],
-}
-
-impl Widths32 {
-    pub const fn new(exact: &[[f64; 16]; 3], unit: f64) -> Self {
-        let (mut quadratics, mut widths) = ([[0.0; 16]; 3], [f32::NAN; SLOTS]);
-        let mut i = 0;
+impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
+    /// [`Self::QUADRATICS`], per unit of the integer that places a point.
+    const QUADRATICS_32: [[f32; 16]; 3] = {
+        let unit = 1.0 / (1u64 << if SYMMETRIC { 32 } else { 22 }) as f64;
+        let (mut quadratics, mut i) = ([[0.0; 16]; 3], 0);
         while i < 48 {
-            quadratics[i / 16][i % 16] = (exact[i / 16][i % 16] * unit) as f32;
+            quadratics[i / 16][i % 16] = (Self::QUADRATICS[i / 16][i % 16] * unit) as f32;
             i += 1;
         }
-        let mut slot = 0;
+        quadratics
+    };
+
+    /// Those at each slot, as fused `f32` arithmetic gives them, or [`VOID`].
+    pub(super) const fn widths_32() -> [f32; SLOTS] {
+        let (quadratics, mut widths, mut slot) = (Self::QUADRATICS_32, [VOID as f32; SLOTS], SLOTS - LAYERS);
         while slot < SLOTS {
-            let (v, k) = (slot as f64 - MIDDLE, super::octave(slot));
+            let (v, k) = (super::number(slot), super::piece(slot));
             // Each product and sum is exact in a double, so it is rounded once.
             let slope = (quadratics[2][k] as f64 * v + quadratics[1][k] as f64) as f32;
-            if v.abs() > 4.0 {
-                widths[slot] = (slope as f64 * v + quadratics[0][k] as f64) as f32;
-            }
+            widths[slot] = (slope as f64 * v + quadratics[0][k] as f64) as f32;
             slot += 1;
         }
-        Self { quadratics, widths }
+        widths
     }
-}
-
-impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
-    /// What one step of the integer in [`Self::layer_32`] is worth, as a share of an `f64` width.
-    pub(super) const UNIT_32: f64 = 1.0 / (1u64 << if SYMMETRIC { 32 } else { 22 }) as f64;
 
     /// The value for each half word, and where that is void.
     #[inline(always)]
@@ -53,17 +43,14 @@ impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
             true => (half & V::Bits::of(!0x7ff)) | V::Bits::of(0x400),
             false => half.shr(10) | V::Bits::of(1),
         });
-        let coarse = V::of(COARSE);
-        if !V::permutes() {
-            let x = place * V::lookup(&self.single.widths, half);
-            return (x, !if SYMMETRIC { x.equals(x) } else { coarse.less(x) });
+        if !V::PERMUTES {
+            let width = V::lookup(&self.widths_32, half);
+            let x = place * width;
+            return (x, if SYMMETRIC { width.bits().top_bit() } else { x.at_most(V::of(COARSE)) });
         }
-        let (v, octave) = super::slot_and_octave::<V>(half);
-        let [c0, c1, c2] = &self.single.quadratics;
-        let x =
-            place * V::lookup16(c2, octave).fma(v, V::lookup16(c1, octave)).fma(v, V::lookup16(c0, octave));
-        let no_layer = v.magnitude().less(V::of(4.0));
-        (x, if SYMMETRIC { no_layer } else { no_layer | x.at_most(coarse) })
+        let (width, no_layer) = super::computed_width::<V>(&Self::QUADRATICS_32, half);
+        let x = place * width;
+        (x, if SYMMETRIC { no_layer } else { no_layer | x.at_most(V::of(COARSE)) })
     }
 
     /// The value for the half word at an index, where [`Self::layer_32`] gives none.
@@ -71,7 +58,7 @@ impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
     pub fn outside_32(&self, tally: &mut Tally, half: u32, index: u64) -> f32 {
         let word = tally.extra(u64::from(half) ^ half_key(index), Slot::Refine, 0);
         let width = self.widths[half as usize % SLOTS];
-        if SYMMETRIC || width.is_nan() {
+        if SYMMETRIC || width == VOID {
             return self.outside(tally, word) as f32;
         }
         (fine_unit::<f64>(u64::from(half >> 11) << 43 | word >> 21) * width) as f32

@@ -29,6 +29,16 @@ macro_rules! cast {
     };
 }
 
+/// Hides where some bits came from. The compiler would otherwise join two masks as vectors, by ten shuffles.
+#[inline(always)]
+fn opaque(mut bits: u32) -> u32 {
+    // SAFETY: the assembly is empty.
+    unsafe {
+        std::arch::asm!("/* {0:e} */", inout(reg) bits, options(pure, nomem, nostack, preserves_flags))
+    };
+    bits
+}
+
 /// A mask is a vector of which only each lane's top bit counts.
 macro_rules! mask {
     ($mask:ident($register:ty): $lanes:literal, $and:ident, $or:ident, $xor:ident, $bitmask:ident, $blend:ident, $splat:ident, $greater:ident, $counting:expr) => {
@@ -44,7 +54,7 @@ macro_rules! mask {
 
         impl Mask for $mask {
             const LANES: usize = $lanes;
-            intrinsics! { fn bitmask(self) -> u32 { $bitmask(self.0) as u32 } }
+            intrinsics! { fn bitmask(self) -> u32 { opaque($bitmask(self.0) as u32) } }
         }
 
         impl $mask {

@@ -167,6 +167,7 @@ macro_rules! real {
 
         impl Real for $vector {
             type Bits = $bits;
+            const PERMUTES: bool = true;
 
             intrinsics! {
                 fn of(value: f64) -> Self { Self::splat(value as _) }
@@ -180,7 +181,6 @@ macro_rules! real {
                 fn equals(self, other: Self) -> $mask { $mask($compare::<_CMP_EQ_OQ>(self.0, other.0)) }
                 fn lesser(self, other: Self) -> Self { Self($min(self.0, other.0)) }
                 fn greater(self, other: Self) -> Self { Self($max(self.0, other.0)) }
-                fn permutes() -> bool { !gathers::are_fast() }
                 fn lookup16(table: &[Self::Elem; 16], index: $bits) -> Self {
                     Self($permute(Self::load(table).0, index.0, Self::load(&table[16 - Self::LANES..]).0))
                 }
@@ -200,7 +200,7 @@ impl Double for F64 {
     intrinsics! {
     fn from_word(word: U64) -> Self { Self(_mm512_cvtepu64_pd(word.0)) }
     fn from_count(count: U64) -> Self { Self::from_word(count) }
-    fn unit(word: U64) -> Self { Self::from_word(word.shr(11)) * (f64::EPSILON / 2.0) }
+    fn unit(word: U64) -> Self { Self::from_word(word & U64::of(!0x7ff)) * (f64::EPSILON / 4096.0) }
     }
 }
 

@@ -69,6 +69,33 @@ pub(crate) trait Records: Double {
     fn records(table: &[[f64; 8]], indices: &[usize]) -> [Self; 8];
 }
 
+/// What a slice has from `first` on. Even if that is nothing it points into mapped memory, because a masked
+/// load or store from elsewhere takes hundreds of cycles.
+#[inline(always)]
+pub(crate) fn rest<T>(slice: &[T], first: usize) -> &[T] {
+    &slice[first.min(slice.len())..]
+}
+
+/// [`rest`], to write to.
+#[inline(always)]
+pub(crate) fn rest_mut<T>(slice: &mut [T], first: usize) -> &mut [T] {
+    let first = first.min(slice.len());
+    &mut slice[first..]
+}
+
+/// Asks for the memory that a fill will reach a little after this part. The processor's own prefetching lets a
+/// fill that is larger than the caches wait for memory and compute by turns.
+#[inline(always)]
+pub(crate) fn prefetch_beyond<T>(part: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    for line in 0..size_of_val(part).div_ceil(64) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: a prefetch reads nothing that the program can see, and never faults.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(part.as_ptr().cast::<i8>().wrapping_add(2048 + 64 * line)) };
+    }
+    let _ = part;
+}
+
 /// Makes a closure `FnOnce` alone. Any other kind is called through a shim, which may not be inlined.
 #[inline(always)]
 pub(crate) fn once<R, J: FnOnce() -> R>(job: J) -> J {

@@ -4,7 +4,7 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Sub};
 
 use lanefill_core_scalar::lanes::{Bits, Double, Lanes, Mask, Real, Single, Word};
 
-use super::{Records, Zip};
+use super::{Records, Zip, rest, rest_mut};
 
 /// The low lanes and the high lanes.
 #[derive(Clone, Copy)]
@@ -52,6 +52,16 @@ impl<M: Mask> Mask for Pair<M> {
     }
 
     #[inline(always)]
+    fn store_bits(self, to: &mut [u8]) {
+        if M::LANES < 8 {
+            return to.fill(self.bitmask() as u8);
+        }
+        let (low, high) = to.split_at_mut(M::LANES / 8);
+        self.0.store_bits(low);
+        self.1.store_bits(high);
+    }
+
+    #[inline(always)]
     fn any(self) -> bool {
         (self.0 | self.1).any()
     }
@@ -71,7 +81,7 @@ impl<V: Lanes> Lanes for Pair<V> {
         if from.len() >= Self::LANES {
             return Pair(V::load(&from[..V::LANES]), V::load(&from[V::LANES..Self::LANES]));
         }
-        Pair(V::load(from), V::load(from.get(V::LANES..).unwrap_or_default()))
+        Pair(V::load(from), V::load(rest(from, V::LANES)))
     }
 
     #[inline(always)]
@@ -81,7 +91,7 @@ impl<V: Lanes> Lanes for Pair<V> {
             self.1.store(&mut to[V::LANES..Self::LANES]);
         } else {
             self.0.store(to);
-            self.1.store(to.get_mut(V::LANES..).unwrap_or_default());
+            self.1.store(rest_mut(to, V::LANES));
         }
     }
 
@@ -133,6 +143,7 @@ impl<V: Zip> Zip for Pair<V> {
 
 impl<V: Real> Real for Pair<V> {
     type Bits = Pair<V::Bits>;
+    const PERMUTES: bool = V::PERMUTES;
 
     #[inline(always)]
     fn of(value: f64) -> Self {
@@ -147,11 +158,6 @@ impl<V: Real> Real for Pair<V> {
     #[inline(always)]
     fn lookup16(table: &[V::Elem; 16], index: Self::Bits) -> Self {
         Pair(V::lookup16(table, index.0), V::lookup16(table, index.1))
-    }
-
-    #[inline(always)]
-    fn permutes() -> bool {
-        V::permutes()
     }
 
     by_halves! {

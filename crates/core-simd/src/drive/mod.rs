@@ -1,9 +1,11 @@
 //! The control flow that kernels share: sweeping over words, and retrying the misses.
 
+mod misses;
 mod retry;
 mod sweep;
 
 use lanefill_core_scalar::lanes::{Lanes, Mask};
+pub(crate) use misses::{LONG_BLOCK, Misses};
 pub(crate) use retry::{At, Queue, retry, until_accepted};
 pub use sweep::Feed;
 pub(crate) use sweep::{RUN, extra_words, fill_rows, halves, sweep};

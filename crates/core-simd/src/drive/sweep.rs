@@ -4,7 +4,7 @@ use lanefill_core_scalar::lanes::{Lanes, Real};
 use lanefill_core_scalar::stream::{LANES, LaneState, Slot, extra, step};
 
 use super::steps;
-use crate::backend::{Isa, MAX_LANES, Scratch, Simd};
+use crate::backend::{Isa, MAX_LANES, Scratch, Simd, prefetch_beyond, rest};
 
 type Words<S> = <<S as Simd>::F as Real>::Bits;
 
@@ -90,7 +90,7 @@ pub(crate) fn sweep<S: Simd, T, const K: usize, const PER_WORD: usize>(
         Feed::Words(words) => {
             for (i, (words, part)) in words.chunks(K * lanes).zip(out.chunks_mut(stride)).enumerate() {
                 for (k, vector) in vectors.iter_mut().enumerate() {
-                    *vector = Lanes::load(words.get(k * lanes..).unwrap_or_default());
+                    *vector = Lanes::load(rest(words, k * lanes));
                 }
                 body(vectors, i * stride, part);
             }
@@ -105,6 +105,7 @@ pub(crate) fn sweep<S: Simd, T, const K: usize, const PER_WORD: usize>(
                     }
                     *vector = Lanes::load(&words);
                 }
+                prefetch_beyond(part);
                 body(vectors, i * stride, part);
             }
             generator.store(0, state);

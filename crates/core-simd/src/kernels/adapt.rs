@@ -56,11 +56,17 @@ pub(super) fn widened(
     Ok(())
 }
 
+/// The first and the second elements of some pairs.
+#[inline(always)]
+pub(super) fn load_pairs<V: Zip>(from: &[V::Elem]) -> [V; 2] {
+    V::unzip(V::load(from), V::load(rest(from, V::LANES)))
+}
+
 /// Stores two vectors, as far as they fit.
 #[inline(always)]
 pub(super) fn store_two<V: Lanes>(first: V, second: V, to: &mut [V::Elem]) {
     first.store(to);
-    second.store(to.get_mut(V::LANES..).unwrap_or_default());
+    second.store(rest_mut(to, V::LANES));
 }
 
 /// Converts each element, in a loop that the compiler vectorises.
@@ -76,31 +82,26 @@ pub(super) fn convert<A: Copy, B>(isa: Isa, from: &[A], to: &mut [B], conversion
     );
 }
 
-/// Lets a pass in `f64` work on either element type.
-pub(super) trait InDoubles: Real + Into<f64> + Send + Sync {
-    fn in_doubles(isa: Isa, values: &mut [Self], pass: impl FnOnce(&mut [f64]));
-}
-
-impl InDoubles for f64 {
-    fn in_doubles(_: Isa, values: &mut [f64], pass: impl FnOnce(&mut [f64])) {
-        pass(values);
-    }
-}
-
-impl InDoubles for f32 {
-    fn in_doubles(isa: Isa, values: &mut [f32], pass: impl FnOnce(&mut [f64])) {
-        let mut scratch = Scratch::new();
-        let doubles = scratch.zeroed(values.len());
-        convert(isa, values, doubles, f64::from);
-        pass(doubles);
-        convert(
-            isa,
+/// Maps standard `f32` values, with the arithmetic in `f64`.
+pub(super) fn map_in_doubles(isa: Isa, map: impl super::ziggurat::Map, values: &mut [f32]) {
+    let mut scratch = Scratch::new();
+    let doubles = scratch.zeroed(values.len());
+    convert(isa, values, doubles, f64::from);
+    simd!(
+        isa,
+        map_in_place::<F>(
             doubles,
-            values,
             #[inline(always)]
-            |x| x as f32,
-        );
-    }
+            move |first, x| map.apply(first, x)
+        )
+    );
+    convert(
+        isa,
+        doubles,
+        values,
+        #[inline(always)]
+        |x| x as f32,
+    );
 }
 
 /// Gives plans their `f32` kernels by [`widened`].

@@ -1,7 +1,8 @@
 //! Kernels of the counting laws.
 
+use lanefill_core_scalar::law::BLOCK;
 use lanefill_core_scalar::laws::binomial::{BinomialColumns, BinomialPlan, Trials};
-use lanefill_core_scalar::laws::counts::{CountTable, Mirror, REJECTION_MEAN, Search, in_far_tail};
+use lanefill_core_scalar::laws::counts::{CountTable, Hat, Mirror, REJECTION_MEAN, Search, in_far_tail};
 use lanefill_core_scalar::laws::geometric::GeometricPlan;
 use lanefill_core_scalar::laws::hypergeometric::{CellMethod, HypergeometricPlan};
 use lanefill_core_scalar::laws::negative_binomial::NegativeBinomialPlan;
@@ -25,22 +26,29 @@ fn from_table(isa: Isa, table: &CountTable, mirror: Mirror, feed: Feed<'_>, out:
     );
 }
 
-/// The first pass over elements of mixed means: it searches for the small ones, and leaves the large
-/// ones to the dense rounds.
+/// The first attempt at a key, as far as the squeeze settles it.
+#[inline(always)]
+fn squeezed<V: Double>(hat: Hat<V>, key: V::Bits) -> (V::Bits, V::Mask) {
+    hat.squeezed(key, extra(key, Slot::Accept, 0))
+}
+
+/// The first pass over elements of mixed means: it searches for the small ones, and squeezes the large ones.
 #[inline(always)]
 fn first_pass<V: Double>(
     mean: V,
     word: V::Bits,
+    hat: impl Fn() -> Hat<V>,
     search: impl Fn() -> Search<V>,
     far_tail: impl Fn(usize, u64) -> u64,
 ) -> (V::Bits, V::Mask) {
     let small = mean.less(V::of(REJECTION_MEAN));
+    let (large_count, sure) = if (!small).any() { squeezed(hat(), word) } else { (word, small) };
     if !small.any() {
-        return (word, small);
+        return (large_count, sure);
     }
     let far = small & in_far_tail(word);
     let count = search().count(V::select(small & !far, V::unit(word), V::of(-1.0)));
-    (mend(count.to_count(), far, word, far_tail), small)
+    (Lanes::select(small, mend(count.to_count(), far, word, far_tail), large_count), small | sure)
 }
 
 /// Poisson counts without a table.
@@ -57,6 +65,8 @@ fn poisson(isa: Isa, mean: Column<'_>, words: &[u64], out: &mut [u64]) {
                 first_pass(
                     mean,
                     word,
+                    #[inline(always)]
+                    || poisson::hat(mean),
                     #[inline(always)]
                     || poisson::search(mean),
                     far_tail,
@@ -89,6 +99,8 @@ pub(super) fn rarer_counts(isa: Isa, n: Column<'_, u64>, p: Column<'_>, words: &
                     trials.mean(),
                     word,
                     #[inline(always)]
+                    || trials.hat(),
+                    #[inline(always)]
                     || trials.search(),
                     far_tail,
                 )
@@ -112,9 +124,12 @@ impl Kernel<u64> for PoissonPlan {
                 let words = feed.words(isa, out.len(), &mut scratch);
                 simd!(isa, {
                     let hat = poisson::hat(F::of(mean));
-                    until_accepted::<W>(
+                    retry::<W>(
                         words,
                         out,
+                        #[inline(always)]
+                        move |_, key| squeezed(hat, key),
+                        0,
                         #[inline(always)]
                         move |_, word, test| poisson::attempt(hat, word, test),
                     );
@@ -122,6 +137,10 @@ impl Kernel<u64> for PoissonPlan {
             }
         }
         Ok(())
+    }
+
+    fn block(&self) -> usize {
+        if matches!(self, Self::Table(_)) { LONG_BLOCK } else { BLOCK }
     }
 }
 
@@ -143,9 +162,15 @@ impl Kernel<u64> for BinomialPlan {
         simd!(isa, {
             let trials = Trials { n: F::of(self.trials.n), p: F::of(self.trials.p) };
             let hat = trials.hat();
-            until_accepted::<W>(
+            retry::<W>(
                 words,
                 out,
+                #[inline(always)]
+                move |_, key| {
+                    let (count, sure) = squeezed(hat, key);
+                    (mirror.apply(count), sure)
+                },
+                0,
                 #[inline(always)]
                 move |_, word, test| {
                     let (count, accepted) = trials.attempt(hat, word, test);
@@ -154,6 +179,10 @@ impl Kernel<u64> for BinomialPlan {
             );
         });
         Ok(())
+    }
+
+    fn block(&self) -> usize {
+        if self.table.is_some() { LONG_BLOCK } else { BLOCK }
     }
 }
 

@@ -5,9 +5,10 @@ use lanefill_core_scalar::laws::exponential::{
     inverse_cdf_value_32,
 };
 use lanefill_core_scalar::laws::normal::Affine;
+use lanefill_core_scalar::per_element::Column;
 use lanefill_core_scalar::ziggurat::EXPONENTIAL;
 
-use super::adapt::InDoubles;
+use super::adapt::map_in_doubles;
 use super::prelude::*;
 use super::ziggurat;
 
@@ -91,25 +92,32 @@ impl Kernel<f32> for ExponentialPlan {
     }
 }
 
-fn scale_each(isa: Isa, law: &ExponentialColumns<'_>, call: &Call, double: bool, values: &mut [f64]) {
-    let rate = law.rate.window(call);
-    simd!(
-        isa,
-        map_in_place::<F>(
-            values,
-            #[inline(always)]
-            move |i, x| at_rate(x, At::Run(i).param(rate), double)
-        )
-    );
+/// The rates of one call, and whether the values are `f64`.
+#[derive(Clone, Copy)]
+struct Rates<'a, const DOUBLE: bool>(Column<'a>);
+
+impl<const DOUBLE: bool> ziggurat::Map for Rates<'_, DOUBLE> {
+    #[inline(always)]
+    fn apply<V: Double>(self, first: usize, x: V) -> V {
+        at_rate(x, At::Run(first).param(self.0), DOUBLE)
+    }
 }
 
-impl<T: InDoubles> Kernel<T> for ExponentialColumns<'_>
-where
-    ExponentialPlan: Kernel<T>,
-{
-    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [T]) -> Result<(), Error> {
+impl Kernel<f64> for ExponentialColumns<'_> {
+    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+        ziggurat::mapped(isa, &EXPONENTIAL, Rates::<true>(self.rate.window(call)), feed, out);
+        Ok(())
+    }
+
+    fn block(&self) -> usize {
+        LONG_BLOCK
+    }
+}
+
+impl Kernel<f32> for ExponentialColumns<'_> {
+    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
         ExponentialPlan::STANDARD.kernel(isa, call, feed, out)?;
-        T::in_doubles(isa, out, |values| scale_each(isa, self, call, T::DOUBLE, values));
+        map_in_doubles(isa, Rates::<false>(self.rate.window(call)), out);
         Ok(())
     }
 }

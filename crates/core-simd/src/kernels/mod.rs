@@ -13,6 +13,7 @@ mod inversion;
 mod nested;
 mod normal;
 mod normal_family;
+mod polar;
 mod rejection;
 mod uniform;
 mod vectors;
@@ -26,10 +27,7 @@ mod prelude {
     pub(super) use lanefill_core_scalar::law::{Call, Tally};
     pub(super) use lanefill_core_scalar::stream::{Slot, extra};
 
-    pub(super) use crate::backend::{Isa, Scratch, Zip};
+    pub(super) use crate::backend::{Isa, Scratch, Zip, rest, rest_mut};
     pub(super) use crate::drive::*;
     pub(super) use crate::kernel::Kernel;
-
-    /// The block of a kernel that needs no scratch space: long enough to hide the cost of a call.
-    pub(super) const LONG_BLOCK: usize = 4096;
 }

@@ -5,33 +5,15 @@ use lanefill_core_scalar::laws::normal::{Affine, NormalColumns, NormalMethod, No
 use lanefill_core_scalar::laws::normal_methods as methods;
 use lanefill_core_scalar::ziggurat::NORMAL;
 
-use super::adapt::{InDoubles, store_two, widened};
+use super::adapt::{map_in_doubles, store_two, widened};
 use super::prelude::*;
-use super::ziggurat;
+use super::{polar, ziggurat};
 
 /// Maps the two values of each pair, and stores them side by side.
 #[inline(always)]
-fn store_pairs<V: Real<Bits: Zip>>(affine: Affine, [x, y]: [V; 2], to: &mut [V::Elem]) {
+pub(super) fn store_pairs<V: Real<Bits: Zip>>(affine: Affine, [x, y]: [V; 2], to: &mut [V::Elem]) {
     let [first, second] = V::Bits::zip(affine.apply(x).bits(), affine.apply(y).bits());
     store_two(V::with_bits(first), V::with_bits(second), to);
-}
-
-/// The polar method's rejection, with masks: all lanes retry, and those that were waiting take the
-/// new point. Four rounds run without a branch, which leaves one lane in 500 waiting.
-#[inline(always)]
-fn masked_rounds<W: Word, const K: usize>(keys: [W; K], accepts: impl Fn([W; K]) -> W::Mask) -> [W; K] {
-    let (mut words, mut round) = (keys, 1);
-    let mut waiting = !accepts(words);
-    while round < 3 || waiting.any() {
-        let mut fresh = keys;
-        for k in 0..K {
-            fresh[k] = extra(keys[k], Slot::Retry, round);
-            words[k] = W::select(waiting, fresh[k], words[k]);
-        }
-        waiting = waiting & !accepts(fresh);
-        round += 1;
-    }
-    words
 }
 
 impl Kernel<f64> for NormalPlan {
@@ -55,7 +37,7 @@ impl Kernel<f64> for NormalPlan {
                     }
                 )
             ),
-            NormalMethod::Polar => polar(isa, affine, feed, out),
+            NormalMethod::Polar => polar::fill(isa, affine, feed, out),
             NormalMethod::InverseCdf => simd!(
                 isa,
                 sweep::<S, _, 1, 1>(
@@ -92,44 +74,12 @@ impl Kernel<f64> for NormalPlan {
     }
 
     fn block(&self) -> usize {
-        if self.method == NormalMethod::RatioOfUniforms { BLOCK } else { LONG_BLOCK }
-    }
-}
-
-/// Two passes, so that the rejection's branch does not hold up the long arithmetic.
-fn polar(isa: Isa, affine: Affine, feed: Feed<'_>, out: &mut [f64]) {
-    simd!(isa, {
-        sweep::<S, _, 2, 1>(
-            feed,
-            cast_slice_mut(out),
-            #[inline(always)]
-            |[a, b], _, part| {
-                let [x, y] = masked_rounds(
-                    W::unzip(a, b),
-                    #[inline(always)]
-                    |[x, y]| {
-                        methods::in_disc::<F>(methods::polar_coordinate(x), methods::polar_coordinate(y))
-                    },
-                );
-                let [a, b] = W::zip(x, y);
-                store_two(a, b, part);
-            },
-        );
-        for part in out.chunks_mut(2 * F::LANES) {
-            let [x, y] = load_pairs::<W>(cast_slice(part));
-            store_pairs(
-                affine,
-                methods::polar_scaled::<F>(methods::polar_coordinate(x), methods::polar_coordinate(y)),
-                part,
-            );
+        match self.method {
+            NormalMethod::RatioOfUniforms => BLOCK,
+            NormalMethod::Polar => polar::BLOCK,
+            _ => LONG_BLOCK,
         }
-    });
-}
-
-/// The first and the second elements of some pairs.
-#[inline(always)]
-fn load_pairs<V: Zip>(from: &[V::Elem]) -> [V; 2] {
-    V::unzip(V::load(from), V::load(from.get(V::LANES..).unwrap_or_default()))
+    }
 }
 
 fn ratio_of_uniforms(isa: Isa, affine: Affine, feed: Feed<'_>, out: &mut [f64]) {
@@ -161,7 +111,7 @@ impl Kernel<f32> for NormalPlan {
         match self.method {
             NormalMethod::Ziggurat => ziggurat::fill_32(isa, &NORMAL, affine, call, feed, out),
             NormalMethod::BoxMuller => box_muller_32(isa, affine, feed, out),
-            NormalMethod::Polar => polar_32(isa, affine, feed, out),
+            NormalMethod::Polar => polar::fill_32(isa, affine, feed, out),
             NormalMethod::InverseCdf => inverse_cdf_32(isa, affine, call.word << 1, feed, out),
             _ => {
                 widened(&self.standardised(), isa, call, feed, out)?;
@@ -191,6 +141,7 @@ impl Kernel<f32> for NormalPlan {
     fn block(&self) -> usize {
         match self.method {
             NormalMethod::RatioOfUniforms | NormalMethod::Clt => BLOCK,
+            NormalMethod::Polar => polar::BLOCK,
             _ => LONG_BLOCK,
         }
     }
@@ -221,28 +172,6 @@ fn box_muller_32(isa: Isa, affine: Affine, feed: Feed<'_>, out: &mut [f32]) {
     );
 }
 
-fn polar_32(isa: Isa, affine: Affine, feed: Feed<'_>, out: &mut [f32]) {
-    simd!(isa, {
-        sweep::<S, _, 1, 2>(
-            feed,
-            cast_slice_mut(out),
-            #[inline(always)]
-            |keys, _, part| {
-                let [word] = masked_rounds(
-                    keys,
-                    #[inline(always)]
-                    |[word]| methods::halves_in_disc::<F>(word),
-                );
-                halves::<S>(word).store(part);
-            },
-        );
-        for part in out.chunks_mut(2 * H::LANES) {
-            let [low, high] = load_pairs::<U>(cast_slice(part));
-            store_pairs(affine, methods::polar_32::<H>(low, high), part);
-        }
-    });
-}
-
 fn inverse_cdf_32(isa: Isa, affine: Affine, first_index: u64, feed: Feed<'_>, out: &mut [f32]) {
     simd!(
         isa,
@@ -265,25 +194,34 @@ fn inverse_cdf_32(isa: Isa, affine: Affine, first_index: u64, feed: Feed<'_>, ou
     );
 }
 
-fn scale_each(isa: Isa, law: &NormalColumns<'_>, call: &Call, values: &mut [f64]) {
-    let (mean, sd) = (law.mean.window(call), law.sd.window(call));
-    simd!(
-        isa,
-        map_in_place::<F>(
-            values,
-            #[inline(always)]
-            move |i, z| z * At::Run(i).param::<F>(sd) + At::Run(i).param::<F>(mean)
-        )
-    );
+impl ziggurat::Map for NormalColumns<'_> {
+    #[inline(always)]
+    fn apply<V: Double>(self, first: usize, z: V) -> V {
+        z * At::Run(first).param::<V>(self.sd) + At::Run(first).param::<V>(self.mean)
+    }
 }
 
-impl<T: InDoubles> Kernel<T> for NormalColumns<'_>
-where
-    NormalPlan: Kernel<T>,
-{
-    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [T]) -> Result<(), Error> {
+/// The columns of one call.
+fn window<'a>(mut law: NormalColumns<'a>, call: &Call) -> NormalColumns<'a> {
+    (law.mean, law.sd) = (law.mean.window(call), law.sd.window(call));
+    law
+}
+
+impl Kernel<f64> for NormalColumns<'_> {
+    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+        ziggurat::mapped(isa, &NORMAL, window(*self, call), feed, out);
+        Ok(())
+    }
+
+    fn block(&self) -> usize {
+        LONG_BLOCK
+    }
+}
+
+impl Kernel<f32> for NormalColumns<'_> {
+    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
         NormalPlan::STANDARD.kernel(isa, call, feed, out)?;
-        T::in_doubles(isa, out, |values| scale_each(isa, self, call, values));
+        map_in_doubles(isa, window(*self, call), out);
         Ok(())
     }
 }

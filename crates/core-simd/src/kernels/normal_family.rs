@@ -1,6 +1,5 @@
 //! Kernels of the laws that are a step away from the normal.
 
-use lanefill_core_scalar::law::BLOCK;
 use lanefill_core_scalar::laws::half_normal::{HalfNormalMethod, HalfNormalPlan};
 use lanefill_core_scalar::laws::inverse_gaussian::InverseGaussianPlan;
 use lanefill_core_scalar::laws::lognormal::LogNormalPlan;
@@ -64,37 +63,46 @@ impl Kernel<f32> for HalfNormalPlan {
 
 impl Kernel<f64> for LogNormalPlan {
     fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
-        let factor = self.factor;
+        if let Some(curve) = self.from_standard {
+            ziggurat::standard(isa, &NORMAL, feed, out);
+            simd!(
+                isa,
+                map_in_place::<F>(
+                    out,
+                    #[inline(always)]
+                    move |_, z| curve.at(z)
+                )
+            );
+            return Ok(());
+        }
         self.normal.kernel(isa, call, feed, out)?;
         simd!(
             isa,
             map_in_place::<F>(
                 out,
                 #[inline(always)]
-                move |_, x| exp(x) * factor
+                |_, x| exp(x)
             )
         );
         Ok(())
     }
 
     fn block(&self) -> usize {
-        2 * BLOCK
+        // Both passes then work in the first-level cache.
+        LONG_BLOCK / 2
     }
 }
 
 impl Kernel<f32> for LogNormalPlan {
     fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
-        if !self.native_32 {
-            return widened(self, isa, call, feed, out);
-        }
-        let factor = self.factor;
-        self.normal.kernel(isa, call, feed, out)?;
+        let Some(median) = self.median_32 else { return widened(self, isa, call, feed, out) };
+        self.centred().kernel(isa, call, feed, out)?;
         simd!(
             isa,
             map_in_place::<H>(
                 out,
                 #[inline(always)]
-                move |_, x| exp(x) * H::of(factor)
+                move |_, x| exp(x) * H::splat(median)
             )
         );
         Ok(())

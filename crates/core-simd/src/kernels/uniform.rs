@@ -105,8 +105,11 @@ impl Kernel<f32> for UniformPlan {
 /// Below this share of the words, rejections are rare enough to mend one by one.
 const RARE: u64 = 512;
 
+/// The counts of integers that fit half a word.
+const NARROW: std::ops::Range<u64> = 1..1 << 32;
+
 fn integers_64(isa: Isa, range: Range, feed: Feed<'_>, out: &mut [u64]) {
-    if (1..1 << 32).contains(&range.count) {
+    if NARROW.contains(&range.count) {
         // Two partial products suffice, and only one whose middle bits are all 0 can be rejected.
         return simd!(
             isa,
@@ -223,6 +226,10 @@ macro_rules! integers {
             fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [$wide]) -> Result<(), Error> {
                 integers_64(isa, self.0, feed, cast_slice_mut(out));
                 Ok(())
+            }
+
+            fn block(&self) -> usize {
+                if NARROW.contains(&self.0.count) { LONG_BLOCK } else { BLOCK }
             }
         }
 

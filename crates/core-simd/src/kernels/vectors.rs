@@ -8,7 +8,7 @@ use lanefill_core_scalar::laws::sphere::{SpherePlan, on_circle, on_globe, to_uni
 use lanefill_core_scalar::per_element::Column;
 use lanefill_core_scalar::ziggurat::NORMAL;
 
-use super::adapt::store_two;
+use super::adapt::{load_pairs, store_two};
 use super::prelude::*;
 use super::{counts, gamma, ziggurat};
 use crate::backend::{MAX_LANES, Simd};
@@ -38,9 +38,26 @@ fn correlate<V: Double, const ROWS: usize>(law: &MultivariateNormalPlan, rows: &
     }
 }
 
+/// Two coordinates would leave most of a band empty, so each has a vector of its own.
+#[inline(always)]
+fn correlate_pairs<V: Double<Bits: Zip>>([mean, first, second]: [[f64; BAND]; 3], rows: &mut [f64]) {
+    for part in rows.chunks_mut(2 * V::LANES) {
+        let [a, b] = load_pairs::<V::Bits>(cast_slice(part));
+        let (a, b) = (V::with_bits(a), V::with_bits(b));
+        let x = V::of(first[0]).fma(a, V::of(mean[0]));
+        let y = V::of(second[1]).fma(b, V::of(first[1]).fma(a, V::of(mean[1])));
+        let [low, high] = V::Bits::zip(x.bits(), y.bits());
+        store_two(low, high, cast_slice_mut(part));
+    }
+}
+
 impl Kernel<f64> for MultivariateNormalPlan {
     fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         ziggurat::standard(isa, &NORMAL, feed, out);
+        if let [mean, first, second] = self.bands[0][..] {
+            simd!(isa, correlate_pairs::<F>([mean, first, second], out));
+            return Ok(());
+        }
         simd!(isa, {
             let mut fours = out.chunks_exact_mut(4 * self.dim);
             for rows in &mut fours {
@@ -54,43 +71,68 @@ impl Kernel<f64> for MultivariateNormalPlan {
     }
 }
 
+/// Fills whole rows with copies of one, doubling the copies at each step.
+fn repeat(row: &[f64], rows: &mut [f64]) {
+    let mut done = row.len().min(rows.len());
+    rows[..done].copy_from_slice(&row[..done]);
+    while done < rows.len() {
+        let more = done.min(rows.len() - done);
+        rows.copy_within(..more, done);
+        done += more;
+    }
+}
+
+/// Runs a step on each row. Short rows get a known length, so that the compiler puts several in a vector.
+#[inline(always)]
+fn each_row(isa: Isa, dim: usize, rows: &mut [f64], step: impl Fn(&mut [f64])) {
+    #[inline(always)]
+    fn short<const DIM: usize>(rows: &mut [f64], step: impl Fn(&mut [f64])) {
+        for row in rows.as_chunks_mut::<DIM>().0 {
+            step(row);
+        }
+    }
+    simd!(
+        isa,
+        match dim {
+            2 => short::<2>(rows, step),
+            3 => short::<3>(rows, step),
+            4 => short::<4>(rows, step),
+            _ => {
+                for row in rows.chunks_exact_mut(dim) {
+                    step(row);
+                }
+            }
+        }
+    );
+}
+
 impl Kernel<f64> for DirichletPlan {
     fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let (mut word_scratch, mut shape_scratch, mut boost_scratch) =
             (Scratch::new(), Scratch::new(), Scratch::new());
         let (dim, words) = (self.alpha.len(), feed.words(isa, out.len(), &mut word_scratch));
         let shapes = shape_scratch.zeroed(out.len());
-        shapes.iter_mut().zip(self.alpha.iter().cycle()).for_each(|(slot, &shape)| *slot = shape);
+        repeat(&self.alpha, shapes);
         for ((shapes, words), out) in shapes.chunks(BLOCK).zip(words.chunks(BLOCK)).zip(out.chunks_mut(BLOCK))
         {
             gamma::factors(isa, Column::Each(shapes), Column::Same(1.0), words, out);
         }
         if self.boosted {
             let boosts = gamma::boosts(isa, Column::Each(shapes), words, &mut boost_scratch);
-            simd!(
-                isa,
-                for row in boosts.chunks_exact_mut(dim) {
-                    level(row)
-                }
-            );
+            each_row(isa, dim, boosts, level);
             gamma::apply_boosts(isa, boosts, out);
         }
-        simd!(
-            isa,
-            for row in out.chunks_exact_mut(dim) {
-                normalise(row)
-            }
-        );
+        each_row(isa, dim, out, normalise);
         Ok(())
     }
 }
 
 impl Kernel<u64> for MultinomialPlan {
     fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
-        let mut scratch = [(); 4].map(|()| Scratch::new());
-        let [word_scratch, rest @ ..] = &mut scratch;
-        let (dim, words) = (self.splits.len(), feed.words(isa, out.len(), word_scratch));
-        let [left, keys, rarer] = rest.each_mut().map(|scratch| scratch.zeroed(out.len() / dim));
+        let (mut word_scratch, mut a, mut b, mut c) =
+            (Scratch::new(), Scratch::new(), Scratch::new(), Scratch::new());
+        let (dim, words) = (self.splits.len(), feed.words(isa, out.len(), &mut word_scratch));
+        let [left, keys, rarer] = [&mut a, &mut b, &mut c].map(|scratch| scratch.zeroed(out.len() / dim));
         left.fill(self.n);
         for (j, split) in self.splits.iter().enumerate() {
             if split.rarer == 0.0 {
@@ -126,12 +168,7 @@ impl Kernel<f64> for SpherePlan {
             3 => globe(isa, feed.words(isa, out.len(), &mut Scratch::new()), out),
             dim => {
                 ziggurat::standard(isa, &NORMAL, feed, out);
-                simd!(
-                    isa,
-                    for row in out.chunks_exact_mut(dim) {
-                        to_unit_length(row)
-                    }
-                );
+                each_row(isa, dim, out, to_unit_length);
             }
         }
         Ok(())

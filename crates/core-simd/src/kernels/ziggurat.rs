@@ -1,51 +1,40 @@
 //! The ziggurat in vectors.
 //!
-//! A miss leaves its word in its own slot and a note in a list, with no branch, and the misses are mended
+//! A miss leaves its word in its own slot and a bit in a map, with no branch, and the misses are mended
 //! together at the end.
 
 use lanefill_core_scalar::laws::normal::Affine;
 use lanefill_core_scalar::ziggurat::Ziggurat;
 
 use super::prelude::*;
+use crate::backend::MAX_LANES;
 
-/// The vectors that had a miss: the index of each one's first value, and its mask.
-struct Notes<'a> {
-    entries: &'a mut [[u32; 2]],
-    len: usize,
+/// Up to this many words, a branch for each vector costs less than setting up [`Misses`].
+const SHORT: usize = 64;
+
+/// What a law does to the standard values from an index on. `()` does nothing: the standard laws are common
+/// enough to skip two operations.
+pub(super) trait Map: Copy {
+    fn apply<V: Double>(self, first: usize, x: V) -> V;
 }
 
-impl<'a> Notes<'a> {
+impl Map for () {
     #[inline(always)]
-    fn new<V: Lanes>(scratch: &'a mut Scratch<[u32; 2]>, values: usize) -> Self {
-        Self { entries: scratch.zeroed(values / V::LANES + 1), len: 0 }
+    fn apply<V: Double>(self, _: usize, x: V) -> V {
+        x
     }
+}
 
-    /// Stores the values, or the bits that they came from where they missed.
+impl Map for Affine {
     #[inline(always)]
-    fn store<V: Real>(&mut self, (x, miss): (V, V::Mask), bits: V::Bits, first: usize, part: &mut [V::Elem]) {
-        V::select(miss, V::with_bits(bits), x).store(part);
-        self.entries[self.len] = [first as u32, miss.bitmask()];
-        self.len += usize::from(miss.bitmask() != 0);
-    }
-
-    /// Replaces each miss by a function of its index and its bits. Lanes past the end were padding.
-    #[inline(always)]
-    fn mend<T: Copy>(&self, out: &mut [T], value: impl Fn(usize, T) -> T) {
-        for &[first, mut lanes] in &self.entries[..self.len] {
-            while lanes != 0 {
-                let i = (first + lanes.trailing_zeros()) as usize;
-                if let Some(slot) = out.get_mut(i) {
-                    *slot = value(i, *slot);
-                }
-                lanes &= lanes - 1;
-            }
-        }
+    fn apply<V: Double>(self, _: usize, x: V) -> V {
+        Affine::apply(self, x)
     }
 }
 
 /// Fills at most [`LONG_BLOCK`] values, each a standard one under `map`.
 #[inline(always)]
-fn mapped<const SYMMETRIC: bool>(
+pub(super) fn mapped<const SYMMETRIC: bool>(
     isa: Isa,
     ziggurat: &Ziggurat<SYMMETRIC>,
     map: impl Map,
@@ -53,84 +42,27 @@ fn mapped<const SYMMETRIC: bool>(
     out: &mut [f64],
 ) {
     simd!(isa, {
-        let (map, mut scratch) = (map.local(), Scratch::new());
-        let mut notes = Notes::new::<F>(&mut scratch, out.len());
+        // Stores to the output cannot change a copy of the map, so it stays in registers.
+        let (map, mut misses) = (map, Misses::<F>::new());
         sweep::<S, _, 1, 1>(
             feed,
             out,
             #[inline(always)]
             |[word], first, part| {
                 let (x, miss) = ziggurat.layer::<F>(word);
-                notes.store((map.apply(x), miss), word, first, part);
+                misses.store((map.apply(first, x), miss), word, first, part);
             },
         );
-        notes.mend(
+        misses.mend(
             out,
             #[inline(always)]
-            |_, word| map.apply(ziggurat.outside(&mut Tally::default(), word.to_bits())),
+            |i, word| map.apply(i, ziggurat.outside(&mut Tally::default(), word.to_bits())),
         );
     });
-}
-
-/// [`mapped`] in `f32`.
-#[inline(always)]
-fn mapped_32<const SYMMETRIC: bool>(
-    isa: Isa,
-    ziggurat: &Ziggurat<SYMMETRIC>,
-    map: impl Map,
-    call: &Call,
-    feed: Feed<'_>,
-    out: &mut [f32],
-) {
-    simd!(isa, {
-        let (map, mut scratch) = (map.local(), Scratch::new());
-        let mut notes = Notes::new::<H>(&mut scratch, out.len());
-        sweep::<S, _, 1, 2>(
-            feed,
-            out,
-            #[inline(always)]
-            |[word], first, part| {
-                let (x, miss) = ziggurat.layer_32::<H>(halves::<S>(word));
-                notes.store((map.apply(x), miss), halves::<S>(word), first, part);
-            },
-        );
-        notes.mend(
-            out,
-            #[inline(always)]
-            |i, half| {
-                let index = (call.word << 1).wrapping_add(i as u64);
-                map.apply(ziggurat.outside_32(&mut Tally::default(), half.to_bits(), index))
-            },
-        );
-    });
-}
-
-/// An [`Affine`] map, or `()` for none: the standard laws are common enough to skip two operations.
-trait Map: Copy {
-    fn apply<V: Real>(self, x: V) -> V;
-
-    /// A copy that stores to the output cannot change, so it stays in registers.
-    #[inline(always)]
-    fn local(self) -> Self {
-        self
-    }
-}
-
-impl Map for () {
-    #[inline(always)]
-    fn apply<V: Real>(self, x: V) -> V {
-        x
-    }
-}
-
-impl Map for Affine {
-    #[inline(always)]
-    fn apply<V: Real>(self, x: V) -> V {
-        Affine::apply(self, x)
-    }
 }
 
 /// Fills at most [`LONG_BLOCK`] values.
+#[inline]
 pub(super) fn fill<const SYMMETRIC: bool>(
     isa: Isa,
     ziggurat: &Ziggurat<SYMMETRIC>,
@@ -138,11 +70,62 @@ pub(super) fn fill<const SYMMETRIC: bool>(
     feed: Feed<'_>,
     out: &mut [f64],
 ) {
-    if affine == Affine::IDENTITY {
-        mapped(isa, ziggurat, (), feed, out)
-    } else {
-        mapped(isa, ziggurat, affine, feed, out)
+    match feed {
+        Feed::Words(words) if words.len() <= SHORT => simd!(isa, {
+            for (words, part) in words.chunks(F::LANES).zip(out.chunks_mut(F::LANES)) {
+                affine.apply(sample::<F, _>(ziggurat, load_padded(words))).store(part);
+            }
+        }),
+        _ if affine == Affine::IDENTITY => mapped(isa, ziggurat, (), feed, out),
+        _ => mapped(isa, ziggurat, affine, feed, out),
     }
+}
+
+/// Some words, and after them ones that fall in a layer.
+#[inline(always)]
+fn load_padded<W: Word>(words: &[u64]) -> W {
+    const INDICES: [u64; MAX_LANES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+    if words.len() >= W::LANES {
+        return W::load(words);
+    }
+    W::select(W::load(&INDICES).below(W::of(words.len() as u64)), W::load(words), W::of(u64::MAX))
+}
+
+/// [`mapped`] in `f32`, with no map if `STANDARD`.
+#[inline(always)]
+fn mapped_32<const SYMMETRIC: bool, const STANDARD: bool>(
+    isa: Isa,
+    ziggurat: &Ziggurat<SYMMETRIC>,
+    affine: Affine,
+    call: &Call,
+    feed: Feed<'_>,
+    out: &mut [f32],
+) {
+    simd!(isa, {
+        let (affine, mut misses) = (affine, Misses::<H>::new());
+        sweep::<S, _, 1, 2>(
+            feed,
+            out,
+            #[inline(always)]
+            |[word], first, part| {
+                let (x, miss) = ziggurat.layer_32::<H>(halves::<S>(word));
+                misses.store(
+                    (if STANDARD { x } else { affine.apply(x) }, miss),
+                    halves::<S>(word),
+                    first,
+                    part,
+                );
+            },
+        );
+        misses.mend(
+            out,
+            #[inline(always)]
+            |i, half| {
+                let index = (call.word << 1).wrapping_add(i as u64);
+                affine.apply(ziggurat.outside_32(&mut Tally::default(), half.to_bits(), index))
+            },
+        );
+    });
 }
 
 /// [`fill`] in `f32`.
@@ -155,9 +138,9 @@ pub(super) fn fill_32<const SYMMETRIC: bool>(
     out: &mut [f32],
 ) {
     if affine == Affine::IDENTITY {
-        mapped_32(isa, ziggurat, (), call, feed, out);
+        mapped_32::<_, true>(isa, ziggurat, affine, call, feed, out);
     } else {
-        mapped_32(isa, ziggurat, affine, call, feed, out);
+        mapped_32::<_, false>(isa, ziggurat, affine, call, feed, out);
     }
 }
 

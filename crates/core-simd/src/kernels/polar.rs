@@ -1,0 +1,127 @@
+//! The polar method in vectors.
+//!
+//! One pass tests every point. The fifth that miss the disc are gathered and retried under masks, and a last
+//! pass does the arithmetic, which no branch then holds up.
+
+use lanefill_core_scalar::law;
+use lanefill_core_scalar::laws::normal::Affine;
+use lanefill_core_scalar::laws::normal_methods::{
+    halves_in_disc, in_disc, polar_32, polar_coordinate, polar_scaled,
+};
+
+use super::adapt::{load_pairs, store_two};
+use super::normal::store_pairs;
+use super::prelude::*;
+
+/// The most values in one call: as many points as a queue holds.
+pub(super) const BLOCK: usize = 2 * law::BLOCK;
+
+/// All lanes retry, and those that were waiting take the new point. Three rounds run without a branch, which
+/// leaves one lane in 100 waiting.
+#[inline(always)]
+fn masked_rounds<W: Word, const K: usize>(keys: [W; K], accepts: impl Fn([W; K]) -> W::Mask) -> [W; K] {
+    let (mut words, mut waiting, mut round) = (keys, W::of(0).below(W::of(1)), 1);
+    while round <= 3 || waiting.any() {
+        let mut fresh = keys;
+        for k in 0..K {
+            fresh[k] = extra(keys[k], Slot::Retry, round);
+            words[k] = W::select(waiting, fresh[k], words[k]);
+        }
+        waiting = waiting & !accepts(fresh);
+        round += 1;
+    }
+    words
+}
+
+/// Replaces the `K` words of each point in the queue by those of an accepted one.
+#[inline(always)]
+fn replace<W: Word, const K: usize>(
+    mut queue: Queue<'_>,
+    words: &mut [u64],
+    accepts: impl Fn([W; K]) -> W::Mask + Copy,
+) {
+    let points = words.as_chunks_mut::<K>().0;
+    let misses = queue.below(points.len());
+    let (padded, mut x, mut y) = (misses.len().next_multiple_of(W::LANES), Scratch::new(), Scratch::new());
+    let columns = [x.zeroed(padded), y.zeroed(if K == 2 { padded } else { 0 })];
+    for (n, &i) in misses.iter().enumerate() {
+        for k in 0..K {
+            columns[k][n] = points[usize::from(i)][k];
+        }
+    }
+    for first in steps::<W>(padded) {
+        let mut keys = [W::of(0); K];
+        for k in 0..K {
+            keys[k] = W::load(&columns[k][first..][..W::LANES]);
+        }
+        let accepted = masked_rounds(keys, accepts);
+        for k in 0..K {
+            accepted[k].store(&mut columns[k][first..][..W::LANES]);
+        }
+    }
+    for (n, &i) in misses.iter().enumerate() {
+        for k in 0..K {
+            points[usize::from(i)][k] = columns[k][n];
+        }
+    }
+}
+
+#[inline(always)]
+fn accepts<V: Double>(x: V::Bits, y: V::Bits) -> V::Mask {
+    in_disc::<V>(polar_coordinate(x), polar_coordinate(y))
+}
+
+pub(super) fn fill(isa: Isa, affine: Affine, feed: Feed<'_>, out: &mut [f64]) {
+    simd!(isa, {
+        let (affine, mut scratch) = (affine, Scratch::new());
+        let mut queue = Queue::new(&mut scratch, out.len() / 2);
+        sweep::<S, _, 2, 1>(
+            feed,
+            cast_slice_mut(out),
+            #[inline(always)]
+            |[a, b], first, part| {
+                store_two(a, b, part);
+                let [x, y] = W::unzip(a, b);
+                queue.push(first / 2, !accepts::<F>(x, y));
+            },
+        );
+        replace::<W, 2>(
+            queue,
+            cast_slice_mut(out),
+            #[inline(always)]
+            |[x, y]| accepts::<F>(x, y),
+        );
+        for part in out.chunks_mut(2 * F::LANES) {
+            let [x, y] = load_pairs::<W>(cast_slice(part));
+            store_pairs(affine, polar_scaled::<F>(polar_coordinate(x), polar_coordinate(y)), part);
+        }
+    });
+}
+
+/// [`fill`] in `f32`, where a point is one word.
+pub(super) fn fill_32(isa: Isa, affine: Affine, feed: Feed<'_>, out: &mut [f32]) {
+    let (mut word_scratch, mut scratch) = (Scratch::new(), Scratch::new());
+    let words = word_scratch.zeroed(out.len() / 2);
+    simd!(isa, {
+        let (affine, mut queue) = (affine, Queue::new(&mut scratch, words.len()));
+        sweep::<S, _, 1, 1>(
+            feed,
+            words,
+            #[inline(always)]
+            |[word], first, part| {
+                word.store(part);
+                queue.push(first, !halves_in_disc::<F>(word));
+            },
+        );
+        replace::<W, 1>(
+            queue,
+            words,
+            #[inline(always)]
+            |[word]| halves_in_disc::<F>(word),
+        );
+        for (halves, part) in cast_slice(words).chunks(2 * H::LANES).zip(out.chunks_mut(2 * H::LANES)) {
+            let [low, high] = load_pairs::<U>(halves);
+            store_pairs(affine, polar_32::<H>(low, high), part);
+        }
+    });
+}
