@@ -23,7 +23,7 @@ Fills = dict[str, Callable[[], object]]
 SIZE = 65_536
 
 # Each law, whether it is in f32, and its target on AVX-512 as a multiple of the fastest peer.
-ROWS = [
+ROWS: list[tuple[str, bool, float | None]] = [
     ("uniform", False, 1.2),
     ("normal", False, 3),
     ("normal", True, 4),
@@ -34,6 +34,8 @@ ROWS = [
     ("poisson(10)", False, 5),
     ("poisson(1000)", False, 4),
     ("binomial(100, 0.3)", False, 10),
+    ("poisson(10)", False, None),
+    ("poisson(1000)", False, None),
 ]
 PEERS = ["rand_distr", "stochastic-rs", "NumPy", "randompack", "MKL"]
 
@@ -103,7 +105,9 @@ def processor() -> str:
     return f"{name}. MKL takes its tuned code path only on Intel processors, and a generic one on AMD's"
 
 
-def row(law: str, single: bool, target: float, plain: str, native: str) -> str:
+def row(law: str, single: bool, target: float | None, plain: str, native: str) -> str:
+    """One line of the table. Only a line with no target admits an approximate method."""
+    ways = mkl.fills(law, single, SIZE).items()
     entrants = {
         "avx512": rust(plain, "avx512", law, single),
         "avx2": rust(plain, "avx2", law, single),
@@ -111,19 +115,20 @@ def row(law: str, single: bool, target: float, plain: str, native: str) -> str:
         "stochastic-rs": rust(native, "", law, single),
         "NumPy": numpy_fills(law, single),
         "randompack": randompack_fills(law, single),
-        "MKL": mkl.fills(law, single, SIZE),
+        "MKL": {way: fill for way, fill in ways if target is None or mkl.APPROXIMATE not in way},
     }
     heats = {who: race(fills, 7) for who, fills in entrants.items() if fills}
     best = {who: min(times, key=times.__getitem__) for who, times in heats.items()}
     ns = race({who: entrants[who][way] for who, way in best.items()}, 101)
     fastest = min(ns[peer] for peer in PEERS if peer in ns)
-    cells = [f"`{law}`" + " `f32`" * single]
+    cells = [f"`{law}`" + " `f32`" * single + ", approximations allowed" * (target is None)]
     cells += [f"{ns[peer]:.2f}" if peer in ns else "" for peer in PEERS]
     cells += [best.get("MKL", "")]
     cells += [
         f"{ns[b]:.2f}, **{fastest / ns[b]:.1f}×**" if b in ns else "lacking" for b in ("avx512", "avx2")
     ]
-    return f"| {' | '.join(cells)} | {target}× |"
+    cells += [f"{target}×" if target else ""]
+    return f"| {' | '.join(cells)} |"
 
 
 def main() -> None:

@@ -24,6 +24,9 @@ GENERATORS = {
     "PHILOX4X32X10": 16,
 }
 
+# This method maps a normal to a count. At mean 10 it yields a 1 about 4% too seldom.
+APPROXIMATE = "POISNORM"
+
 # For each law: the function, its methods in order, and its parameters.
 CALLS: dict[str, tuple[str, list[str], list[float]]] = {
     "uniform": ("Uniform", ["STD"], [0.0, 1.0]),
@@ -32,8 +35,8 @@ CALLS: dict[str, tuple[str, list[str], list[float]]] = {
     "lognormal": ("Lognormal", ["BOXMULLER2", "ICDF"], [0.0, 1.0, 0.0, 1.0]),
     "gamma(2.5)": ("Gamma", ["GNORM"], [2.5, 0.0, 1.0]),
     "beta(2, 2)": ("Beta", ["CJA"], [2.0, 2.0, 0.0, 1.0]),
-    "poisson(10)": ("Poisson", ["PTPE", "POISNORM"], [10.0]),
-    "poisson(1000)": ("Poisson", ["PTPE", "POISNORM"], [1000.0]),
+    "poisson(10)": ("Poisson", ["PTPE", APPROXIMATE], [10.0]),
+    "poisson(1000)": ("Poisson", ["PTPE", APPROXIMATE], [1000.0]),
     "binomial(100, 0.3)": ("Binomial", ["BTPE"], [100, 0.3]),
 }
 

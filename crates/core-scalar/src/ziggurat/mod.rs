@@ -69,8 +69,9 @@ pub static EXPONENTIAL: Ziggurat<false> =
     Ziggurat::new(&exponential::SLIVER_SHAPES, &exponential::SLIVER_ALIAS);
 
 /// A slot's number: odd, and twice its distance from one end of the stack. Those below 8 are no layers.
+/// They are the last slots, so that the zeros which pad a vector fall in a layer.
 const fn number(slot: usize) -> f64 {
-    (slot | 1) as f64
+    ((SLOTS - 1 - slot) | 1) as f64
 }
 
 /// Which quadratic a slot uses: its number's octave, and then which end it counts from. The end is the slot's
@@ -83,10 +84,10 @@ const fn piece(slot: usize) -> usize {
 #[inline(always)]
 fn computed_width<V: Real>([c0, c1, c2]: &[[V::Elem; 16]; 3], bits: V::Bits) -> (V, V::Mask) {
     let of = V::Bits::of;
-    let number = V::with_bits((bits & of(0x7fe)) | V::of(V::ROUNDER).bits()) - V::of(V::ROUNDER - 1.0);
+    let number = V::of(V::ROUNDER + 2047.0) - V::with_bits((bits & of(0x7fe)) | V::of(V::ROUNDER).bits());
     let piece = number.bits().shr(V::MANTISSA - 1) ^ (bits & of(1));
     let slope = V::lookup16(c2, piece).fma(number, V::lookup16(c1, piece));
-    (slope.fma(number, V::lookup16(c0, piece)), (bits & of(0x7f8)).below(of(1)))
+    (slope.fma(number, V::lookup16(c0, piece)), number.less(V::of(8.0)))
 }
 
 impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
@@ -110,8 +111,8 @@ impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
     };
 
     const fn new(slivers: &'static [Sliver; SLIVERS], alias: &'static [u64; SLOTS]) -> Self {
-        let (quadratics, mut widths, mut slot) = (Self::QUADRATICS, [VOID; SLOTS], SLOTS - LAYERS);
-        while slot < SLOTS {
+        let (quadratics, mut widths, mut slot) = (Self::QUADRATICS, [VOID; SLOTS], 0);
+        while slot < LAYERS {
             let (v, k) = (number(slot), piece(slot));
             widths[slot] = (quadratics[2][k] * v + quadratics[1][k]) * v + quadratics[0][k];
             slot += 1;
@@ -204,5 +205,30 @@ impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
             }
             n += 2;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn assert_slots_are_the_layers<const SYMMETRIC: bool>(ziggurat: &Ziggurat<SYMMETRIC>) {
+        let sides = if SYMMETRIC { 2.0 } else { 1.0 };
+        let mut widths = Vec::new();
+        for (slot, &width) in ziggurat.widths.iter().enumerate() {
+            let (computed, void) = computed_width::<f64>(&Ziggurat::<SYMMETRIC>::QUADRATICS, slot as u64);
+            assert_eq!(if void { VOID } else { computed }, width, "slot {slot}");
+            widths.extend((!void).then_some(width / sides));
+        }
+        let mut edges: Vec<f64> = ziggurat.slivers[..LAYERS].iter().map(|sliver| sliver.x).collect();
+        widths.sort_by(f64::total_cmp);
+        edges.sort_by(f64::total_cmp);
+        assert_eq!(widths, edges);
+    }
+
+    #[test]
+    fn each_layer_has_one_slot_and_ends_where_its_sliver_starts() {
+        assert_slots_are_the_layers(&NORMAL);
+        assert_slots_are_the_layers(&EXPONENTIAL);
     }
 }

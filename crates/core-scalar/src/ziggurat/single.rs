@@ -25,8 +25,8 @@ impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
 
     /// Those at each slot, as fused `f32` arithmetic gives them, or [`VOID`].
     pub(super) const fn widths_32() -> [f32; SLOTS] {
-        let (quadratics, mut widths, mut slot) = (Self::QUADRATICS_32, [VOID as f32; SLOTS], SLOTS - LAYERS);
-        while slot < SLOTS {
+        let (quadratics, mut widths, mut slot) = (Self::QUADRATICS_32, [VOID as f32; SLOTS], 0);
+        while slot < LAYERS {
             let (v, k) = (super::number(slot), super::piece(slot));
             // Each product and sum is exact in a double, so it is rounded once.
             let slope = (quadratics[2][k] as f64 * v + quadratics[1][k] as f64) as f32;

@@ -7,7 +7,6 @@ use lanefill_core_scalar::laws::normal::Affine;
 use lanefill_core_scalar::ziggurat::Ziggurat;
 
 use super::prelude::*;
-use crate::backend::MAX_LANES;
 
 /// Up to this many words, a branch for each vector costs less than setting up [`Misses`].
 const SHORT: usize = 64;
@@ -73,22 +72,12 @@ pub(super) fn fill<const SYMMETRIC: bool>(
     match feed {
         Feed::Words(words) if words.len() <= SHORT => simd!(isa, {
             for (words, part) in words.chunks(F::LANES).zip(out.chunks_mut(F::LANES)) {
-                affine.apply(sample::<F, _>(ziggurat, load_padded(words))).store(part);
+                affine.apply(sample::<F, _>(ziggurat, W::load(words))).store(part);
             }
         }),
         _ if affine == Affine::IDENTITY => mapped(isa, ziggurat, (), feed, out),
         _ => mapped(isa, ziggurat, affine, feed, out),
     }
-}
-
-/// Some words, and after them ones that fall in a layer.
-#[inline(always)]
-fn load_padded<W: Word>(words: &[u64]) -> W {
-    const INDICES: [u64; MAX_LANES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
-    if words.len() >= W::LANES {
-        return W::load(words);
-    }
-    W::select(W::load(&INDICES).below(W::of(words.len() as u64)), W::load(words), W::of(u64::MAX))
 }
 
 /// [`mapped`] in `f32`, with no map if `STANDARD`.

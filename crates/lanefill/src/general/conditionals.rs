@@ -85,7 +85,7 @@ impl Conditionals {
     /// Adds a coordinate by its conditional quantile function, of a uniform strictly inside (0, 1).
     ///
     /// # Errors
-    /// None today; it returns a `Result` so that steps chain alike.
+    /// As [`Self::then`].
     pub fn then_quantile(
         self,
         quantile: impl Fn(Earlier<'_>, f64) -> f64 + Send + Sync + 'static,
