@@ -107,7 +107,7 @@ impl<C: Reference<f64> + ?Sized> RejectionPlan<C> {
         let inside: Vec<f64> = draws.iter().copied().filter(|&x| support.contains(x)).collect();
         let acceptance = plan.expected_keeps(&inside)? / draws.len() as f64;
         check_acceptance(acceptance, x)?;
-        super::proposal::check(&plan.proposal_density, inside, &scan, acceptance)?;
+        super::proposal::check(&plan.proposal_density, inside, &scan)?;
         Ok(plan)
     }
 
