@@ -136,6 +136,8 @@ fn what_could_be_misread_is_refused() {
         ("name,weights\na,2\nb,1,5\n", "line 3: column 2 (`2`) and column 3 (`5`)"),
         ("weights,weight\n1,2\n3,4\n", "line 1: two columns are named `weights`"),
         ("a,1\nb,2\nTotal,3\n", "line 3: this row looks like a total"),
+        ("Survey 2024\n\napple 3\npear 5\n", "line 1: this line may be a title"),
+        ("Year,2024\n\napple,3\npear,5\n", "line 1: this line may be a title"),
         ("a,1\nb,2\n,3\n", "line 3: only this row has no label"),
         ("1,a\n2,\"b\n3,c\n", "line 2: a quote opens here"),
         ("weights\n", "no cell in it is a number"),

@@ -40,6 +40,7 @@ pub fn vector(table: &Table<'_>, name: &str) -> Result<Block, Error> {
         return Err(grid.error(table.above().unwrap_or(0), "the header names weights, but no `values`"));
     }
     check_first_row(table, column, name)?;
+    check_set_off(table, name)?;
     down(table, column..column + 1)
 }
 
@@ -121,6 +122,21 @@ fn check_first_row(table: &Table<'_>, column: usize, name: &str) -> Result<(), E
         let problem =
             format_args!("{cell} may be a title or a row without its number; put a blank line below a title");
         return Err(grid.error(row, problem));
+    }
+    Ok(())
+}
+
+/// Refuses a labelled first row that a blank line sets off from the others, as `Survey 2024` above a list.
+fn check_set_off(table: &Table<'_>, name: &str) -> Result<(), Error> {
+    let (grid, first) = (table.grid, table.rows.start);
+    let has_gap_below = |row: usize| grid.line(row) + 1 < grid.line(row + 1);
+    let stands_apart = table.rows.len() > 2 && has_gap_below(first) && !has_gap_below(first + 1);
+    if stands_apart && table.header.is_empty() && grid.label(first).is_some() {
+        let problem = format_args!(
+            "this line may be a title or the first row; remove it or the blank line below it, or write `{name}` \
+             above the numbers"
+        );
+        return Err(grid.error(first, problem));
     }
     Ok(())
 }
