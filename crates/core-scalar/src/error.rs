@@ -18,7 +18,7 @@ pub enum ErrorKind {
     Text,
     /// A table file cannot be read.
     File,
-    /// A saved state is damaged or of a newer format.
+    /// A saved state or table is damaged or of a newer format.
     State,
     /// A backend is unknown, or this processor lacks it.
     Backend,

@@ -1,7 +1,7 @@
 //! How a law looks to users.
 //!
 //! A public law is a thin wrapper with constructors. It holds a *plan*: the checked parameters, the
-//! regime and the set-up. References and kernels work on plans, which users cannot reach.
+//! regime and the set-up. References and kernels work on plans, which are no part of the public interface.
 
 use crate::Error;
 

@@ -54,6 +54,10 @@ fn store<'py, W: Integer + Value + Stored>(request: Request<'_, 'py>, source: im
     }
 }
 
+fn truth(value: &Bound<'_, PyAny>) -> PyResult<bool> {
+    value.is_truthy()
+}
+
 #[pymethods]
 impl GeneratorBase {
     /// Uniform on the integers from `low` to below `high`, or from 0 to below `low` if `high` is left out.
@@ -67,7 +71,7 @@ impl GeneratorBase {
         high: Option<Wholes>,
         size: Given<'_, 'py>,
         dtype: Given<'_, 'py>,
-        endpoint: bool,
+        #[pyo3(from_py_with = truth)] endpoint: bool,
         out: Given<'_, 'py>,
         threads: Option<isize>,
     ) -> Answer<'py> {
@@ -75,6 +79,11 @@ impl GeneratorBase {
         let (low, high) = match high {
             Some(high) => (low, high),
             None => (Wholes::One(0), low),
+        };
+        // NumPy lets no values come from no integers, as in `integers(n, size=n)` with n = 0.
+        let (low, high) = match (&low, &high) {
+            (Wholes::One(_), Wholes::One(_)) if request.is_empty() => (Wholes::One(0), Wholes::One(1)),
+            _ => (low, high),
         };
         let is_scalar = request.is_scalar() && low.shape().is_empty() && high.shape().is_empty();
         let native = |dtype: &Bound<'_, numpy::PyArrayDescr>| dtype.is_native_byteorder() != Some(false);

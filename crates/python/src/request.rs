@@ -103,6 +103,11 @@ impl<'a, 'py> Request<'a, 'py> {
         Ok(self.size.insert(shape).clone())
     }
 
+    /// Whether `size` asks for no draws.
+    pub fn is_empty(&self) -> bool {
+        self.size.as_ref().is_some_and(|size| size.contains(&0))
+    }
+
     /// Whether the answer is one number.
     pub fn is_scalar(&self) -> bool {
         self.size.is_none() && self.out.is_none() && self.row.is_none()

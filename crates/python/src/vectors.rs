@@ -24,12 +24,14 @@ fn split(name: &str, parameter: &Reals) -> PyResult<(Vec<usize>, usize)> {
 
 /// In NumPy the last category takes whatever probability the others leave.
 fn multinomial(n: u64, p: &[f64]) -> Result<Multinomial, lanefill::Error> {
-    Multinomial::new(n, p).or_else(|error| match p {
-        [others @ .., 0.0..=1.0] if others.iter().sum::<f64>() <= 1.0 + 1e-12 => {
-            Multinomial::new(n, &[others, &[(1.0 - others.iter().sum::<f64>()).clamp(0.0, 1.0)]].concat())
+    if let [others @ .., last @ 0.0..=1.0] = p {
+        let rest = 1.0 - others.iter().sum::<f64>();
+        // A difference of rounding alone stays, so that the values are those of the other languages.
+        if rest >= -1e-12 && (rest - last).abs() > 1e-12 {
+            return Multinomial::new(n, &[others, &[rest.clamp(0.0, 1.0)]].concat());
         }
-        _ => Err(error),
-    })
+    }
+    Multinomial::new(n, p)
 }
 
 fn require_among(name: &str, value: &str, options: [&str; 3]) -> PyResult<()> {

@@ -96,3 +96,11 @@ def test_a_uniform_never_reaches_its_upper_bound(dtype):
     low = np.linspace(-3, 3, 1000, dtype=dtype)
     assert_same(Generator(1).uniform(low, np.nextafter(low, dtype(9)), dtype=dtype), low)
     assert np.isfinite(Generator(1).uniform([-1.7e308], 1.7e308, 100, dtype=dtype)).all()
+
+
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
+def test_a_zero_scale_changes_no_other_element(dtype):
+    scale = np.full(1000, 0.7)
+    expected = Generator(1).exponential(0.7, 1000, dtype=dtype)
+    scale[[3, -1]] = expected[[3, -1]] = 0
+    assert_same(Generator(1).exponential(scale, dtype=dtype), expected)

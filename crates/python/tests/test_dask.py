@@ -56,6 +56,14 @@ def test_arrays_are_lazy_and_distinct():
     assert (b - a).compute().tolist() == [2] * 4
 
 
+def test_laws_from_one_closure_stay_distinct():
+    centre, laws = [0], []
+    for centre[0] in (0, 5):
+        laws.append(Law.from_density(lambda x: 1 / (1 + (x - centre[0]) ** 4), -50, 50))
+    a, b = (lanefill.dask.sample(Generator(1), law, 1000) for law in laws)
+    assert (b - a).mean().compute() == pytest.approx(5, abs=0.01)
+
+
 def test_a_refusal_changes_nothing():
     rng = Generator(1)
     for options in ({"dtype": int}, {"chunks": ((1, 2),)}):

@@ -72,3 +72,15 @@ def test_an_exception_in_a_density_comes_through(error, good_calls):
 def test_bad_densities(density):
     with pytest.raises((ValueError, TypeError)):
         Law.from_density(density, 0, 1)
+
+
+def test_a_density_that_sums_its_argument_is_refused():
+    with pytest.raises(ValueError, match="one value for each x"):
+        Law.from_density(lambda x: np.exp(-np.sum(x**2) / 1e4), -3, 3)
+
+
+def test_a_pickle_holds_the_table_and_not_the_density():
+    centre = [0.0]
+    law = Law.from_density(lambda x: np.exp(-((x - centre[0]) ** 2)), -20, 20)
+    centre[0] = 5.0
+    assert_same(Generator(1).sample(pickle.loads(pickle.dumps(law)), 99), Generator(1).sample(law, 99))

@@ -127,3 +127,12 @@ def test_default_rng():
     rng = default_rng(7)
     assert default_rng(rng) is rng
     assert rng.save() == Generator(7, 0).save()
+
+
+def test_no_values_need_no_integers():
+    assert Generator(1).integers(0, size=0).shape == Generator(1).integers(3, 3, size=0).shape == (0,)
+    assert Generator(1).integers(3, 3, endpoint=1) == 3
+
+
+def test_the_last_category_takes_a_small_rest_too():
+    assert 400 < Generator(1).multinomial(10**9, [0.5, 0.4999995, 0])[2] < 600

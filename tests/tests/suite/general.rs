@@ -105,6 +105,36 @@ fn a_proposal_that_does_not_match_its_density_is_refused() {
     let flat = |_: f64| 1.0;
     refusal(Rejection::new(|x: f64| x, 0.0..=2.0, &Uniform::default(), flat), "proposal");
     refusal(Rejection::new(bell, 0.0.., &Exponential::new(2.0).unwrap(), |x: f64| math::exp(-x)), "proposal");
+    let over = |low, high| Uniform::new(low, high).unwrap();
+    refusal(Rejection::new(bell, -5.0..5.0, &over(0.0, 100.0), flat), "stay between");
+    refusal(Rejection::new(bell, .., &over(-2.0, 20.0), flat), "stay between");
+    refusal(Rejection::new(bell, .., &over(-4.0, 4.0), flat), "stay between");
+    // These miss nothing, or less than any run could show.
+    Rejection::new(bell, -5.0..5.0, &over(-50.0, 100.0), flat).unwrap();
+    Rejection::new(bell, 0.0.., &over(0.0, 9.0), flat).unwrap();
+    Rejection::new(bell, .., &Cauchy::new(30.0, 1.0).unwrap(), |x: f64| 1.0 / (1.0 + (x - 30.0).powi(2)))
+        .unwrap();
+}
+
+#[test]
+fn a_saved_inversion_gives_the_same_values_and_a_damaged_one_is_refused() {
+    let law = NumericalInversion::new(bell, ..).unwrap();
+    let bytes = law.save();
+    let restored = NumericalInversion::restore(&bytes).unwrap();
+    assert_eq!(restored.u_error(), law.u_error());
+    assert_eq!(values::<f64>(&restored, 10_000), values::<f64>(&law, 10_000));
+
+    let with = |at: usize, part: &[u8]| [&bytes[..at], part, &bytes[at + part.len()..]].concat();
+    for (damaged, cause) in [
+        (Vec::new(), "LNFQ"),
+        (with(4, &[2]), "version 2"),
+        (bytes[..20].to_vec(), "cut short"),
+        (bytes[..bytes.len() - 64].to_vec(), "length"),
+        (with(21, &f64::NAN.to_le_bytes()), "damaged"),
+        (with(37 + 64, &2f64.to_le_bytes()), "damaged"),
+    ] {
+        assert_eq!(refusal(NumericalInversion::restore(&damaged), cause).kind(), ErrorKind::State);
+    }
 }
 
 #[test]

@@ -105,6 +105,19 @@ fn invalid_parameters_are_refused_by_name() {
     }
 }
 
+/// A coordinate that is known exactly has a row of rounding errors, as in a Gaussian process's posterior.
+#[test]
+fn a_covariance_may_have_rows_of_rounding_errors() {
+    let cov = [[4.0, 3e-16, 1.0], [-1e-16, -2e-16, 2e-16], [1.0, 0.0, 1.0]];
+    let draws = values::<f64>(&MultivariateNormal::new(&[0.0; 3], &cov).unwrap(), 300_000);
+    let rows = || draws.chunks(3);
+    assert!(rows().all(|row| row[1].abs() < 1e-14));
+    assert!(
+        has_mean(rows().map(|row| row[0] * row[0]), 4.0) && has_mean(rows().map(|row| row[0] * row[2]), 1.0)
+    );
+    refusal(MultivariateNormal::new(&[0.0; 2], &[[4.0, 0.0], [0.0, -1e-9]]), "variance at row 1");
+}
+
 #[test]
 fn counts_keep_their_moments_at_extreme_sizes() {
     let counts = |text| values::<i64>(&law(text), 1_000_000).into_iter();

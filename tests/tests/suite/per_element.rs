@@ -9,6 +9,10 @@ use rand::RngExt;
 
 use crate::support::{assert_passed, choices, on_threads, refusal, report, values};
 
+fn text(name: &str, row: &[f64]) -> String {
+    format!("{name}({})", row.iter().map(|x| format!("{x:e}")).collect::<Vec<_>>().join(", "))
+}
+
 #[test]
 fn each_element_follows_its_own_law() {
     for &(name, rows) in PER_ELEMENT {
@@ -18,14 +22,30 @@ fn each_element_follows_its_own_law() {
         let is_count = ["bernoulli", "poisson", "binomial"].contains(&name);
         assert!(!is_count || own.iter().zip(&doubles).all(|(&k, &x)| k as f64 == x));
         for (i, row) in rows.iter().enumerate() {
-            let text =
-                format!("{name}({})", row.iter().map(|x| format!("{x:e}")).collect::<Vec<_>>().join(", "));
+            let text = text(name, row);
             let doubles: Vec<f64> = doubles[i..].iter().step_by(rows.len()).copied().collect();
             assert_passed(&text, &report(&doubles, oracle(&text)));
             if !is_count {
                 let singles: Vec<f32> =
                     own[i..].iter().step_by(rows.len()).map(|&x| f32::cooked(x)).collect();
                 assert_passed(&text, &report(&singles, oracle(&text)));
+            }
+        }
+    }
+}
+
+#[test]
+fn each_element_is_the_plain_laws_value_at_its_place() {
+    const LEN: usize = 3000;
+    for &(name, rows) in PER_ELEMENT.iter().filter(|(name, _)| !["poisson", "binomial"].contains(name)) {
+        let doubles = per_element!(name, rows, 0..LEN, |law, Own| raw(&values::<f64>(&law, LEN))).unwrap();
+        let own = per_element!(name, rows, 0..LEN, |law, Own| raw(&values::<Own>(&law, LEN))).unwrap();
+        for (i, row) in rows.iter().enumerate() {
+            let plain = lanefill_tests::law(&text(name, row));
+            let pick = |all: &[u64]| all[i..].iter().step_by(rows.len()).copied().collect::<Vec<_>>();
+            assert_eq!(pick(&doubles), pick(&raw(&values::<f64>(&plain, LEN))), "{name}{row:?}");
+            if name != "bernoulli" {
+                assert_eq!(pick(&own), pick(&raw(&values::<f32>(&plain, LEN))), "{name}{row:?} in f32");
             }
         }
     }

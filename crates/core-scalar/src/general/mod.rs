@@ -14,6 +14,7 @@ mod polynomial_pieces;
 mod proposal;
 pub mod ratio_of_uniforms;
 pub mod rejection;
+mod saved_inversion;
 mod scan;
 
 use crate::{Error, ErrorKind};

@@ -54,12 +54,17 @@ impl NumericalInversionPlan {
                 (start, domain) = (next, Support { low: domain.low.min(c0), high: end });
             }
         }
+        Ok(Self::of_records(records, domain, u_error))
+    }
+
+    /// The plan for at most 2^16 pieces, whose starts rise from 0.
+    pub(super) fn of_records(records: Vec<[f64; 8]>, domain: Support, u_error: f64) -> Self {
         let mut piece = 0;
         let guide = Arc::new(std::array::from_fn(|cell| {
             piece = piece_from(&records, piece, cell as f64 / f64::from(1 << GUIDE_BITS));
             piece as u16
         }));
-        Ok(Self { records: records.into(), guide, domain, u_error })
+        Self { records: records.into(), guide, domain, u_error }
     }
 
     /// The piece that a word is most likely in. It may be in a later one.

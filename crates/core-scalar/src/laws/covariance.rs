@@ -6,6 +6,9 @@ use crate::Error;
 
 /// A correlation matrix may miss symmetry or semi-definiteness by this much, from rounding.
 const TOLERANCE: f64 = 1e-8;
+/// Or the covariances may, by this share of the largest variance. A matrix that is a difference, such as a
+/// Gaussian process's posterior, has rows that are nothing but rounding, and their correlations mean nothing.
+const FLOOR: f64 = 1e-11;
 
 /// An L with L·Lᵀ = `cov`, for a square, finite `cov`.
 ///
@@ -13,8 +16,17 @@ const TOLERANCE: f64 = 1e-8;
 /// singular matrices too. Rotations then undo the pivoting, which for a definite matrix gives the
 /// usual Cholesky factor.
 pub fn cholesky(cov: &[&[f64]]) -> Result<Vec<Vec<f64>>, Error> {
+    let variances = || (0..cov.len()).map(|i| cov[i][i]);
+    let sd: Vec<f64> = variances().map(f64::sqrt).collect();
+    pivoted(cov, &sd, TOLERANCE, 4.0 * cov.len() as f64 * f64::EPSILON).or_else(|error| {
+        let largest = variances().fold(0.0, f64::max).sqrt();
+        pivoted(cov, &vec![largest; cov.len()], FLOOR, FLOOR).map_err(|_| error)
+    })
+}
+
+/// [`cholesky`] with each coordinate in units of its `sd`. A pivot up to `least_pivot` counts as 0.
+fn pivoted(cov: &[&[f64]], sd: &[f64], tolerance: f64, least_pivot: f64) -> Result<Vec<Vec<f64>>, Error> {
     let dim = cov.len();
-    let sd: Vec<f64> = (0..dim).map(|i| cov[i][i].sqrt()).collect();
     if let Some(i) = sd.iter().position(|sd| sd.is_nan()) {
         return Err(indefinite(format!("the variance at row {i} is {:?}", cov[i][i])));
     }
@@ -23,10 +35,10 @@ pub fn cholesky(cov: &[&[f64]]) -> Result<Vec<Vec<f64>>, Error> {
     for i in 0..dim {
         for j in 0..=i {
             let (below, above) = (correlation(i, j), correlation(j, i));
-            if !(below.abs() <= 1.0 + TOLERANCE) {
+            if !(below.abs() <= 1.0 + tolerance) {
                 return Err(indefinite(format!("row {i}, column {j} implies a correlation of {below:?}")));
             }
-            if !((below - above).abs() <= TOLERANCE) {
+            if !((below - above).abs() <= tolerance) {
                 let (below, above) = (cov[i][j], cov[j][i]);
                 return Err(Error::parameter(format!(
                     "cov must be symmetric, but row {i}, column {j} is {below:?} and its mirror is {above:?}"
@@ -41,7 +53,7 @@ pub fn cholesky(cov: &[&[f64]]) -> Result<Vec<Vec<f64>>, Error> {
     let largest = |rest: &[Vec<f64>], done: &[bool]| {
         (0..dim).filter(|&i| !done[i]).reduce(|best, i| if rest[i][i] > rest[best][best] { i } else { best })
     };
-    while let Some(pivot) = largest(&rest, &done).filter(|&i| rest[i][i] > 4.0 * dim as f64 * f64::EPSILON) {
+    while let Some(pivot) = largest(&rest, &done).filter(|&i| rest[i][i] > least_pivot) {
         let root = rest[pivot][pivot].sqrt();
         let column: Vec<f64> = (0..dim).map(|i| if done[i] { 0.0 } else { rest[pivot][i] / root }).collect();
         done[pivot] = true;
@@ -53,7 +65,7 @@ pub fn cholesky(cov: &[&[f64]]) -> Result<Vec<Vec<f64>>, Error> {
         }
     }
     let left = || (0..dim).filter(|&i| !done[i]);
-    match left().find(|&i| left().any(|j| !(rest[i][j].abs() <= TOLERANCE))) {
+    match left().find(|&i| left().any(|j| !(rest[i][j].abs() <= tolerance))) {
         Some(i) => Err(indefinite(format!("row {i} conflicts with the others"))),
         None => Ok(triangular(factor)),
     }

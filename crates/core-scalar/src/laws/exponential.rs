@@ -114,6 +114,11 @@ impl ExponentialPlan {
             ExponentialMethod::Ziggurat => EXPONENTIAL.sample_32(tally, half, index),
             ExponentialMethod::InverseCdf => inverse_cdf_value_32(tally, half, index),
         };
+        self.scale_32(x)
+    }
+
+    #[inline(always)]
+    fn scale_32(&self, x: f32) -> f32 {
         if self.affine.suits_f32() { self.affine.apply(x) } else { self.scale_widely(x) }
     }
 
@@ -157,7 +162,7 @@ impl Reference<f32> for ExponentialPlan {
     }
 }
 
-/// The plan of [`ExponentialPerElement`]: values of rate 1, then each divided by its rate in `f64`.
+/// The plan of [`ExponentialPerElement`]: values of rate 1, each then scaled as [`Exponential`] would.
 #[derive(Clone, Copy, Debug)]
 pub struct ExponentialColumns<'a> {
     /// The rates.
@@ -165,11 +170,16 @@ pub struct ExponentialColumns<'a> {
     len: SharedLen,
 }
 
-/// A value of rate 1 at another rate, kept finite and above 0 if it is bound for `f32`.
+/// A value of rate 1 at another rate.
 #[inline(always)]
-pub fn at_rate<V: Double>(x: V, rate: V, double: bool) -> V {
-    let [low, high] = POSITIVE_32;
-    if double { x / rate } else { (x / rate).greater(V::of(low.into())).lesser(V::of(high.into())) }
+pub fn at_rate<V: Double>(x: V, rate: V) -> V {
+    x * (V::of(1.0) / rate)
+}
+
+/// [`at_rate`] in `f32`.
+#[inline(always)]
+pub fn at_rate_32(x: f32, rate: f64) -> f32 {
+    ExponentialPlan { affine: Affine::scaling(1.0 / rate), ..ExponentialPlan::STANDARD }.scale_32(x)
 }
 
 impl<T: Real + Into<f64> + Send + Sync> Reference<T> for ExponentialColumns<'_>
@@ -183,8 +193,9 @@ where
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error> {
         let rate = self.rate.window(call);
         ExponentialPlan::STANDARD.reference(call, words, out)?;
-        for (i, x) in out.iter_mut().enumerate() {
-            *x = T::of(at_rate::<f64>((*x).into(), rate.at(i), T::DOUBLE));
+        for (i, slot) in out.iter_mut().enumerate() {
+            let (x, rate): (f64, f64) = ((*slot).into(), rate.at(i));
+            *slot = T::of(if T::DOUBLE { at_rate(x, rate) } else { at_rate_32(x as f32, rate).into() });
         }
         Ok(())
     }

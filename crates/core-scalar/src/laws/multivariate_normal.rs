@@ -25,7 +25,8 @@ impl MultivariateNormal {
     ///
     /// # Errors
     /// Unless `mean` has 1 to 4,096 entries; `cov` is square of that size, symmetric and positive
-    /// semi-definite (to 1e-8 in its correlations); and all entries are at most 1e300 in size.
+    /// semi-definite (to 1e-8 in its correlations, or to 1e-11 of its largest variance); and all entries are
+    /// at most 1e300 in size.
     pub fn new<R: AsRef<[f64]>>(mean: &[f64], cov: &[R]) -> Result<Self, Error> {
         let cov: Vec<&[f64]> = cov.iter().map(R::as_ref).collect();
         check_shape(mean, "cov", &cov, mean.len(), LOCATION)?;

@@ -113,7 +113,7 @@ impl Affine {
     /// Whether `f32` arithmetic can apply the map without overflow or lost digits.
     #[inline(always)]
     pub fn suits_f32(self) -> bool {
-        self.shift.abs() <= 1e30 && (1e-20..=1e25).contains(&self.scale)
+        (self.shift.abs() <= 1e30) & (self.scale >= 1e-20) & (self.scale <= 1e25)
     }
 
     /// Maps an `f32` in `f64` arithmetic.
@@ -282,8 +282,9 @@ where
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error> {
         let (mean, sd) = (self.mean.window(call), self.sd.window(call));
         NormalPlan::STANDARD.reference(call, words, out)?;
-        for (i, z) in out.iter_mut().enumerate() {
-            *z = T::of((*z).into() * sd.at(i) + mean.at(i));
+        for (i, slot) in out.iter_mut().enumerate() {
+            let (z, affine): (f64, _) = ((*slot).into(), Affine { shift: mean.at(i), scale: sd.at(i) });
+            *slot = T::of(if T::DOUBLE { affine.apply(z) } else { affine.apply_32(z as f32).into() });
         }
         Ok(())
     }

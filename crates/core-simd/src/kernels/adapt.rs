@@ -1,5 +1,6 @@
 //! Kernels for further element types, built on a law's main one.
 
+use lanefill_core_scalar::per_element::Column;
 use lanefill_core_scalar::stream::half_key;
 use lanefill_core_scalar::widen::{narrow, widen};
 
@@ -82,25 +83,33 @@ pub(super) fn convert<A: Copy, B>(isa: Isa, from: &[A], to: &mut [B], conversion
     );
 }
 
-/// Maps standard `f32` values, with the arithmetic in `f64`.
-pub(super) fn map_in_doubles(isa: Isa, map: impl super::ziggurat::Map, values: &mut [f32]) {
-    let mut scratch = Scratch::new();
-    let doubles = scratch.zeroed(values.len());
-    convert(isa, values, doubles, f64::from);
-    simd!(
-        isa,
-        map_in_place::<F>(
-            doubles,
-            #[inline(always)]
-            move |first, x| map.apply(first, x)
-        )
-    );
-    convert(
-        isa,
-        doubles,
-        values,
+/// Replaces each `f32` by a formula of it and two parameters, in a loop that the compiler vectorises.
+#[inline(always)]
+pub(super) fn map_with(
+    isa: Isa,
+    [a, b]: [Column<'_>; 2],
+    values: &mut [f32],
+    formula: impl Fn(f32, f64, f64) -> f32,
+) {
+    fn spread<'a>(column: Column<'a>, len: usize, scratch: &'a mut Scratch<f64>) -> &'a [f64] {
+        match column {
+            Column::Each(values) => values,
+            Column::Same(value) => {
+                let copies = scratch.zeroed(len);
+                copies.fill(value);
+                copies
+            }
+        }
+    }
+    let (mut a_scratch, mut b_scratch) = (Scratch::new(), Scratch::new());
+    let (a, b) = (spread(a, values.len(), &mut a_scratch), spread(b, values.len(), &mut b_scratch));
+    Engine::Vector(isa).accelerate(
         #[inline(always)]
-        |x| x as f32,
+        move || {
+            for ((x, &a), &b) in values.iter_mut().zip(a).zip(b) {
+                *x = formula(*x, a, b);
+            }
+        },
     );
 }
 

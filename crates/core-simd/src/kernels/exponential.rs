@@ -1,14 +1,14 @@
 //! Kernels of the exponential's methods.
 
 use lanefill_core_scalar::laws::exponential::{
-    ExponentialColumns, ExponentialMethod, ExponentialPlan, at_rate, inverse_cdf, inverse_cdf_32,
+    ExponentialColumns, ExponentialMethod, ExponentialPlan, at_rate, at_rate_32, inverse_cdf, inverse_cdf_32,
     inverse_cdf_value_32,
 };
 use lanefill_core_scalar::laws::normal::Affine;
 use lanefill_core_scalar::per_element::Column;
 use lanefill_core_scalar::ziggurat::EXPONENTIAL;
 
-use super::adapt::map_in_doubles;
+use super::adapt::map_with;
 use super::prelude::*;
 use super::ziggurat;
 
@@ -92,20 +92,20 @@ impl Kernel<f32> for ExponentialPlan {
     }
 }
 
-/// The rates of one call, and whether the values are `f64`.
+/// The rates of one call.
 #[derive(Clone, Copy)]
-struct Rates<'a, const DOUBLE: bool>(Column<'a>);
+struct Rates<'a>(Column<'a>);
 
-impl<const DOUBLE: bool> ziggurat::Map for Rates<'_, DOUBLE> {
+impl ziggurat::Map for Rates<'_> {
     #[inline(always)]
     fn apply<V: Double>(self, first: usize, x: V) -> V {
-        at_rate(x, At::Run(first).param(self.0), DOUBLE)
+        at_rate(x, At::Run(first).param(self.0))
     }
 }
 
 impl Kernel<f64> for ExponentialColumns<'_> {
     fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
-        ziggurat::mapped(isa, &EXPONENTIAL, Rates::<true>(self.rate.window(call)), feed, out);
+        ziggurat::mapped(isa, &EXPONENTIAL, Rates(self.rate.window(call)), feed, out);
         Ok(())
     }
 
@@ -117,7 +117,13 @@ impl Kernel<f64> for ExponentialColumns<'_> {
 impl Kernel<f32> for ExponentialColumns<'_> {
     fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
         ExponentialPlan::STANDARD.kernel(isa, call, feed, out)?;
-        map_in_doubles(isa, Rates::<false>(self.rate.window(call)), out);
+        map_with(
+            isa,
+            [self.rate.window(call); 2],
+            out,
+            #[inline(always)]
+            |x, rate, _| at_rate_32(x, rate),
+        );
         Ok(())
     }
 }

@@ -5,7 +5,7 @@ use lanefill_core_scalar::laws::normal::{Affine, NormalColumns, NormalMethod, No
 use lanefill_core_scalar::laws::normal_methods as methods;
 use lanefill_core_scalar::ziggurat::NORMAL;
 
-use super::adapt::{map_in_doubles, store_two, widened};
+use super::adapt::{map_with, store_two, widened};
 use super::prelude::*;
 use super::{polar, ziggurat};
 
@@ -201,15 +201,11 @@ impl ziggurat::Map for NormalColumns<'_> {
     }
 }
 
-/// The columns of one call.
-fn window<'a>(mut law: NormalColumns<'a>, call: &Call) -> NormalColumns<'a> {
-    (law.mean, law.sd) = (law.mean.window(call), law.sd.window(call));
-    law
-}
-
 impl Kernel<f64> for NormalColumns<'_> {
     fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
-        ziggurat::mapped(isa, &NORMAL, window(*self, call), feed, out);
+        let mut law = *self;
+        (law.mean, law.sd) = (law.mean.window(call), law.sd.window(call));
+        ziggurat::mapped(isa, &NORMAL, law, feed, out);
         Ok(())
     }
 
@@ -221,7 +217,13 @@ impl Kernel<f64> for NormalColumns<'_> {
 impl Kernel<f32> for NormalColumns<'_> {
     fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
         NormalPlan::STANDARD.kernel(isa, call, feed, out)?;
-        map_in_doubles(isa, window(*self, call), out);
+        map_with(
+            isa,
+            [self.mean.window(call), self.sd.window(call)],
+            out,
+            #[inline(always)]
+            |z, shift, scale| Affine { shift, scale }.apply_32(z),
+        );
         Ok(())
     }
 }

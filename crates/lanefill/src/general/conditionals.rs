@@ -38,7 +38,7 @@ impl Conditionals {
     ///
     /// # Errors
     /// If the law is not one-dimensional.
-    pub fn new(marginal: &impl Sample<f64, Plan: 'static>) -> Result<Self, Error> {
+    pub fn new(marginal: &(impl Sample<f64> + 'static)) -> Result<Self, Error> {
         ConditionalsPlan { steps: Vec::new() }.then(inner(marginal), None).map(Self)
     }
 
@@ -48,7 +48,7 @@ impl Conditionals {
     /// If the law is not one-dimensional.
     pub fn then(
         self,
-        law: &impl Sample<f64, Plan: 'static>,
+        law: &(impl Sample<f64> + 'static),
         coordinate: impl Fn(Earlier<'_>, f64) -> f64 + Send + Sync + 'static,
     ) -> Result<Self, Error> {
         self.then_per_slice(
@@ -68,7 +68,7 @@ impl Conditionals {
     /// If the law is not one-dimensional.
     pub fn then_per_slice(
         self,
-        law: &impl Sample<f64, Plan: 'static>,
+        law: &(impl Sample<f64> + 'static),
         coordinate: impl Fn(Columns<'_>, &mut [f64]) + Send + Sync + 'static,
     ) -> Result<Self, Error> {
         let engine = Engine::chosen();

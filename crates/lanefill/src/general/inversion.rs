@@ -137,4 +137,17 @@ impl NumericalInversion {
     pub fn quantile(&self, u: f64) -> Result<f64, Error> {
         PROBABILITY.check("u", u).map(|u| self.0.quantile(u))
     }
+
+    /// The law's table as bytes. Restored, it gives the same values on any machine, even if the density would not.
+    pub fn save(&self) -> Vec<u8> {
+        self.0.save()
+    }
+
+    /// The law that [`Self::save`] saved, in this release or an earlier one.
+    ///
+    /// # Errors
+    /// If the bytes are cut short, are no such table, or are of a newer format.
+    pub fn restore(bytes: &[u8]) -> Result<Self, Error> {
+        NumericalInversionPlan::restore(bytes).map(Self)
+    }
 }

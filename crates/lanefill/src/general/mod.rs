@@ -30,6 +30,6 @@ pub use rejection::{RatioBox, RatioOfUniforms, Rejection};
 use crate::Sample;
 
 /// A law's `f64` kernel, to keep inside another law.
-fn inner<L: Sample<f64, Plan: 'static>>(law: &L) -> Arc<dyn Kernel<f64>> {
+fn inner<L: Sample<f64> + 'static>(law: &L) -> Arc<dyn Kernel<f64>> {
     Arc::new(law.plan().clone())
 }

@@ -39,7 +39,7 @@ impl Rejection {
     pub fn new(
         density: impl Into<Function>,
         support: impl RangeBounds<f64>,
-        proposal: &impl Sample<f64, Plan: 'static>,
+        proposal: &(impl Sample<f64> + 'static),
         proposal_density: impl Into<Function>,
     ) -> Result<Self, Error> {
         RejectionPlan::new(
@@ -59,7 +59,7 @@ impl Rejection {
     pub fn with_bound(
         density: impl Into<Function>,
         support: impl RangeBounds<f64>,
-        proposal: &impl Sample<f64, Plan: 'static>,
+        proposal: &(impl Sample<f64> + 'static),
         proposal_density: impl Into<Function>,
         bound: f64,
     ) -> Result<Self, Error> {

@@ -20,7 +20,6 @@ class Law(LawBase):
 
     # Pickles name the class by its public path.
     __module__ = "lanefill"
-    _arguments: tuple[Density, float, float, float, tuple[float, ...]] | None = None
 
     def __new__(cls, text: str) -> Self:
         if not isinstance(text, str):
@@ -45,14 +44,16 @@ class Law(LawBase):
         arguments = (density, float(low), float(high), float(u_error), tuple(map(float, peaks)))
         # The search goes far into the tails, where an overflow on the way to 0 is ordinary.
         with np.errstate(all="ignore"):
-            law = super().__new__(cls, LawBase._invert(*arguments))
-        law._arguments = arguments
-        return law
+            return super().__new__(cls, LawBase._invert(*arguments))
+
+    # Pickles call this by name. They hold the table, since a density may give other values elsewhere or later.
+    @classmethod
+    def _from_table(cls, table: bytes) -> Self:
+        return super().__new__(cls, LawBase._restore(table))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self._arguments is None:
-            return type(self), (self._text(),)
-        return type(self).from_density, self._arguments
+        text = self._text()
+        return (type(self)._from_table, (self._table(),)) if text is None else (type(self), (text,))
 
     # A law never changes, so a copy need not repeat its set-up.
     def __copy__(self) -> Self:
@@ -62,9 +63,8 @@ class Law(LawBase):
         return self
 
     def __repr__(self) -> str:
-        if self._arguments is None:
-            return f"Law({self._text()!r})"
-        return f"Law.from_density{self._arguments!r}"
+        text = self._text()
+        return "<Law from a density>" if text is None else f"Law({text!r})"
 
 
 def as_law(law: Law | str) -> Law:

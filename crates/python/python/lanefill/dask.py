@@ -33,10 +33,10 @@ def sample(
         chunks = tuple(chunks) if isinstance(chunks, tuple | list) else (chunks,) * len(size)
         chunks += (-1,) * (len(chunks) == len(size))
     chunks = normalize_chunks(chunks, shape, dtype=element)
+    meta = np.empty((0,) * len(shape), element)
     start = rng._skip(law, count, element == np.float32)
     # As a task of its own, the law travels to a worker and is set up there once, and not for every chunk.
     shared = delayed(law, pure=True, traverse=False)
-    meta = np.empty((0,) * len(shape), element)
     array: dask.array.Array = dask.array.map_blocks(
         _block, start, shared, size, element, chunks=chunks, dtype=element, meta=meta
     )
