@@ -197,6 +197,24 @@ pub trait Double:
         high + Self::with_bits((word & Self::Bits::of(0xffff_ffff)) | Self::of(TWO_52).bits())
     }
 
+    /// A multiple of 2^11, read as a signed number.
+    #[inline(always)]
+    fn from_signed(word: Self::Bits) -> Self {
+        Self::from_word(word ^ Self::Bits::of(1 << 63)) - 2048.0 * TWO_52
+    }
+
+    /// A formula of the low halves of two vectors of words, if one vector of `f32` has the lanes for both.
+    #[inline(always)]
+    fn of_halves_of_two(_formula: impl OfHalves, _words: [Self::Bits; 2]) -> Option<[(Self, Self::Mask); 2]> {
+        None
+    }
+
+    /// [`Self::of_halves_of_two`] for a vector that is itself two.
+    #[inline(always)]
+    fn of_halves(_formula: impl OfHalves, _word: Self::Bits) -> Option<(Self, Self::Mask)> {
+        None
+    }
+
     /// An integer below 2^52, as a number.
     #[inline(always)]
     fn from_count(count: Self::Bits) -> Self {
@@ -222,4 +240,10 @@ pub trait Double:
 pub trait Single: Real<Elem = f32, Bits: Bits<Elem = u32>> {
     /// The bits as a signed number, correctly rounded.
     fn from_signed(bits: Self::Bits) -> Self;
+}
+
+/// A formula in `f32` that gives a number and a truth value for half a word.
+pub trait OfHalves {
+    /// The formula.
+    fn apply<V: Single>(self, half: V::Bits) -> (V, V::Mask);
 }

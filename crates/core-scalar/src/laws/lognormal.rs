@@ -18,11 +18,12 @@ impl LogNormal {
     /// Unless |`mu`| ≤ 1e300 and 0 ≤ `sigma` ≤ 1e300.
     pub fn new(mu: f64, sigma: f64) -> Result<Self, Error> {
         let (mu, sigma) = (LOCATION.check("mu", mu)?, SPREAD.check("sigma", sigma)?);
+        let median = exp(mu);
         Ok(Self(LogNormalPlan {
             normal: NormalPlan { affine: Affine { shift: mu, scale: sigma }, ..NormalPlan::STANDARD },
             // No normal reaches 14, so the exponent stays within 670.
-            from_standard: (mu.abs() <= 600.0 && sigma <= 5.0).then(|| ScaledExp::new(exp(mu), sigma)),
-            median_32: (mu.abs() <= 30.0 && sigma <= 4.0).then(|| exp(mu) as f32),
+            from_standard: (mu.abs() <= 600.0 && sigma <= 5.0).then(|| ScaledExp::new(median, sigma)),
+            median_32: (mu.abs() <= 30.0 && sigma <= 4.0).then_some(median as f32),
         }))
     }
 }

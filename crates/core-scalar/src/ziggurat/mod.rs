@@ -6,10 +6,8 @@
 //! - The layers lie wholly under the curve (McFarland, "A modified ziggurat algorithm", 2016), so a
 //!   point in one needs no test. Of 2,048 equally likely slots, 2,040 are layers. The other 8 stand
 //!   for all that is left, the slivers and the tail, which an alias table chooses among.
-//! - A layer need not touch the curve, so its width is free to be a quadratic in the slot number:
-//!   one quadratic for each octave of the distance from either end of the stack. AVX-512 keeps all 16
-//!   in registers, and computes a width faster than it could load one. Elsewhere the same
-//!   numbers come from a table. This doubles the share of the slivers, to 1 draw in 256.
+//! - A layer need not touch the curve, so its width is free to be whatever `f32` arithmetic makes of a
+//!   quadratic in the slot's number: see [`widths`]. This doubles the share of the slivers, to 1 draw in 256.
 //!
 //! A word's low 11 bits are its slot, bit 11 is spare, and the top 52 place the point.
 
@@ -21,7 +19,9 @@ mod exponential;
 mod normal;
 
 mod single;
+mod widths;
 
+use self::widths::{Quadratics, VOID};
 use crate::lanes::{Bits, Double, Real};
 use crate::law::Tally;
 use crate::math::{exp, ln_normal};
@@ -31,8 +31,6 @@ const SLOTS: usize = 2048;
 const LAYERS: usize = 2040;
 /// One beside each layer, then the cap, then the tail.
 const SLIVERS: usize = LAYERS + 2;
-/// The width of a slot that is no layer. Only its sign matters.
-const VOID: f64 = -1.0;
 
 /// A trapezoid around the region between one layer's right edge and the curve.
 #[derive(Debug)]
@@ -68,70 +66,39 @@ pub static NORMAL: Ziggurat<true> = Ziggurat::new(&normal::SLIVER_SHAPES, &norma
 pub static EXPONENTIAL: Ziggurat<false> =
     Ziggurat::new(&exponential::SLIVER_SHAPES, &exponential::SLIVER_ALIAS);
 
-/// A slot's number: odd, and twice its distance from one end of the stack. Those below 8 are no layers.
-/// They are the last slots, so that the zeros which pad a vector fall in a layer.
-const fn number(slot: usize) -> f64 {
-    ((SLOTS - 1 - slot) | 1) as f64
-}
-
-/// Which quadratic a slot uses: its number's octave, and then which end it counts from. The end is the slot's
-/// low bit, flipped in the upper half of an octave because that is one instruction less.
-const fn piece(slot: usize) -> usize {
-    ((number(slot).to_bits() >> 51) as usize ^ (slot & 1)) % 16
-}
-
-/// The width at each lane's slot, by arithmetic, and where the slot is no layer.
-#[inline(always)]
-fn computed_width<V: Real>([c0, c1, c2]: &[[V::Elem; 16]; 3], bits: V::Bits) -> (V, V::Mask) {
-    let of = V::Bits::of;
-    let number = V::of(V::ROUNDER + 2047.0) - V::with_bits((bits & of(0x7fe)) | V::of(V::ROUNDER).bits());
-    let piece = number.bits().shr(V::MANTISSA - 1) ^ (bits & of(1));
-    let slope = V::lookup16(c2, piece).fma(number, V::lookup16(c1, piece));
-    (slope.fma(number, V::lookup16(c0, piece)), number.less(V::of(8.0)))
-}
-
 impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
-    /// The coefficients of each power of a slot's number, by [`piece`]. As constants they stay in registers.
-    ///
-    /// The generated ones are in the distance from the base, and then in minus the distance from the cap. Each
-    /// eight are indexed by the low bits of the distance's exponent.
-    const QUADRATICS: [[f64; 16]; 3] = {
-        let signed = if SYMMETRIC { normal::QUADRATICS } else { exponential::QUADRATICS };
-        let (mut quadratics, mut piece_index) = ([[0.0; 16]; 3], 0);
-        while piece_index < 16 {
-            let (octave, from_cap) = (piece_index / 2, piece_index % 2);
-            let (source, step) = ((octave + 7) % 8 + 8 * from_cap, if from_cap == 1 { -0.5 } else { 0.5 });
-            let sides = if SYMMETRIC { 2.0 } else { 1.0 };
-            quadratics[0][piece_index] = signed[0][source] * sides;
-            quadratics[1][piece_index] = signed[1][source] * sides * step;
-            quadratics[2][piece_index] = signed[2][source] * sides * step * step;
-            piece_index += 1;
-        }
-        quadratics
+    /// The widths of the layers, which for the normal reach to both sides.
+    const QUADRATICS: Quadratics = match SYMMETRIC {
+        true => Quadratics(normal::QUADRATICS).halved(-1),
+        false => Quadratics(exponential::QUADRATICS),
     };
 
     const fn new(slivers: &'static [Sliver; SLIVERS], alias: &'static [u64; SLOTS]) -> Self {
-        let (quadratics, mut widths, mut slot) = (Self::QUADRATICS, [VOID; SLOTS], 0);
-        while slot < LAYERS {
-            let (v, k) = (number(slot), piece(slot));
-            widths[slot] = (quadratics[2][k] * v + quadratics[1][k]) * v + quadratics[0][k];
+        let (narrow, mut widths, mut slot) = (Self::QUADRATICS.table(), [0.0; SLOTS], 0);
+        while slot < SLOTS {
+            widths[slot] = narrow[slot] as f64;
             slot += 1;
         }
-        Self { widths, widths_32: Self::widths_32(), slivers, alias }
+        Self { widths, widths_32: Self::QUADRATICS_32.table(), slivers, alias }
     }
 
     /// The value for each word, and where that is void because the slot is no layer.
+    ///
+    /// The point's place is an odd multiple of a power of two: never zero, and uniform on (-1/2, 1/2) or (0, 1).
     #[inline(always)]
     pub fn layer<V: Double>(&self, word: V::Bits) -> (V, V::Mask) {
-        let (width, miss) = if V::PERMUTES {
-            computed_width::<V>(&Self::QUADRATICS, word)
-        } else {
-            let width = V::lookup(&self.widths, word);
-            (width, width.bits().top_bit())
-        };
-        // An odd multiple of a power of two: never zero, and uniform on (-1/2, 1/2) or (0, 1).
-        let place = V::with_bits(word.shr(12) | V::Bits::of(1f64.to_bits() | u64::from(SYMMETRIC)));
-        ((place - if SYMMETRIC { 1.5 } else { 1.0 - f64::EPSILON / 2.0 }) * width, miss)
+        let of = V::Bits::of;
+        if let Some((width, is_layer)) = V::of_halves(const { &Self::QUADRATICS.halved(64) }, word) {
+            // The same place as below, times 2^64, in one instruction less.
+            let place = match SYMMETRIC {
+                true => V::from_signed((word & of(!0x1fff)) ^ of(1 << 63 | 0x1000)),
+                false => V::from_word((word & of(!0xfff)) | of(0x800)),
+            };
+            return (place * width, !is_layer);
+        }
+        let width = V::lookup(&self.widths, word);
+        let place = V::with_bits(word.shr(12) | of(1f64.to_bits() | u64::from(SYMMETRIC)));
+        ((place - if SYMMETRIC { 1.5 } else { 1.0 - f64::EPSILON / 2.0 }) * width, width.bits().top_bit())
     }
 
     /// The value for one word.
@@ -211,14 +178,15 @@ impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::lanes::OfHalves;
 
     fn assert_slots_are_the_layers<const SYMMETRIC: bool>(ziggurat: &Ziggurat<SYMMETRIC>) {
         let sides = if SYMMETRIC { 2.0 } else { 1.0 };
         let mut widths = Vec::new();
         for (slot, &width) in ziggurat.widths.iter().enumerate() {
-            let (computed, void) = computed_width::<f64>(&Ziggurat::<SYMMETRIC>::QUADRATICS, slot as u64);
-            assert_eq!(if void { VOID } else { computed }, width, "slot {slot}");
-            widths.extend((!void).then_some(width / sides));
+            let (computed, is_layer) = Ziggurat::<SYMMETRIC>::QUADRATICS.apply::<f32>(slot as u32);
+            assert_eq!(f64::from(if is_layer { computed } else { VOID }), width, "slot {slot}");
+            widths.extend(is_layer.then_some(width / sides));
         }
         let mut edges: Vec<f64> = ziggurat.slivers[..LAYERS].iter().map(|sliver| sliver.x).collect();
         widths.sort_by(f64::total_cmp);

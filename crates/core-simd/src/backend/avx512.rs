@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::ops::{BitAnd, BitOr, Not};
 
-use lanefill_core_scalar::lanes::{Bits, Double, Lanes, Mask, Real, Single, Word};
+use lanefill_core_scalar::lanes::{Bits, Double, Lanes, Mask, OfHalves, Real, Single, Word};
 
 use super::gathers;
 use super::pair::Pair;
@@ -161,7 +161,8 @@ impl Word for U64 {
 
 macro_rules! real {
     ($vector:ident, $bits:ident, $mask:ident: $add:ident, $sub:ident, $mul:ident, $div:ident, $to_bits:ident, $from_bits:ident,
-        $fma:ident, $sqrt:ident, $round:ident, $compare:ident, $min:ident, $max:ident, $scale:ident, $permute:ident) => {
+        $fma:ident, $sqrt:ident, $round:ident, $compare:ident, $min:ident, $max:ident, $scale:ident,
+        |$table:ident, $index:ident| $lookup:expr) => {
         operators!($vector: Add::add = $add, Sub::sub = $sub, Mul::mul = $mul, Div::div = $div);
         negation!($vector);
 
@@ -182,7 +183,8 @@ macro_rules! real {
                 fn lesser(self, other: Self) -> Self { Self($min(self.0, other.0)) }
                 fn greater(self, other: Self) -> Self { Self($max(self.0, other.0)) }
                 fn lookup16(table: &[Self::Elem; 16], index: $bits) -> Self {
-                    Self($permute(Self::load(table).0, index.0, Self::load(&table[16 - Self::LANES..]).0))
+                    let ($table, $index) = (table, index.0);
+                    Self($lookup)
                 }
                 fn scale(self, n: Self) -> Self { Self($scale(self.0, n.0)) }
             }
@@ -191,14 +193,24 @@ macro_rules! real {
 }
 
 real!(F64, U64, Mask8: _mm512_add_pd, _mm512_sub_pd, _mm512_mul_pd, _mm512_div_pd, _mm512_castpd_si512, _mm512_castsi512_pd,
-    _mm512_fmadd_pd, _mm512_sqrt_pd, _mm512_roundscale_pd, _mm512_cmp_pd_mask, _mm512_min_pd, _mm512_max_pd, _mm512_scalef_pd, _mm512_permutex2var_pd);
+    _mm512_fmadd_pd, _mm512_sqrt_pd, _mm512_roundscale_pd, _mm512_cmp_pd_mask, _mm512_min_pd, _mm512_max_pd, _mm512_scalef_pd,
+    |table, index| _mm512_permutex2var_pd(F64::load(table).0, index, F64::load(&table[8..]).0));
 real!(F32, U32, Mask16: _mm512_add_ps, _mm512_sub_ps, _mm512_mul_ps, _mm512_div_ps, _mm512_castps_si512, _mm512_castsi512_ps,
-    _mm512_fmadd_ps, _mm512_sqrt_ps, _mm512_roundscale_ps, _mm512_cmp_ps_mask, _mm512_min_ps, _mm512_max_ps, _mm512_scalef_ps, _mm512_permutex2var_ps);
+    _mm512_fmadd_ps, _mm512_sqrt_ps, _mm512_roundscale_ps, _mm512_cmp_ps_mask, _mm512_min_ps, _mm512_max_ps, _mm512_scalef_ps,
+    |table, index| _mm512_permutexvar_ps(index, F32::load(table).0));
 constant_operators!(F64);
 
 impl Double for F64 {
     intrinsics! {
     fn from_word(word: U64) -> Self { Self(_mm512_cvtepu64_pd(word.0)) }
+    fn from_signed(word: U64) -> Self { Self(_mm512_cvtepi64_pd(word.0)) }
+    fn of_halves_of_two(formula: impl OfHalves, words: [U64; 2]) -> Option<[(Self, Mask8); 2]> {
+        let (x, mask) = formula.apply::<F32>(U32::unzip(U32(words[0].0), U32(words[1].0))[0]);
+        Some([
+            (Self(_mm512_cvtps_pd(_mm512_castps512_ps256(x.0))), Mask8(mask.0 as u8)),
+            (Self(_mm512_cvtps_pd(_mm512_extractf32x8_ps::<1>(x.0))), Mask8((mask.0 >> 8) as u8)),
+        ])
+    }
     fn from_count(count: U64) -> Self { Self::from_word(count) }
     fn unit(word: U64) -> Self { Self::from_word(word & U64::of(!0x7ff)) * (f64::EPSILON / 4096.0) }
     }

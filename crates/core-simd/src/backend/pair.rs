@@ -2,7 +2,7 @@
 
 use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Sub};
 
-use lanefill_core_scalar::lanes::{Bits, Double, Lanes, Mask, Real, Single, Word};
+use lanefill_core_scalar::lanes::{Bits, Double, Lanes, Mask, OfHalves, Real, Single, Word};
 
 use super::{Records, Zip, rest, rest_mut};
 
@@ -178,6 +178,17 @@ impl<V: Double> Double for Pair<V> {
     #[inline(always)]
     fn from_word(word: Self::Bits) -> Self {
         Pair(V::from_word(word.0), V::from_word(word.1))
+    }
+
+    #[inline(always)]
+    fn from_signed(word: Self::Bits) -> Self {
+        Pair(V::from_signed(word.0), V::from_signed(word.1))
+    }
+
+    #[inline(always)]
+    fn of_halves(formula: impl OfHalves, word: Self::Bits) -> Option<(Self, Self::Mask)> {
+        let [low, high] = V::of_halves_of_two(formula, [word.0, word.1])?;
+        Some((Pair(low.0, high.0), Pair(low.1, high.1)))
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use lanefill_core_scalar::stream::{LANES, LaneState, Slot, extra, step};
 use super::steps;
 use crate::backend::{Isa, MAX_LANES, Scratch, Simd, prefetch_beyond, rest};
 
-type Words<S> = <<S as Simd>::F as Real>::Bits;
+pub(super) type Words<S> = <<S as Simd>::F as Real>::Bits;
 
 /// A [`Feed::Lanes`] is asked for a multiple of this many words: two of the widest vector.
 pub const RUN: usize = 2 * MAX_LANES;

@@ -43,13 +43,13 @@ pub(super) fn mapped<const SYMMETRIC: bool>(
     simd!(isa, {
         // Stores to the output cannot change a copy of the map, so it stays in registers.
         let (map, mut misses) = (map, Misses::<F>::new());
-        sweep::<S, _, 1, 1>(
+        misses.sweep::<S, 1>(
             feed,
             out,
             #[inline(always)]
-            |[word], first, part| {
+            |first, word| {
                 let (x, miss) = ziggurat.layer::<F>(word);
-                misses.store((map.apply(first, x), miss), word, first, part);
+                (map.apply(first, x), miss, word)
             },
         );
         misses.mend(
@@ -92,18 +92,13 @@ fn mapped_32<const SYMMETRIC: bool, const STANDARD: bool>(
 ) {
     simd!(isa, {
         let (affine, mut misses) = (affine, Misses::<H>::new());
-        sweep::<S, _, 1, 2>(
+        misses.sweep::<S, 2>(
             feed,
             out,
             #[inline(always)]
-            |[word], first, part| {
+            |_, word| {
                 let (x, miss) = ziggurat.layer_32::<H>(halves::<S>(word));
-                misses.store(
-                    (if STANDARD { x } else { affine.apply(x) }, miss),
-                    halves::<S>(word),
-                    first,
-                    part,
-                );
+                (if STANDARD { x } else { affine.apply(x) }, miss, halves::<S>(word))
             },
         );
         misses.mend(
