@@ -43,11 +43,6 @@ impl<P: Copy> Column<P> {
         Self::new(vec![value], &[], &[])
     }
 
-    /// The values, each once.
-    pub fn values(&self) -> &[P] {
-        &self.values
-    }
-
     /// The column of a function of each value, if every value has one.
     pub fn try_map<Q>(&self, function: impl Fn(P) -> Option<Q>) -> Option<Column<Q>> {
         let mut values = Vec::new();

@@ -9,7 +9,7 @@ use crate::error::Refusal;
 use crate::generator::GeneratorBase;
 use crate::methods::{beta_method, exponential_method, law_methods, normal_method};
 use crate::parameter::Reals;
-use crate::per_element::{Betas, Gammas, Intervals, Normals, Rescaled, ScaledExponentials, TruncatedNormals};
+use crate::per_element::{Betas, Exponentials, Gammas, Intervals, Normals, Rescaled, TruncatedNormals};
 use crate::request::{Answer, Given, Request, reals};
 use crate::source::{Fixed, Map, plain};
 
@@ -31,7 +31,10 @@ fn exponential<'py>(request: Request<'_, 'py>, scale: Reals, method: Option<&str
     };
     sample!(
         request, reals, (scale) => law(scale)?,
-        |grid| if method.is_none() { ScaledExponentials::new(grid, &scale)? } else { None }
+        |grid| match scale.try_map(|scale| method.is_none().then(|| 1.0 / scale)) {
+            Some(rate) => Exponentials::new(grid, &rate)?,
+            None => None,
+        }
     )
 }
 

@@ -63,41 +63,6 @@ per_element! {
     Poissons = Poisson(mean: f64) -> i64;
 }
 
-/// Exponentials by their scales. A scale of 0 has no rate, so its draw is made at rate 1 and then cleared.
-pub struct ScaledExponentials {
-    draws: Exponentials,
-    /// The scales, if any is 0.
-    with_zeros: Option<Column<f64>>,
-}
-
-impl ScaledExponentials {
-    pub fn new(grid: &Grid<'_>, scale: &Column<f64>) -> PyResult<Option<Self>> {
-        let Some(rate) = scale.try_map(|scale| Some(if scale == 0.0 { 1.0 } else { 1.0 / scale })) else {
-            return Ok(None);
-        };
-        let with_zeros = scale.values().contains(&0.0).then(|| scale.clone());
-        Ok(Exponentials::new(grid, &rate)?.map(|draws| Self { draws, with_zeros }))
-    }
-}
-
-impl<T: Default> Source<T> for ScaledExponentials
-where
-    Exponentials: Source<T>,
-{
-    fn fill(&self, rng: &mut Generator, first: usize, out: &mut [T]) -> Result<(), Refusal> {
-        self.draws.fill(rng, first, out)?;
-        if let Some(scale) = &self.with_zeros {
-            let cleared = out.iter_mut().zip(first..).filter(|&(_, draw)| scale.at(draw) == 0.0);
-            cleared.for_each(|(slot, _)| *slot = T::default());
-        }
-        Ok(())
-    }
-
-    fn skip(&self, rng: &mut Generator, draws: u64) {
-        self.draws.skip(rng, draws);
-    }
-}
-
 /// The standard law of a location-scale family, moved and scaled for each draw.
 pub struct Rescaled<L> {
     standard: L,
