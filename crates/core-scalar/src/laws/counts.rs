@@ -7,8 +7,8 @@
 //!   A squeeze, which only the kernels use, settles up to four values in five. The full test
 //!   uses [`crate::math::poisson_exponent`], which holds at any mean.
 
-use crate::lanes::{Bits, Double, Mask, Word};
-use crate::stream::fine_unit;
+use crate::lanes::{Double, Mask, Word};
+use crate::stream::{centred_unit, fine_unit};
 use crate::table::AliasTable;
 
 /// The largest variance that gets a table. The table then has at most 1,024 columns.
@@ -141,23 +141,18 @@ pub struct Hat<V> {
 /// How far from the middle the squeeze holds.
 const SQUEEZE_REACH: f64 = 0.43;
 
-#[inline(always)]
-fn centred<V: Double>(word: V::Bits) -> V {
-    V::with_bits(word.shr(12) | V::Bits::of(1f64.to_bits() | 1)) - 1.5
-}
-
 impl<V: Double> Hat<V> {
     /// A count, and the level that the pmf must exceed there for it to be kept.
     #[inline(always)]
     pub fn propose(self, word: V::Bits, test: V::Bits) -> (V, V) {
-        let (count, height) = self.at(centred(word));
+        let (count, height) = self.at(centred_unit(word));
         (count, fine_unit::<V>(test) * height)
     }
 
     /// The count that [`Self::propose`] gives, and where it is sure to be kept.
     #[inline(always)]
     pub fn squeezed(self, word: V::Bits, test: V::Bits) -> (V::Bits, V::Mask) {
-        let u = centred::<V>(word);
+        let u = centred_unit::<V>(word);
         let sure = u.magnitude().less(V::of(SQUEEZE_REACH)) & V::unit(test).less(self.squeeze);
         (self.at(u).0.to_count(), sure)
     }

@@ -5,7 +5,7 @@ use crate::lanes::Real;
 use crate::law::{Call, Layout, Reference, Tag, Tally, each, each_half};
 use crate::limits::{LOCATION, SPREAD, check_count};
 use crate::per_element::{Column, Param, SharedLen};
-use crate::stream::Slot;
+use crate::stream::{Slot, centred_unit};
 use crate::widen::widen_one;
 use crate::ziggurat::NORMAL;
 use crate::{Error, law};
@@ -179,8 +179,8 @@ impl NormalPlan {
 fn polar(tally: &mut Tally, first: u64, second: u64) -> [f64; 2] {
     let mut round = 0;
     loop {
-        let x: f64 = methods::polar_coordinate(tally.attempt_word(first, round));
-        let y: f64 = methods::polar_coordinate(tally.attempt_word(second, round));
+        let x: f64 = centred_unit(tally.attempt_word(first, round));
+        let y: f64 = centred_unit(tally.attempt_word(second, round));
         if tally.verdict(methods::in_disc(x, y)) {
             return methods::polar_scaled(x, y);
         }

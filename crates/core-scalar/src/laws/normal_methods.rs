@@ -3,7 +3,7 @@
 use crate::lanes::{Bits, Double, Lanes, Real, Single, Word};
 use crate::law::Tally;
 use crate::math::{ln_normal, quarter_turns, sin_cos_turn, upper_quantile};
-use crate::stream::{Slot, fine_unit, folded_unit};
+use crate::stream::{Slot, centred_unit, fine_unit, folded_unit};
 use crate::widen::widen_one;
 
 /// A 32-bit uniform this close to an end of its range has too few digits left, so the value takes
@@ -51,19 +51,13 @@ pub fn box_muller_pair_32(tally: &mut Tally, word: u64) -> [f32; 2] {
     box_muller_32(u, (word >> 32) as u32)
 }
 
-/// An odd multiple of 2^-52, uniform on (-1/2, 1/2). It is never zero, so neither is x² + y².
-#[inline(always)]
-pub fn polar_coordinate<V: Double>(word: V::Bits) -> V {
-    V::with_bits(word.shr(12) | V::Bits::of(1f64.to_bits() | 1)) - 1.5
-}
-
 /// The polar method's test, on a disc of radius 1/2.
 #[inline(always)]
 pub fn in_disc<V: Real>(x: V, y: V) -> V::Mask {
     x.fma(x, y * y).less(V::of(0.25))
 }
 
-/// The polar method's pair for a point in the disc of radius 1/2.
+/// The polar method's pair for a point in the disc of radius 1/2, other than its centre.
 #[inline(always)]
 pub fn polar_scaled<V: Real>(x: V, y: V) -> [V; 2] {
     // The `f32` point was tested in integers, so here it may round onto the rim.
@@ -118,16 +112,16 @@ pub fn inverse_cdf_value_32(tally: &mut Tally, half: u32, index: u64) -> f32 {
 pub fn ratio_of_uniforms<V: Double>(first: V::Bits, second: V::Bits) -> (V, V::Mask) {
     let box_height = 2.0 * (2.0 / std::f64::consts::E).sqrt();
     let u = fine_unit::<V>(first);
-    let x = polar_coordinate::<V>(second) * box_height / u;
+    let x = centred_unit::<V>(second) * box_height / u;
     (x, (x * x).at_most(ln_normal(u) * -4.0))
 }
 
 /// (ΣU - k/2) √(12/k) over k uniforms: the word's own, then those of `further(0)`, `further(1)`, ….
 #[inline(always)]
 pub fn clt<V: Double>(word: V::Bits, terms: u32, mut further: impl FnMut(u32) -> V::Bits) -> V {
-    let mut sum = polar_coordinate::<V>(word);
+    let mut sum = centred_unit::<V>(word);
     for n in 0..terms - 1 {
-        sum = sum + polar_coordinate::<V>(further(n));
+        sum = sum + centred_unit::<V>(further(n));
     }
     sum * (12.0 / f64::from(terms)).sqrt()
 }

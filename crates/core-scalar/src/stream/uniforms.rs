@@ -1,4 +1,4 @@
-//! Uniforms for inversion. They use all 64 bits of a word, so that tails reach to 2^-64.
+//! Uniforms from words. Those for inversion use all 64 bits, so that tails reach to 2^-64.
 
 use crate::lanes::{Bits, Double, Lanes};
 
@@ -22,4 +22,10 @@ pub fn open_unit<V: Double>(word: V::Bits) -> V {
 pub fn folded_unit<V: Double>(word: V::Bits) -> V {
     let folded = V::Bits::select(word.top_bit(), word ^ V::Bits::of(u64::MAX), word);
     V::from_word(folded.shl(1) | V::Bits::of(1)) * (TWO_TO_MINUS_64 / 2.0)
+}
+
+/// An odd multiple of 2^-52, uniform on (-1/2, 1/2). It is never zero.
+#[inline(always)]
+pub fn centred_unit<V: Double>(word: V::Bits) -> V {
+    V::with_bits(word.shr(12) | V::Bits::of(1f64.to_bits() | 1)) - 1.5
 }

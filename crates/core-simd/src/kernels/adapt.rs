@@ -63,6 +63,13 @@ pub(super) fn load_pairs<V: Zip>(from: &[V::Elem]) -> [V; 2] {
     V::unzip(V::load(from), V::load(rest(from, V::LANES)))
 }
 
+/// The inverse of [`load_pairs`].
+#[inline(always)]
+pub(super) fn store_zipped<V: Zip>([firsts, seconds]: [V; 2], to: &mut [V::Elem]) {
+    let [low, high] = V::zip(firsts, seconds);
+    store_two(low, high, to);
+}
+
 /// Stores two vectors, as far as they fit.
 #[inline(always)]
 pub(super) fn store_two<V: Lanes>(first: V, second: V, to: &mut [V::Elem]) {

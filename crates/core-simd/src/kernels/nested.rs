@@ -5,7 +5,7 @@ use lanefill_core_scalar::general::mixture::MixturePlan;
 use lanefill_core_scalar::law::{BLOCK, Layout};
 use lanefill_core_scalar::widen::narrow;
 
-use super::adapt::{converted, store_two, widened_words};
+use super::adapt::{converted, store_zipped, widened_words};
 use super::discrete::alias;
 use super::prelude::*;
 
@@ -38,9 +38,7 @@ pub(super) fn inner_values<T: Copy + Default>(
 fn word_pairs(isa: Isa, keys: &[u64], out: &mut [u64]) {
     simd!(isa, {
         for (keys, part) in keys.chunks(W::LANES).zip(out.chunks_mut(2 * W::LANES)) {
-            let [first, second] =
-                W::zip(extra(W::load(keys), Slot::Inner, 0), extra(W::load(keys), Slot::Inner, 1));
-            store_two(first, second, part);
+            store_zipped([extra(W::load(keys), Slot::Inner, 0), extra(W::load(keys), Slot::Inner, 1)], part);
         }
     });
 }

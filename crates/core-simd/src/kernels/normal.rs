@@ -5,15 +5,14 @@ use lanefill_core_scalar::laws::normal::{Affine, NormalColumns, NormalMethod, No
 use lanefill_core_scalar::laws::normal_methods as methods;
 use lanefill_core_scalar::ziggurat::NORMAL;
 
-use super::adapt::{map_with, store_two, widened};
+use super::adapt::{map_with, store_zipped, widened};
 use super::prelude::*;
 use super::{polar, ziggurat};
 
 /// Maps the two values of each pair, and stores them side by side.
 #[inline(always)]
 pub(super) fn store_pairs<V: Real<Bits: Zip>>(affine: Affine, [x, y]: [V; 2], to: &mut [V::Elem]) {
-    let [first, second] = V::Bits::zip(affine.apply(x).bits(), affine.apply(y).bits());
-    store_two(V::with_bits(first), V::with_bits(second), to);
+    store_zipped([affine.apply(x).bits(), affine.apply(y).bits()], cast_slice_mut(to));
 }
 
 impl Kernel<f64> for NormalPlan {

@@ -5,9 +5,8 @@
 
 use lanefill_core_scalar::law;
 use lanefill_core_scalar::laws::normal::Affine;
-use lanefill_core_scalar::laws::normal_methods::{
-    halves_in_disc, in_disc, polar_32, polar_coordinate, polar_scaled,
-};
+use lanefill_core_scalar::laws::normal_methods::{halves_in_disc, in_disc, polar_32, polar_scaled};
+use lanefill_core_scalar::stream::centred_unit;
 
 use super::adapt::{load_pairs, store_two};
 use super::normal::store_pairs;
@@ -68,7 +67,7 @@ fn replace<W: Word, const K: usize>(
 
 #[inline(always)]
 fn accepts<V: Double>(x: V::Bits, y: V::Bits) -> V::Mask {
-    in_disc::<V>(polar_coordinate(x), polar_coordinate(y))
+    in_disc::<V>(centred_unit(x), centred_unit(y))
 }
 
 pub(super) fn fill(isa: Isa, affine: Affine, feed: Feed<'_>, out: &mut [f64]) {
@@ -93,7 +92,7 @@ pub(super) fn fill(isa: Isa, affine: Affine, feed: Feed<'_>, out: &mut [f64]) {
         );
         for part in out.chunks_mut(2 * F::LANES) {
             let [x, y] = load_pairs::<W>(cast_slice(part));
-            store_pairs(affine, polar_scaled::<F>(polar_coordinate(x), polar_coordinate(y)), part);
+            store_pairs(affine, polar_scaled::<F>(centred_unit(x), centred_unit(y)), part);
         }
     });
 }

@@ -8,7 +8,7 @@ use lanefill_core_scalar::laws::sphere::{SpherePlan, on_circle, on_globe, to_uni
 use lanefill_core_scalar::per_element::Column;
 use lanefill_core_scalar::ziggurat::NORMAL;
 
-use super::adapt::{load_pairs, store_two};
+use super::adapt::{load_pairs, store_zipped};
 use super::prelude::*;
 use super::{counts, gamma, ziggurat};
 use crate::backend::{MAX_LANES, Simd};
@@ -46,8 +46,7 @@ fn correlate_pairs<V: Double<Bits: Zip>>([mean, first, second]: [[f64; BAND]; 3]
         let (a, b) = (V::with_bits(a), V::with_bits(b));
         let x = V::of(first[0]).fma(a, V::of(mean[0]));
         let y = V::of(second[1]).fma(b, V::of(first[1]).fma(a, V::of(mean[1])));
-        let [low, high] = V::Bits::zip(x.bits(), y.bits());
-        store_two(low, high, cast_slice_mut(part));
+        store_zipped([x.bits(), y.bits()], cast_slice_mut(part));
     }
 }
 
@@ -160,8 +159,7 @@ impl Kernel<f64> for SpherePlan {
                     #[inline(always)]
                     |[a, b], _, part| {
                         let [x, y] = on_circle::<F>(W::unzip(a, b)[0]);
-                        let [first, second] = W::zip(x.bits(), y.bits());
-                        store_two(first, second, part);
+                        store_zipped([x.bits(), y.bits()], part);
                     }
                 )
             ),
