@@ -116,6 +116,14 @@ fn a_proposal_that_does_not_match_its_density_is_refused() {
         .unwrap();
 }
 
+/// The table of a standard normal at a u-error of 1e-6.
+#[test]
+fn the_saved_inversion_of_format_1_opens() {
+    let law = NumericalInversion::restore(include_bytes!("../../fixtures/inversion-v1.bin")).unwrap();
+    let normal = oracle("normal");
+    assert!(law.u_error() == 1e-6 && u_error(&law, |z| normal.cdf(z)) <= 1e-6);
+}
+
 #[test]
 fn a_saved_inversion_gives_the_same_values_and_a_damaged_one_is_refused() {
     let law = NumericalInversion::new(bell, ..).unwrap();
