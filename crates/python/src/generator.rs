@@ -6,7 +6,7 @@ use pyo3::types::PyBytes;
 
 use crate::error::{Refusal, exception};
 use crate::law::LawBase;
-use crate::request::{Answer, Given, Request, counts, reals, words};
+use crate::request::{Answer, Given, Request, counts, guarded, reals, words};
 use crate::shared::Shared;
 use crate::source::{Source, plain};
 
@@ -113,7 +113,7 @@ impl GeneratorBase {
         size: Given<'_, 'py>,
         dtype: Given<'_, 'py>,
         out: Given<'_, 'py>,
-        threads: Option<isize>,
+        #[pyo3(from_py_with = guarded)] threads: Option<isize>,
     ) -> Answer<'py> {
         let (mut request, law) = (Request::new(law.py(), &self.0, [size, dtype, out], threads)?, law.get());
         if let Some(dim) = law.row() {

@@ -9,9 +9,10 @@ use pyo3::types::{PyBool, PyInt};
 
 use crate::broadcast::sample;
 use crate::error::Refusal;
+use crate::exit::guard_thread;
 use crate::generator::GeneratorBase;
 use crate::parameter::Wholes;
-use crate::request::{Answer, Given, Request, Stored};
+use crate::request::{Answer, Given, Request, Stored, guarded};
 use crate::source::{Fixed, Source, Value, converted, plain};
 
 /// What the bounds mean, and where they may lie.
@@ -55,6 +56,7 @@ fn store<'py, W: Integer + Value + Stored>(request: Request<'_, 'py>, source: im
 }
 
 fn truth(value: &Bound<'_, PyAny>) -> PyResult<bool> {
+    guard_thread();
     value.is_truthy()
 }
 
@@ -73,7 +75,7 @@ impl GeneratorBase {
         dtype: Given<'_, 'py>,
         #[pyo3(from_py_with = truth)] endpoint: bool,
         out: Given<'_, 'py>,
-        threads: Option<isize>,
+        #[pyo3(from_py_with = guarded)] threads: Option<isize>,
     ) -> Answer<'py> {
         let request = Request::new(py, &self.0, [size, dtype, out], threads)?;
         let (low, high) = match high {

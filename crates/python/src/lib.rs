@@ -13,10 +13,12 @@ mod column;
 mod continuous;
 mod counts;
 mod error;
+mod exit;
 mod fill;
 mod generator;
 mod integers;
 mod law;
+mod masks;
 mod methods;
 mod parameter;
 mod per_element;
@@ -31,8 +33,10 @@ use pyo3::prelude::*;
 // `shared` relies on the interpreter's lock to keep a fork away from its own.
 #[pymodule(gil_used = true)]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    exit::guard_thread();
     lanefill::Backend::from_env().map_err(error::exception)?;
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_function(wrap_pyfunction!(masks::has_masked, module)?)?;
     module.add_class::<generator::GeneratorBase>()?;
     module.add_class::<law::LawBase>()
 }

@@ -28,7 +28,7 @@ macro_rules! law_methods {
                 size: Option<&Bound<'py, PyAny>>,
                 dtype: Option<&Bound<'py, PyAny>>,
                 out: Option<&Bound<'py, PyAny>>,
-                threads: Option<isize>,
+                #[pyo3(from_py_with = $crate::request::guarded)] threads: Option<isize>,
                 $($option: Option<&str>,)?
             ) -> PyResult<Bound<'py, PyAny>> {
                 let $request = $crate::request::Request::new(py, &self.0, [size, dtype, out], threads)?;

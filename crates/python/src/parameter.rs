@@ -7,6 +7,9 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyFloat, PyInt};
 
+use crate::exit::guard_thread;
+use crate::masks::has_masked;
+
 /// A parameter's values.
 ///
 /// An array is copied. So `out` may overlap it, and no other thread can change it once it is checked.
@@ -52,6 +55,10 @@ impl FromPyObject<'_, '_> for Reals {
 
     #[inline]
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if object.is_exact_instance_of::<PyFloat>() || object.is_exact_instance_of::<PyInt>() {
+            return real(&object).map(Self::One);
+        }
+        guard_thread();
         if object.is_instance_of::<PyFloat>() || object.is_instance_of::<PyInt>() {
             return real(&object).map(Self::One);
         }
@@ -69,6 +76,10 @@ impl FromPyObject<'_, '_> for Wholes {
 
     #[inline]
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if object.is_exact_instance_of::<PyInt>() {
+            return whole(&object).map(Self::One);
+        }
+        guard_thread();
         if object.is_instance_of::<PyInt>() {
             return whole(&object).map(Self::One);
         }
@@ -100,12 +111,28 @@ fn whole(object: &Bound<'_, PyAny>) -> PyResult<i128> {
 
 fn as_array<'py>(object: &Bound<'py, PyAny>, dtype: Option<&str>) -> PyResult<Bound<'py, PyUntypedArray>> {
     static AS_ARRAY: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-    let array = AS_ARRAY.import(object.py(), "numpy", "asarray")?.call1((object, dtype))?;
-    let array = array.cast_into::<PyUntypedArray>()?;
+    static AS_ANY_ARRAY: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let py = object.py();
+    // An object's `__array__` may give a masked array, as a netCDF variable's does.
+    let array = AS_ANY_ARRAY.import(py, "numpy", "asanyarray")?.call1((object, dtype))?;
+    let mut array = array.cast_into::<PyUntypedArray>()?;
+    if array.is_exact_instance_of::<PyUntypedArray>() {
+        require_unmasked(object, array.ndim())?;
+    } else {
+        require_unmasked(&array, 0)?;
+        array = AS_ARRAY.import(py, "numpy", "asarray")?.call1((array,))?.cast_into()?;
+    }
     if b"biufO".contains(&array.dtype().kind()) {
         return Ok(array);
     }
     Err(PyTypeError::new_err(format!("expected real numbers, got an array of {}", array.dtype())))
+}
+
+fn require_unmasked(object: &Bound<'_, PyAny>, depth: usize) -> PyResult<()> {
+    if has_masked(object, depth)? {
+        return Err(PyValueError::new_err("a masked entry has no value: fill it in, or leave it out"));
+    }
+    Ok(())
 }
 
 fn room<P>(len: usize) -> PyResult<Vec<P>> {
@@ -135,7 +162,9 @@ fn items<P>(
 ) -> PyResult<Vec<P>> {
     let mut values = room(array.len())?;
     for item in array.call_method0("flatten")?.try_iter()? {
-        values.push(convert(&item?)?);
+        let item = item?;
+        require_unmasked(&item, 0)?;
+        values.push(convert(&item)?);
     }
     Ok(values)
 }

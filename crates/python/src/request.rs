@@ -13,6 +13,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyList, PyTuple};
 
 use crate::error::tuple;
+use crate::exit::guard_thread;
 use crate::fill::Fill;
 use crate::shared::Shared;
 use crate::source::Source;
@@ -51,6 +52,10 @@ impl<'a, 'py> Request<'a, 'py> {
         [size, dtype, out]: [Given<'a, 'py>; 3],
         threads: Option<isize>,
     ) -> PyResult<Self> {
+        // A call for one number of the default type runs no code but ours.
+        if size.or(dtype).or(out).is_some() {
+            guard_thread();
+        }
         let threads = threads.map(|count| {
             let refusal =
                 || PyValueError::new_err(format!("threads must be at least 1 or None, got {count}"));
@@ -221,6 +226,12 @@ either_type! {
     counts: i64, f64, "int64 or float64";
     /// Answers from the stream's words.
     words: u64, f64, "uint64 or float64";
+}
+
+/// Reads an argument whose conversion, such as `__index__`, may be written in Python.
+pub fn guarded<'a, 'py, T: FromPyObject<'a, 'py>>(argument: &'a Bound<'py, PyAny>) -> PyResult<T> {
+    guard_thread();
+    argument.extract().map_err(Into::into)
 }
 
 fn too_large() -> PyErr {

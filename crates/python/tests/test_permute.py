@@ -63,6 +63,21 @@ def test_bad_choices(arguments):
     assert rng.save() == Generator(1).save()
 
 
+@pytest.mark.parametrize(
+    "replace", [P, tuple(P), np.array(P), [1.0], np.array([True]), [], "no", None, 0.5, 2]
+)
+@pytest.mark.parametrize("size", [0, 2])
+def test_replace_is_a_truth_value(replace, size):
+    with pytest.raises(TypeError, match="replace must be True or False"):
+        Generator(1).choice(5, size, replace)
+
+
+@pytest.mark.parametrize("spell", [int, np.bool_, np.uint8, np.array])
+@pytest.mark.parametrize("replace", [True, False])
+def test_other_spellings_of_a_truth_value(spell, replace):
+    assert_same(Generator(1).choice(9, 9, spell(replace)), Generator(1).choice(9, 9, replace))
+
+
 @pytest.mark.parametrize("length", [0, 1, 9, 20_000])
 def test_every_shuffle_is_the_same_permutation(length):
     rng = Generator(1)

@@ -1,6 +1,7 @@
 """Checks of arguments that several modules share."""
 
 import operator
+import reprlib
 from collections.abc import Iterable
 from typing import Any, SupportsIndex
 
@@ -18,6 +19,14 @@ def natural(name: str, value: SupportsIndex, bits: int = 64) -> int:
     if not 0 <= number < 1 << bits:
         raise ValueError(f"{name} must be at least 0 and below 2**{bits}, got {number}")
     return number
+
+
+def truth(name: str, value: Any) -> bool:
+    """A `bool`, Python's or NumPy's, or 0 or 1. Anything else is likely an argument in the wrong place."""
+    plain = value[()] if isinstance(value, np.ndarray) and value.ndim == 0 else value
+    if not isinstance(plain, int | np.bool_ | np.integer) or plain not in (0, 1):
+        raise TypeError(f"{name} must be True or False, got {reprlib.repr(value)}")
+    return bool(plain)
 
 
 def shape_of(size: Size | None) -> tuple[int, ...]:

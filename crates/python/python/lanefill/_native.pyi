@@ -13,9 +13,11 @@ _Size: TypeAlias = Size | None
 _Type: TypeAlias = DTypeLike | None
 _Out: TypeAlias = NDArray[Any] | None
 
-__all__ = ["VERSION", "GeneratorBase", "LawBase"]
+__all__ = ["VERSION", "GeneratorBase", "LawBase", "has_masked"]
 
 VERSION: str
+
+def has_masked(object: object, depth: int) -> bool: ...
 
 @disjoint_base
 class LawBase:

@@ -7,13 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import Size, axis_of, natural, shape_of
-from ._native import GeneratorBase, LawBase
+from ._arguments import Size, axis_of, natural, shape_of, truth
+from ._masks import as_items, assign, can_hold_mask, check_writable, take
+from ._native import GeneratorBase, LawBase, has_masked
 
 
 def _probabilities(p: ArrayLike, population: int) -> NDArray[np.float64]:
-    given = np.asarray(p)
-    weights = given.astype(np.float64)
+    given = as_items(p)
+    if has_masked(given, 0):
+        raise ValueError("p has a masked entry: fill it in, such as with p.filled(0)")
+    weights = np.asarray(given).astype(np.float64)
     if weights.shape != (population,):
         raise ValueError(f"p must have shape {(population,)}, like a, not {weights.shape}")
     bad = np.flatnonzero(~((weights >= 0) & np.isfinite(weights)))
@@ -43,9 +46,9 @@ class Permutations(GeneratorBase):
 
         The order is always random, whatever `shuffle` is.
         """
-        items, shape = np.asarray(a), shape_of(size)
+        items, shape, replace = as_items(a), shape_of(size), truth("replace", replace)
         if items.ndim == 0:
-            if items.dtype.kind not in "iu":
+            if items.dtype.kind not in "iu" or has_masked(items, 0):
                 raise ValueError("a must be a sequence or an integer")
             numbers = self._indices(natural("a", items.item(), 63), shape, replace, p)
             return int(numbers) if size is None else numbers
@@ -53,7 +56,7 @@ class Permutations(GeneratorBase):
         indices = self._indices(items.shape[axis], shape, replace, p)
         if size is not None and indices.ndim == 0 and items.ndim == 1:
             return items[indices.reshape(1)].reshape(())
-        return items.take(indices, axis=axis)
+        return take(items, indices, axis)
 
     def _indices(
         self, population: int, shape: tuple[int, ...], replace: bool, p: ArrayLike | None
@@ -83,10 +86,9 @@ class Permutations(GeneratorBase):
         if isinstance(x, np.ndarray):
             if x.ndim == 0:
                 raise TypeError("cannot shuffle an array without axes")
-            if not x.flags.writeable:
-                raise ValueError("the array is read-only")
+            check_writable(x, "the array")
             axis = axis_of(axis, x.ndim)
-            x[...] = x.take(self._order(x.shape[axis]), axis=axis)
+            assign(x, take(x, self._order(x.shape[axis]), axis))
             return
         # The items of another library's tensor are views, which assignment would overwrite.
         if not isinstance(x, MutableSequence):
@@ -101,22 +103,24 @@ class Permutations(GeneratorBase):
         """A copy of an array, reordered along an axis; or `range(x)` reordered, for an integer."""
         if isinstance(x, int | np.integer):
             return self._order(natural("x", max(int(x), 0), 63))
-        items = np.asarray(x)
+        items = as_items(x)
         axis = axis_of(axis, items.ndim)
-        return items.take(self._order(items.shape[axis]), axis=axis)
+        result: NDArray[Any] = take(items, self._order(items.shape[axis]), axis)
+        return result
 
     def permuted(
         self, x: ArrayLike, *, axis: int | None = None, out: NDArray[Any] | None = None
     ) -> NDArray[Any]:
         """A copy of an array with each line along an axis reordered on its own; for `None`, all elements."""
-        items = np.asarray(x)
+        items = as_items(x)
         if out is not None:
             if not isinstance(out, np.ndarray) or not np.can_cast(items.dtype, out.dtype):
                 raise TypeError(f"out must be a NumPy array that can hold {items.dtype}")
             if out.shape != items.shape:
                 raise ValueError(f"out must have shape {items.shape}, not {out.shape}")
-            if not out.flags.writeable:
-                raise ValueError("out is read-only")
+            if not can_hold_mask(out, items):
+                raise TypeError("out must be a masked array that can hold the mask of x")
+            check_writable(out, "out")
         if axis is None:
             result = items.ravel()[self._order(items.size)].reshape(items.shape)
         else:
@@ -125,7 +129,7 @@ class Permutations(GeneratorBase):
             result = np.take_along_axis(items, orders, axis)
         if out is None:
             return result
-        out[...] = result
+        assign(out, result)
         return out
 
     def _order(self, length: int) -> NDArray[np.int64]:
