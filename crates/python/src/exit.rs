@@ -11,7 +11,7 @@
 
 /// Makes this thread safe to end from now on. Call it before anything that may run Python's or NumPy's code.
 ///
-/// Reading an array parameter and making a request both do, which covers the rest of a sampling method.
+/// Reading a parameter and making a request do so, unless they are given only plain numbers.
 #[inline]
 pub fn guard_thread() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]

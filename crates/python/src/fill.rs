@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use lanefill::Generator;
 use pyo3::prelude::*;
 
+use crate::exit::guard_thread;
 use crate::shared::Shared;
 use crate::source::Source;
 
@@ -37,6 +38,8 @@ impl Watch {
     /// Fails with what a handler raises, such as `KeyboardInterrupt`.
     pub fn check(&mut self) -> PyResult<()> {
         if self.0.elapsed() >= Self::INTERVAL {
+            // The check may also collect garbage, and so run any `__del__`.
+            guard_thread();
             Python::try_attach(|py| py.check_signals()).transpose()?;
             self.0 = Instant::now();
         }

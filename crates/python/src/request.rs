@@ -52,8 +52,8 @@ impl<'a, 'py> Request<'a, 'py> {
         [size, dtype, out]: [Given<'a, 'py>; 3],
         threads: Option<isize>,
     ) -> PyResult<Self> {
-        // A call for one number of the default type runs no code but ours.
-        if size.or(dtype).or(out).is_some() {
+        // The simplest calls run no Python, and are short enough to notice the guard.
+        if dtype.or(out).is_some() || size.is_some_and(|size| !size.is_exact_instance_of::<PyInt>()) {
             guard_thread();
         }
         let threads = threads.map(|count| {
