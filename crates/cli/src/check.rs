@@ -39,7 +39,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         check(&mut generator, &source.spec, precision, args.count, &|draws| progress.advance(draws))
     });
     let report = report.map_err(Error::msg)?;
-    source.announce_seed();
+    source.announce_seed()?;
     print(&format!(
         "{}\n\n{}\n{}\n",
         heading(&source, args.count, &report),

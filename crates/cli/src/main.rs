@@ -1,6 +1,7 @@
 //! The `lanefill` command: a front end over the library's registry of laws.
 
-#![forbid(unsafe_code)]
+// Two files in `output` make system calls that have no safe form.
+#![deny(unsafe_code)]
 
 mod bench;
 mod check;
@@ -22,7 +23,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
-use crate::output::{BAD, note};
+use crate::output::{BAD, note, print};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -68,9 +69,19 @@ fn run(command: Command) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
+/// Prints the help or the version, which clap would do without minding a failed write. Exits on bad usage.
+fn explain(message: clap::Error) -> Result<ExitCode> {
+    if message.use_stderr() {
+        message.exit();
+    }
+    print(&message.render().ansi().to_string()).map(|()| ExitCode::SUCCESS)
+}
+
 fn main() -> ExitCode {
-    run(Command::parse()).unwrap_or_else(|error| {
-        note(format_args!("{BAD}error:{BAD:#} {error:#}"));
+    output::report_size_limit();
+    Command::try_parse().map_or_else(explain, run).unwrap_or_else(|error| {
+        // If this fails too, there is nobody left to tell.
+        let _ = note(format_args!("{BAD}error:{BAD:#} {error:#}"));
         ExitCode::from(2)
     })
 }

@@ -84,10 +84,11 @@ impl Source {
     }
 
     /// Tells the user a seed that they did not choose. Call it once nothing is left to refuse.
-    pub fn announce_seed(&self) {
+    pub fn announce_seed(&self) -> Result<()> {
         if self.seed_is_fresh {
-            note(format_args!("seed: {}", self.generator.seed()));
+            note(format_args!("seed: {}", self.generator.seed()))?;
         }
+        Ok(())
     }
 }
 

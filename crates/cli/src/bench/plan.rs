@@ -69,7 +69,7 @@ impl Plan {
                 }
             }
         }
-        distinct(notes).iter().for_each(|text| note(format_args!("note: {text}")));
+        distinct(notes).iter().try_for_each(|text| note(format_args!("note: {text}")))?;
         Ok(Self { contests, runners })
     }
 }

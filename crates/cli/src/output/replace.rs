@@ -1,40 +1,13 @@
 //! Replacing a file in one step, by writing another beside it and renaming that.
 
-use std::fs::{self, File, Metadata};
+use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use super::inherit::inherit;
 use super::interrupt;
-
-/// As many links as Linux follows.
-const MAX_LINKS: usize = 40;
-
-/// The regular file, old or new, that a path means once its links are followed. There is none for a
-/// device, a FIFO or a name for an open descriptor, such as `/dev/stdout`.
-pub fn target(path: &Path) -> io::Result<Option<PathBuf>> {
-    match fs::metadata(path) {
-        Ok(found) if !found.is_file() => return Ok(None),
-        Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
-        _ => {}
-    }
-    let mut path = path.to_owned();
-    for _ in 0..MAX_LINKS {
-        let name = path.file_name().filter(|_| !path.to_string_lossy().ends_with(std::path::is_separator));
-        let name = name.ok_or_else(|| io::Error::other("it is not the name of a file"))?;
-        let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
-        let folder = folder.unwrap_or(Path::new(".")).canonicalize()?;
-        if folder.starts_with("/proc") || folder == Path::new("/dev/fd") {
-            return Ok(None);
-        }
-        match fs::read_link(&path) {
-            Ok(link) => path = folder.join(link),
-            Err(_) => return Ok(Some(folder.join(name))),
-        }
-    }
-    Err(io::Error::other("it has too many levels of symbolic links"))
-}
 
 /// A temporary file that will become the target. Dropping it, or a fatal signal, removes it.
 pub struct Replacement {
@@ -43,18 +16,24 @@ pub struct Replacement {
 }
 
 impl Replacement {
-    /// `target` comes from [`target`].
+    /// `target` has no links in it.
     pub fn new(target: PathBuf) -> io::Result<Self> {
         // Renaming would get round a file's write protection, so try the file itself first.
         let old = match File::options().write(true).open(&target) {
-            Ok(file) => Some(file.metadata()?),
+            Ok(file) => Some(file),
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             Err(error) => return Err(error),
         };
+        // Unlike `tempfile_in`, this gives a new file the permissions of any other.
+        let mut options = File::options();
+        options.write(true).create_new(true);
+        #[cfg(unix)]
+        if old.is_some() {
+            // Whoever opened it before it had the old file's permissions could go on to read it.
+            std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        }
         let temporary = interrupt::removing(|| {
-            // Unlike `tempfile_in`, this gives the permissions of any other new file.
-            let folder = target.parent().unwrap_or(Path::new("."));
-            tempfile::Builder::new().prefix(".lanefill-").make_in(folder, |path| File::create_new(path))
+            tempfile::Builder::new().prefix(".lanefill-").make_in(folder(&target), |path| options.open(path))
         })?;
         if let Some(old) = old {
             inherit(temporary.as_file(), &old)?;
@@ -62,29 +41,26 @@ impl Replacement {
         Ok(Self { temporary, target })
     }
 
-    pub fn file(&mut self) -> &mut File {
-        self.temporary.as_file_mut()
+    pub fn file(&self) -> &File {
+        self.temporary.as_file()
     }
 
+    /// Syncs and then renames, so that a crash of the system leaves the old content or all of the new.
     pub fn commit(self) -> io::Result<()> {
+        match self.file().sync_all() {
+            // Some file systems have no way to sync.
+            Err(error) if matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput) => {}
+            result => result?,
+        }
         interrupt::unless_signalled(|| {
-            self.temporary.persist(&self.target).map(drop).map_err(|failure| failure.error)
-        })
+            self.temporary.persist(&self.target).map_err(|failure| failure.error)
+        })?;
+        // This makes the rename last. The file is in place by now, and not every folder can be opened.
+        let _ = File::open(folder(&self.target)).and_then(|folder| folder.sync_all());
+        Ok(())
     }
 }
 
-/// Gives a file the permissions of the one that it replaces, and its group and owner where that is allowed.
-fn inherit(file: &File, old: &Metadata) -> io::Result<()> {
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        let _ = fchown(file, None, Some(old.gid()));
-        let _ = fchown(file, Some(old.uid()), None);
-    }
-    // Some file systems have one fixed mode and refuse every change.
-    if file.metadata()?.permissions() == old.permissions() {
-        Ok(())
-    } else {
-        file.set_permissions(old.permissions())
-    }
+fn folder(target: &Path) -> &Path {
+    target.parent().unwrap_or(Path::new("."))
 }

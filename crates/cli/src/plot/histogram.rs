@@ -103,8 +103,10 @@ impl Histogram<'_> {
         let source = self.source;
         let oracle =
             lanefill_compare::Truth::of(&source.spec).and_then(|truth| truth.marginal(self.coordinate));
-        let oracle =
-            oracle.inspect_err(|cause| note(format_args!("note: {cause}, so only the draws are shown"))).ok();
+        if let Err(cause) = &oracle {
+            note(format_args!("note: {cause}, so only the draws are shown"))?;
+        }
+        let oracle = oracle.ok();
         let edges = self.edges(oracle.as_ref())?;
         let counts = self.tally(&edges.edges)?;
         let bars = edges.bars(|bin, _, _| counts[bin + 1] as f64 / self.count as f64);

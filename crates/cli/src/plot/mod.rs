@@ -101,7 +101,7 @@ pub fn run(args: &Args) -> Result<()> {
     let source = args.source.open()?;
     let (count, coordinates) = (args.count()?, args.coordinates(source.law.dim())?);
     let output = args.output.as_deref().map(Output::open_svg).transpose()?;
-    source.announce_seed();
+    source.announce_seed()?;
     let size = Size::of_stdout();
     let figure = pool(source.threads)?.install(|| match args.kind {
         Kind::Histogram => {

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use anyhow::{Result, bail};
 use bytemuck::Pod;
 use clap::ValueEnum;
 use lanefill::Element;
 
 use crate::element::ElementType;
+use crate::output::suffix;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -14,6 +16,8 @@ pub enum Format {
     Text,
     /// A draw on each line, with commas within a row, and no header
     Csv,
+    /// The same with tabs
+    Tsv,
     /// Little-endian values, row by row
     Raw,
     /// A NumPy array
@@ -21,13 +25,20 @@ pub enum Format {
 }
 
 impl Format {
-    /// The format that a file's extension stands for.
-    pub fn of_path(path: &Path) -> Option<Self> {
-        let extension = path.extension()?.to_str()?;
-        if extension.eq_ignore_ascii_case("bin") {
-            Some(Self::Raw)
-        } else {
-            Self::from_str(extension, true).ok()
+    /// The format that a file's name stands for, given the length of a row. Refuses one that is not among these.
+    pub fn of_path(path: &Path, dim: usize) -> Result<Self> {
+        let suffix = suffix::of(path);
+        match (suffix.as_str(), Self::from_str(&suffix, false), suffix::promise(&suffix)) {
+            (_, Ok(format), _) => Ok(format),
+            ("bin", ..) => Ok(Self::Raw),
+            // One number on each line is JSON Lines already.
+            ("jsonl" | "ndjson", ..) if dim == 1 => Ok(Self::Text),
+            (.., None) => Ok(Self::Text),
+            (.., Some(kind)) => bail!(
+                "{} ends in .{suffix}, which stands for {kind} in a format that lanefill does not write; use \
+                 .txt, .csv, .tsv, .raw or .npy, pipe to another program, or give --format to keep this name",
+                path.display()
+            ),
         }
     }
 
@@ -36,6 +47,7 @@ impl Format {
         match self {
             Self::Text => Some(b' '),
             Self::Csv => Some(b','),
+            Self::Tsv => Some(b'\t'),
             Self::Raw | Self::Npy => None,
         }
     }

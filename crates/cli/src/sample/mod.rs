@@ -31,7 +31,7 @@ pub struct Args {
     /// How many draws (rows, for a vector law), such as 1000, 1_000 or 1e9
     #[arg(short = 'n', long, default_value = "10", value_parser = count::parse)]
     count: u64,
-    /// How to write them [default: by FILE's extension (.csv, .raw, .bin, .npy), or else text]
+    /// How to write them [default: by FILE's extension (.csv, .tsv, .raw, .bin, .npy), or else text]
     #[arg(long, ignore_case = true)]
     format: Option<Format>,
     /// Write to a file, which changes only if the run succeeds [default: standard output]
@@ -43,14 +43,18 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let source = args.source.open()?;
-    let format = args.format.or_else(|| Format::of_path(args.output.as_deref()?)).unwrap_or(Format::Text);
+    let format = match (args.format, &args.output) {
+        (Some(format), _) => format,
+        (None, Some(path)) => Format::of_path(path, source.law.dim())?,
+        (None, None) => Format::Text,
+    };
     let output = Output::open(args.output.as_deref())?;
     let terminal = output.is_terminal();
     ensure!(
         !(terminal && format.separator().is_none()),
         "this format is binary, and the output is a terminal; use `-o FILE` or a pipe"
     );
-    source.announce_seed();
+    source.announce_seed()?;
     let progress = if terminal { Progress::hidden() } else { Progress::new(args.count, "draws") };
     output.write_with(|writer| {
         if format == Format::Npy {

@@ -2,15 +2,19 @@
 
 use std::fs::{self, File, Permissions};
 use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
-use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::Command;
 
 use tempfile::TempDir;
 
-use crate::{BINARY, assert_refused, bytes, lanefill};
+use crate::{BINARY, assert_refused, bytes, isolated, lanefill};
 
-const SAMPLE: [&str; 4] = ["sample", "normal", "--seed", "5"];
+pub const SAMPLE: [&str; 4] = ["sample", "normal", "--seed", "5"];
+
+/// A shell script in which `"$@"` is the binary with some arguments.
+pub fn in_shell(script: &str, args: &[&str]) -> Command {
+    isolated("sh", &[&["-c", script, "sh", BINARY], args].concat())
+}
 
 fn sample_to(path: &Path) -> Command {
     let mut command = lanefill(&SAMPLE);
@@ -18,22 +22,22 @@ fn sample_to(path: &Path) -> Command {
     command
 }
 
-fn write_to(path: &Path) {
+pub fn write_to(path: &Path) {
     assert!(sample_to(path).status().unwrap().success());
 }
 
-fn entries(folder: &TempDir) -> usize {
+pub fn entries(folder: &TempDir) -> usize {
     fs::read_dir(folder).unwrap().count()
 }
 
 /// A folder with one file, `out`.
-fn folder_with_old_file() -> TempDir {
+pub fn folder_with_old_file() -> TempDir {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("out"), "old").unwrap();
     folder
 }
 
-fn assert_untouched(folder: &TempDir) {
+pub fn assert_untouched(folder: &TempDir) {
     assert_eq!(fs::read_to_string(folder.path().join("out")).unwrap(), "old");
     assert_eq!(entries(folder), 1);
 }
@@ -100,7 +104,7 @@ fn names_for_standard_output_append_where_it_does() {
 #[test]
 fn unusable_paths_are_refused() {
     let folder = folder_with_old_file();
-    for name in ["", "absent/z", "absent/", "out/z"] {
+    for name in ["", "absent/z", "absent/", "absent/.", "out/z"] {
         assert_refused(&mut sample_to(&folder.path().join(name)), "cannot write to");
     }
     assert_untouched(&folder);
@@ -109,27 +113,8 @@ fn unusable_paths_are_refused() {
 #[test]
 fn a_failed_write_leaves_the_old_file() {
     let folder = folder_with_old_file();
-    let mut limited = Command::new("sh");
-    limited
-        .args(["-c", r#"ulimit -f 8 && exec "$0" "$@""#, BINARY])
-        .args(SAMPLE)
-        .args(["-n", "1e6", "-o", "out"]);
+    let mut limited = in_shell(r#"ulimit -f 8 && exec "$@" -n 1e6 -o out"#, &SAMPLE);
     assert_refused(limited.current_dir(&folder), "cannot write to out");
-    assert_untouched(&folder);
-}
-
-#[test]
-fn a_signal_leaves_the_old_file() {
-    let folder = folder_with_old_file();
-    let endless = ["-n", "1e19", "--threads", "1", "--backend", "scalar"];
-    let mut child = sample_to(&folder.path().join("out")).args(endless).spawn().unwrap();
-    while entries(&folder) == 1 {
-        assert_eq!(child.try_wait().unwrap(), None);
-        std::thread::yield_now();
-    }
-    // Not SIGINT, which a background job inherits as ignored.
-    Command::new("sh").args(["-c", &format!("kill -TERM {}", child.id())]).status().unwrap();
-    assert_eq!(child.wait().unwrap().signal(), Some(15));
     assert_untouched(&folder);
 }
 

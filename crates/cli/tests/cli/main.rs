@@ -2,13 +2,20 @@
 
 #![forbid(unsafe_code)]
 
+#[cfg(target_os = "linux")]
+mod attributes;
 mod bench;
 mod check;
 #[cfg(unix)]
+mod descriptors;
+#[cfg(unix)]
 mod files;
 mod habits;
+mod names;
 mod plot;
 mod sample;
+#[cfg(unix)]
+mod signals;
 
 use std::process::{Command, Output, Stdio};
 
@@ -16,7 +23,11 @@ const BINARY: &str = env!("CARGO_BIN_EXE_lanefill");
 
 /// The binary with some arguments, free of the settings of whoever runs the tests.
 fn lanefill(args: &[&str]) -> Command {
-    let mut command = Command::new(BINARY);
+    isolated(BINARY, args)
+}
+
+fn isolated(program: &str, args: &[&str]) -> Command {
+    let mut command = Command::new(program);
     command.args(args).stdin(Stdio::null());
     for variable in ["LANEFILL_BACKEND", "NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"] {
         command.env_remove(variable);

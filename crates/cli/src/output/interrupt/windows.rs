@@ -1,4 +1,4 @@
-//! Removing the temporary file when a signal ends the process.
+//! A handler notes the signal, and a thread that polls removes the file.
 
 use std::ffi::c_int;
 use std::path::PathBuf;
@@ -46,13 +46,10 @@ fn checkpoint() -> MutexGuard<'static, Vec<PathBuf>> {
 }
 
 fn watch() -> io::Result<()> {
-    for signal in fatal_signals() {
+    for &signal in consts::TERM_SIGNALS {
         flag::register_usize(signal, SIGNAL.clone(), signal as usize)?;
     }
-    // Once this is caught, passing the limit on a file's size is an ordinary error.
-    #[cfg(unix)]
-    flag::register(consts::SIGXFSZ, Arc::default())?;
-    // Polling works on Windows too, where nothing can wait for a signal.
+    // Nothing can wait for a signal on Windows.
     let poll = || {
         loop {
             thread::sleep(Duration::from_millis(20));
@@ -60,22 +57,4 @@ fn watch() -> io::Result<()> {
         }
     };
     thread::Builder::new().spawn(poll).map(drop)
-}
-
-/// The signals that would end the process. Those that it was told to ignore, as by `nohup`, stay ignored.
-#[cfg(unix)]
-fn fatal_signals() -> Vec<c_int> {
-    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let mask =
-        status.lines().find_map(|line| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
-    let bit = |signal: c_int| 1 << (signal - 1);
-    // Where the system does not say, assume `nohup`: a stray file is better than a lost run.
-    let ignored = mask.unwrap_or(bit(consts::SIGHUP));
-    let signals = [consts::SIGHUP, consts::SIGINT, consts::SIGQUIT, consts::SIGTERM];
-    signals.into_iter().filter(|&signal| ignored & bit(signal) == 0).collect()
-}
-
-#[cfg(not(unix))]
-fn fatal_signals() -> Vec<c_int> {
-    consts::TERM_SIGNALS.to_vec()
 }
