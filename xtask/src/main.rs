@@ -1,6 +1,7 @@
 //! The project's own commands. Run `cargo xtask --help`.
 
 mod c;
+mod compat;
 mod dieharder;
 mod figures;
 mod fuzz;
@@ -9,6 +10,7 @@ mod outside;
 mod project;
 mod python;
 mod readme;
+mod semver_checks;
 mod tables;
 mod test;
 
@@ -79,6 +81,8 @@ enum Task {
     CBench,
     /// Install the last commit from outside the checkout, in Rust and Python and as a command (slow)
     Outside,
+    /// Check that Rust and C programs written for the last release still work (slow)
+    Compat,
     /// Fuzz law text, table files and saved states
     Fuzz {
         /// How long to run each of the three targets
@@ -107,6 +111,7 @@ fn main() -> Result<()> {
         Task::CTest => c::test(&project),
         Task::CBench => c::bench(&project),
         Task::Outside => outside::run(&project),
+        Task::Compat => compat::run(&project),
         Task::Fuzz { seconds } => fuzz::run(&project, seconds),
     }
 }

@@ -10,4 +10,4 @@ mod trial;
 pub use bench::bench;
 pub use header::header;
 pub use install::install;
-pub use test::test;
+pub use test::{test, test_release};

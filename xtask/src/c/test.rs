@@ -1,5 +1,7 @@
 //! The C library's tests, all through a real installation.
 
+use std::path::Path;
+
 use anyhow::{Context, Result, ensure};
 use xshell::cmd;
 
@@ -13,13 +15,22 @@ const C99: &[&str] = &["cc", "-std=c99"];
 pub fn test(project: &Project) -> Result<()> {
     header(project, true)?;
     let trial = Trial::new(project)?;
-    through_pkg_config(project, &trial)?;
+    through_pkg_config(&project.root, &trial)?;
     through_cmake(project, &trial)?;
     mpi::test(project, &trial)?;
     ["docs/c.md", "README.md"].into_iter().try_for_each(|page| first_block(project, &trial, page))
 }
 
-fn through_pkg_config(project: &Project, trial: &Trial) -> Result<()> {
+/// Runs the tests and the known answers of the checkout at `release` against today's header and library.
+pub fn test_release(project: &Project, release: &Path) -> Result<()> {
+    let mut trial = Trial::new(project)?;
+    trial.sources = release.join("crates/capi");
+    through_pkg_config(release, &trial)?;
+    through_cmake(project, &trial)
+}
+
+/// `root` is the checkout whose known answers to use.
+fn through_pkg_config(root: &Path, trial: &Trial) -> Result<()> {
     let (sh, interface) = (&trial.sh, trial.sources.join("tests/interface.c"));
     for (compiler, package, name) in [
         (C99, "lanefill", "c-shared"),
@@ -31,7 +42,7 @@ fn through_pkg_config(project: &Project, trial: &Trial) -> Result<()> {
     }
     let program =
         trial.build(C99, &trial.sources.join("tests/known_answers.c"), "lanefill", "known-answers")?;
-    let answers = project.root.join("tests/known-answers.txt");
+    let answers = root.join("tests/known-answers.txt");
     cmd!(sh, "{program} {answers}").run()?;
 
     let refusal =

@@ -13,7 +13,7 @@ pub struct Trial {
     /// A shell in a folder outside the checkout, whose pkg-config finds this installation alone.
     pub sh: Shell,
     pub prefix: PathBuf,
-    /// `crates/capi`.
+    /// The `crates/capi` whose programs to build.
     pub sources: PathBuf,
     _folder: TempDir,
 }

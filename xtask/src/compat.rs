@@ -1,0 +1,59 @@
+//! Checking that programs written for the last release still build and run.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use xshell::cmd;
+
+use crate::project::Project;
+use crate::{c, semver_checks};
+
+/// The commit of the last release.
+const RELEASE: &str = "1f34676";
+
+pub fn run(project: &Project) -> Result<()> {
+    let scratch = tempfile::tempdir()?;
+    let release = export(project, scratch.path())?;
+    examples(project, &release, &scratch.path().join("user")).context("the release's Rust examples")?;
+    c::test_release(project, &release).context("the release's C tests")?;
+    semver_checks::run(project, &release).context("cargo-semver-checks")?;
+    eprintln!("The Rust and C interfaces are compatible with release {RELEASE}");
+    Ok(())
+}
+
+/// Unpacks the release's files, and returns their root.
+fn export(project: &Project, scratch: &Path) -> Result<PathBuf> {
+    let (sh, archive) = (&project.sh, scratch.join("release.tar"));
+    cmd!(sh, "git archive --output {archive} {RELEASE}").run().with_context(|| {
+        format!("this task needs commit {RELEASE}; in a shallow clone, run `git fetch --unshallow`")
+    })?;
+    let release = sh.create_dir(scratch.join("release"))?;
+    cmd!(sh, "tar -xf {archive} -C {release}").run()?;
+    Ok(release)
+}
+
+/// Runs the release's examples in a package that depends on today's crate. They use the types that `lanefill`
+/// re-exports from the internal crates, which cargo-semver-checks does not see.
+fn examples(project: &Project, release: &Path, package: &Path) -> Result<()> {
+    let sh = &project.sh;
+    let sources = sh.read_dir(release.join("crates/lanefill/examples"))?;
+    ensure!(!sources.is_empty(), "the release has no examples");
+    let folder = sh.create_dir(package.join("examples"))?;
+    sources.iter().try_for_each(|source| sh.copy_file(source, &folder))?;
+    // The same versions of the dependencies as the checkout has.
+    sh.copy_file("Cargo.lock", package)?;
+    let (manifest, library) = (package.join("Cargo.toml"), project.root.join("crates/lanefill"));
+    sh.write_file(&manifest, "[package]\nname = \"user\"\nedition = \"2024\"\n\n[workspace]\n")?;
+    cmd!(sh, "cargo add --quiet --manifest-path {manifest} --path {library}").run()?;
+    // The release's one dev-dependency.
+    cmd!(sh, "cargo add --quiet --manifest-path {manifest} --dev libm@0.2").run()?;
+
+    // A target folder of their own keeps them from replacing today's examples of the same names.
+    let target = project.target.join("compat");
+    cmd!(sh, "cargo build --release --examples --manifest-path {manifest} --target-dir {target}").run()?;
+    for source in sources {
+        let name = source.file_stem().context("an example has no name")?;
+        cmd!(sh, "{target}/release/examples/{name}").run()?;
+    }
+    Ok(())
+}
