@@ -188,3 +188,163 @@ fn one_file_gives_two_parameters_and_only_on_request() {
         LawSpec::parse_with_files(&text).unwrap_err().to_string().contains("2.csv: cannot open the file")
     );
 }
+
+/// A law whose first and second parameters come from these files. They are named in the reverse order.
+fn from_files(law: &str, names: [&str; 2], files: [&str; 2]) -> Result<LawSpec, lanefill::Error> {
+    let folder = tempfile::tempdir().unwrap();
+    let [first, second] = [0, 1].map(|i| {
+        let path = folder.path().join(names[i]);
+        std::fs::write(&path, files[i]).unwrap();
+        format!("{}=@'{}'", names[i], path.display())
+    });
+    LawSpec::parse_with_files(&format!("{law}({second}, {first})"))
+}
+
+fn discrete(weights: &str, values: &str) -> Result<LawSpec, lanefill::Error> {
+    from_files("discrete", ["weights", "values"], [weights, values])
+}
+
+fn normal(mean: &str, name: &str, matrix: &str) -> Result<LawSpec, lanefill::Error> {
+    from_files("multivariate-normal", ["mean", name], [mean, matrix])
+}
+
+#[track_caller]
+fn assert_refused(outcome: Result<LawSpec, lanefill::Error>, expected: &[&str]) {
+    let error = outcome.unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::File);
+    assert!(expected.iter().all(|part| error.to_string().contains(part)), "{error} lacks {expected:?}");
+}
+
+const WEIGHTS: &str = "name,weights\noil,1\ntin,2\ngas,3\n";
+const MEAN: &str = "name,mean\noil,5\ntin,70\ngas,-1\n";
+
+#[test]
+fn two_lists_are_matched_by_their_labels() {
+    for (weights, values) in [
+        (WEIGHTS, "name,values\ntin,20\ngas,30\noil,10\n"),
+        (WEIGHTS, "tin 20\ngas 30\noil 10\n"),
+        (WEIGHTS, "20;tin\n30;gas\n10;oil\n"),
+        (WEIGHTS, "tin,gas,oil\n20,30,10\n"),
+        (WEIGHTS, "# tin gas oil\n20 30 10\n"),
+        (WEIGHTS, ",tin,gas,oil\ncost,7,8,9\nvalues,20,30,10\n"),
+        (WEIGHTS, "values,20,30,10\nname,tin,gas,oil\n"),
+        ("oil\ttin\tgas\n1\t2\t3\n", "tin,20\ngas,30\noil,10\n"),
+        // Spelling.
+        (WEIGHTS, " TIN ,20\nGas (USD),30\nOil:,10\n"),
+        ("crude oil 1\ntin 2\nnatural gas 3\n", "tin,20\nnatural_gas,30\nCrude\u{a0} Oil,10\n"),
+        ("a,1\nA,2\noil,3\n", "A,20\na,10\nOil,30\n"),
+        ("A+,1\nA,2\nA-,3\n", "A,20\nA-,30\nA+,10\n"),
+        // Numbers as labels.
+        ("id,weights\n17,1\n4,2\n9,3\n", "id,values\n004,20\n009,30\n017,10\n"),
+        (",weights\n0,1\n1,2\n2,3\n", ",values\n1,20\n2,30\n0,10\n"),
+        ("year,weights\n2020,1\n2021,2\n2022,3\n", "Year,values\n2021,20\n2022,30\n2020,10\n"),
+        ("id,7,8,5\nweights,1,2,3\n", "id,values\n8,20\n5,30\n7,10\n"),
+        // Several columns of labels.
+        (",name,weights\n0,oil,1\n1,tin,2\n2,gas,3\n", ",name,values\n0,tin,20\n1,gas,30\n2,oil,10\n"),
+        ("id,name,weights\n7,a,1\n8,a,2\n5,b,3\n", "id,name,values\n8,a,20\n5,b,30\n7,a,10\n"),
+        ("id,name,weights\n7,a,1\n8,a,2\n5,b,3\n", "id,name,values\n8,a,20\n7,a,10\n5,b,30\n"),
+        ("east,oil,1\neast,tin,2\nwest,oil,3\n", "east,tin,20\nwest,oil,30\neast,oil,10\n"),
+        (WEIGHTS, "kind,name,values\nmetal,tin,20\nfuel,gas,30\nfuel,oil,10\n"),
+    ] {
+        assert_eq!(discrete(weights, values), "discrete([1, 2, 3], [10, 20, 30])".parse(), "{values:?}");
+    }
+    assert_eq!(discrete("a,1\nb,2\n", "b,0.5\na,7\n"), "discrete([1, 2], [7, 0.5])".parse());
+}
+
+#[test]
+fn labels_that_do_not_disagree_keep_the_order_of_the_file() {
+    for (weights, values) in [
+        (WEIGHTS, "10\n20\n30\n"),
+        ("1\n2\n3\n", "tin,10\ngas,20\noil,30\n"),
+        (WEIGHTS, "Öl,10\nZinn,20\nErdgas,30\n"),
+        (WEIGHTS, "oil,10\nZinn,20\ngas,30\n"),
+        ("a,1\na,2\nb,3\n", "a,10\nA,20\nb,30\n"),
+        (",weights\n0,1\n1,2\n2,3\n", ",values\n1,10\n2,20\n3,30\n"),
+        ("id,weights\n0,1\n1,2\n2,3\n", "id,values\n1,10\n2,20\n3,30\n"),
+        (",weights\n0,1\n2,2\n5,3\n", ",values\n0,10\n1,20\n2,30\n"),
+        (",name,weights\n2,a,1\n0,b,2\n1,c,3\n", ",name,values\n0,a,10\n1,b,20\n2,c,30\n"),
+        ("rank,weights\n3,1\n1,2\n2,3\n", ",values\n1,10\n2,20\n3,30\n"),
+        ("weights,note\n1,new\n2,old\n3,odd\n", "values,note\n10,old\n20,new\n30,odd\n"),
+    ] {
+        assert_eq!(discrete(weights, values), "discrete([1, 2, 3], [10, 20, 30])".parse(), "{values:?}");
+    }
+}
+
+#[test]
+fn a_label_out_of_place_is_named_if_the_rest_cannot_be_matched() {
+    for (weights, values, place, cause) in [
+        (WEIGHTS, "tin,20\noil,10\ncoal,30\n", "line 1: the label `tin`", "`coal` is not in weights"),
+        (WEIGHTS, "coal,20\nzinc,10\nOil,30\n", "line 3: the label `Oil`", "`coal` is not in weights"),
+        (WEIGHTS, "gas,30\noil,10\n", "the label `gas`", "`tin` is only in weights"),
+        (WEIGHTS, "zinc,1\ncoal,2\niron,3\noil,4\n", "line 4: the label `oil`", "`zinc` is not in weights"),
+        (WEIGHTS, "name,values\ngas,30\n,20\noil,10\n", "the label `gas`", "a label is missing"),
+        ("a,1\na,2\nb,3\n", "b,30\na,10\na,20\n", "the label `b`", "`a` is repeated"),
+        ("id,weights\n1,1\n2,2\n3,3\n", "id,values\n2,1\n3,2\n4,3\n", "the label `2`", "`4` is not in"),
+        (
+            "id,name,weights\n7,a,1\n8,b,2\n",
+            "id,name,values\n7,b,1\n8,c,2\n",
+            "the label `b`",
+            "`c` is not in",
+        ),
+    ] {
+        assert_refused(discrete(weights, values), &["values=@", place, cause]);
+    }
+    refuses(
+        ",tin,gas\noil,4,1\ntin,1,9\n",
+        "cov",
+        "line 1: the label `tin` stands in the place of `oil` in the rows",
+    );
+    assert_refused(normal(MEAN, "cov", "tin,oil,coal\n9,1,0\n1,4,0\n0,0,1\n"), &["cov=@", "`tin`", "`coal`"]);
+}
+
+#[test]
+fn the_columns_of_a_square_matrix_follow_its_rows() {
+    for file in [
+        ",y,x\nx,-1.5,4\ny,2,-1.5\n",
+        "Y,X\nx,-1.5,4\ny,2,-1.5\n",
+        "  y x\nx -1.5 4\ny 2 -1.5\n",
+        ",0,1\n1,-1.5,4\n0,2,-1.5\n",
+        ",20,10\n10,-1.5,4\n20,2,-1.5\n",
+        "y,x,name\n-1.5,4,x\n2,-1.5,y\n",
+        // These have one order already.
+        ",0,1\n1,4,-1.5\n2,-1.5,2\n",
+        ",x,x\nx,4,-1.5\nx,-1.5,2\n",
+    ] {
+        assert_eq!(read(file, "cov"), Value::Matrix(vec![vec![4.0, -1.5], vec![-1.5, 2.0]]), "{file:?}");
+    }
+}
+
+#[test]
+fn a_covariance_follows_the_mean() {
+    let expected = "multivariate-normal([5, 70, -1], [[4, 1, 2], [1, 9, 3], [2, 3, 16]])".parse();
+    for cov in [
+        ",tin,gas,oil\ntin,9,3,1\ngas,3,16,2\noil,1,2,4\n",
+        ",gas,oil,tin\ntin,3,1,9\ngas,16,2,3\noil,2,4,1\n",
+        "tin,gas,oil\n9,3,1\n3,16,2\n1,2,4\n",
+        "tin,9,3,1\ngas,3,16,2\noil,1,2,4\n",
+        ",tin,gas,oil\n0,9,3,1\n1,3,16,2\n2,1,2,4\n",
+        ",V1,V2,V3\ntin,9,3,1\ngas,3,16,2\noil,1,2,4\n",
+        "4,1,2\n1,9,3\n2,3,16\n",
+    ] {
+        for mean in [MEAN, "Oil;Tin;Gas\n5;70;-1\n", ",name,mean\n0,oil,5\n1,tin,70\n2,gas,-1\n"] {
+            assert_eq!(normal(mean, "cov", cov), expected, "{mean:?} {cov:?}");
+        }
+    }
+    assert_eq!(normal("5\n70\n-1\n", "cov", ",gas,oil,tin\noil,2,4,1\ntin,3,1,9\ngas,16,2,3\n"), expected);
+}
+
+#[test]
+fn only_the_rows_of_a_factor_follow_the_mean() {
+    let expected = "multivariate-normal([5, 70], factor=[[2, 0], [1, 3]])".parse();
+    let read = |factor| normal("oil,5\ntin,70\n", "factor", factor);
+    for factor in [
+        ",f1,f2\ntin,1,3\noil,2,0\n",
+        ",tin,oil\ntin,1,3\noil,2,0\n",
+        ",tin,oil\noil,2,0\ntin,1,3\n",
+        "oil,tin\n2,0\n1,3\n",
+    ] {
+        assert_eq!(read(factor), expected, "{factor:?}");
+    }
+    assert_eq!(read("tin,3\noil,2\n"), "multivariate-normal([5, 70], factor=[[2], [3]])".parse());
+    assert_refused(read("tin,oil\n3,0\n1,2\n"), &["line 1: the label `tin`", "label the rows"]);
+}

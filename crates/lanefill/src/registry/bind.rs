@@ -1,5 +1,7 @@
 //! Reading a law's text into its parameters.
 
+use std::collections::BTreeMap;
+
 use super::info::Shape;
 use super::names::choose;
 use super::number::Number;
@@ -11,8 +13,9 @@ use crate::Error;
 /// can ask for.
 const MAX_LAWS: usize = 100_000;
 
-/// Turns the path after an `@` into a parameter's value.
-pub type Loader = fn(&str, &ParameterInfo) -> Result<Value, Error>;
+/// Turns the paths after each `@` of one law into their parameters' values. It gets at least one, and gets them
+/// together and in the law's order, since their labels must agree.
+pub type Loader = fn(&[(&ParameterInfo, &str)]) -> Result<Vec<Value>, Error>;
 
 struct Reader {
     load: Loader,
@@ -42,9 +45,15 @@ impl Reader {
             name => find(name)?,
         };
         let mut spec = LawSpec { info, values: vec![None; info.parameters.len()], method: None };
-        let mut position = Some(0);
+        let (mut position, mut paths) = (Some(0), BTreeMap::new());
         if scanner.eat('(') {
-            scanner.items(')', |scanner| self.argument(scanner, &mut spec, &mut position))?;
+            scanner.items(')', |scanner| self.argument(scanner, &mut spec, &mut paths, &mut position))?;
+        }
+        if !paths.is_empty() {
+            let files: Vec<_> = paths.iter().map(|(&index, &path)| (&info.parameters[index], path)).collect();
+            for (index, value) in paths.into_keys().zip((self.load)(&files)?) {
+                spec.values[index] = Some(value);
+            }
         }
         for (value, parameter) in spec.values.iter_mut().zip(info.parameters) {
             *value = value.take().or_else(|| parameter.default());
@@ -56,11 +65,13 @@ impl Reader {
         Ok(spec)
     }
 
-    /// One argument. `position` is the parameter that an unnamed one sets, until a named one has come.
-    fn argument(
+    /// One argument. `position` is the parameter that an unnamed one sets, until a named one has come. A
+    /// file's path goes into `paths`, under its parameter's position.
+    fn argument<'a>(
         &mut self,
-        scanner: &mut Scanner<'_>,
+        scanner: &mut Scanner<'a>,
         spec: &mut LawSpec,
+        paths: &mut BTreeMap<usize, &'a str>,
         position: &mut Option<usize>,
     ) -> Result<(), Error> {
         let (law, parameters) = (spec.info.name, spec.info.parameters);
@@ -82,10 +93,16 @@ impl Reader {
             }
             (None, None) => return Err(scanner.expected("`name=value`, since a named parameter came before")),
         };
-        if spec.values.get(index).map_or(spec.method.is_some(), Option::is_some) {
+        if spec.values.get(index).map_or(spec.method.is_some(), Option::is_some) || paths.contains_key(&index)
+        {
             return Err(scanner.error(format_args!("{} is given twice", names[index])));
         }
         match parameters.get(index) {
+            Some(ParameterInfo { shape: Shape::Reals | Shape::Values | Shape::Matrix, .. })
+                if scanner.eat('@') =>
+            {
+                paths.insert(index, scanner.path()?);
+            }
             Some(parameter) => spec.values[index] = Some(self.value(scanner, parameter)?),
             None => spec.set_method(scanner.word())?,
         }
@@ -94,9 +111,6 @@ impl Reader {
 
     fn value(&mut self, scanner: &mut Scanner<'_>, parameter: &ParameterInfo) -> Result<Value, Error> {
         let name = parameter.name;
-        if matches!(parameter.shape, Shape::Reals | Shape::Values | Shape::Matrix) && scanner.eat('@') {
-            return (self.load)(scanner.path()?, parameter);
-        }
         let reals =
             |scanner: &mut Scanner<'_>| list(scanner, name, |scanner| Ok(number(scanner, name)?.real));
         Ok(match parameter.shape {

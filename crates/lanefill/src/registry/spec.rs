@@ -91,8 +91,8 @@ impl FromStr for LawSpec {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        bind::parse(text, |_, parameter| {
-            let name = parameter.name;
+        bind::parse(text, |files| {
+            let name = files[0].0.name;
             Err(Error::new(ErrorKind::File, format!("{name}=@file needs `LawSpec::parse_with_files`")))
         })
     }

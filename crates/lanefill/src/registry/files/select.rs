@@ -45,7 +45,7 @@ pub fn vector(table: &Table<'_>, name: &str) -> Result<Block, Error> {
 }
 
 /// All the numbers, less any index.
-pub fn matrix(table: &Table<'_>, name: &str) -> Result<Block, Error> {
+pub fn matrix(table: &Table<'_>, name: &str, is_square: bool) -> Result<Block, Error> {
     let Range { start, mut end } = table.columns;
     let is_note = |column| {
         !table.has_numbers(column)
@@ -56,8 +56,8 @@ pub fn matrix(table: &Table<'_>, name: &str) -> Result<Block, Error> {
         end -= 1;
     }
     let mut first = (start..end).find(|&column| table.has_numbers(column)).unwrap_or(start);
-    // A covariance is square, so one column too many can only be an index.
-    let is_extra = name == "cov" && end - first == table.rows.len() + 1 && table.counts_rows(first);
+    // In a square matrix, one column too many can only be an index.
+    let is_extra = is_square && end - first == table.rows.len() + 1 && table.counts_rows(first);
     if first + 1 < end && (is_extra || table.is_headed_as_index(first)) {
         first += 1;
     }

@@ -1,5 +1,6 @@
 //! Telling titles and the header from the body.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use super::grid::Grid;
@@ -91,7 +92,7 @@ impl<'a> Table<'a> {
 }
 
 /// Whether cells count up from 0 or 1.
-fn counts<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+pub fn counts<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
     [0, 1]
         .into_iter()
         .any(|from| cells.clone().zip(from..).all(|(cell, i)| cell.parse() == Ok::<usize, _>(i)))
@@ -147,7 +148,14 @@ fn is_header_of_numbers(grid: &Grid, row: usize) -> bool {
         return false;
     }
     let has_corner = own.start > 0 && below.clone().all(|row| grid.filled(row).start == own.start - 1);
-    let is_numbered = has_corner && counts(own.clone().map(|column| grid.cell(row, column)));
+    let headings = own.clone().map(|column| grid.cell(row, column));
+    let repeats_row_labels = || {
+        let labels = below.clone().map(|row| grid.cell(row, own.start - 1));
+        own.len() > 1
+            && own.len() == below.len()
+            && headings.clone().collect::<HashSet<_>>() == labels.collect()
+    };
+    let is_numbered = has_corner && (counts(headings.clone()) || repeats_row_labels());
     // A lone `i` is as likely to be the first label.
     is_numbered
         || grid.label(row).is_some_and(|label| {

@@ -1,10 +1,14 @@
 //! What a cell of text suggests.
 
 use super::numeral::Kind;
+use crate::registry::number::Number;
 
-/// Headings of a column that numbers or names the rows.
-const ROW_HEADINGS: &[&str] =
-    &["#", "i", "id", "idx", "index", "no", "nr", "row", "unnamed: 0", "name", "label", "item", "category"];
+/// Headings of a column that numbers the rows.
+const INDEX_HEADINGS: &[&str] = &["#", "i", "idx", "index", "no", "nr", "row", "unnamed: 0"];
+/// Headings of a column that names the rows, be it with numbers.
+const NAME_HEADINGS: &[&str] = &["id", "name", "label", "item", "category"];
+/// Headings, in the singular, of text that does not say which row is which.
+const NOTE_HEADINGS: &[&str] = &["note", "comment", "remark", "unit", "source"];
 /// What programs and people write where a number is missing.
 const PLACEHOLDERS: &[&str] =
     &["na", "n/a", "n.a", "nan", "null", "none", "nil", "missing", "inf", "infinity"];
@@ -24,7 +28,39 @@ pub fn names(cell: &str, parameter: &str) -> bool {
 }
 
 pub fn heads_rows(cell: &str) -> bool {
-    ROW_HEADINGS.contains(&plain(cell).as_str())
+    INDEX_HEADINGS.contains(&plain(cell).as_str()) || heads_names(cell)
+}
+
+pub fn heads_names(cell: &str) -> bool {
+    NAME_HEADINGS.contains(&plain(cell).as_str())
+}
+
+pub fn heads_notes(cell: &str) -> bool {
+    NOTE_HEADINGS.contains(&plain(cell).trim_end_matches('s'))
+}
+
+/// A label without letter case, spacing or quotes, or the signs that programs write for a space. A number is
+/// spelled in one way.
+pub fn folded(label: &str) -> String {
+    if let Some(whole) = Number::parse(label).and_then(|number| number.whole) {
+        return whole.to_string();
+    }
+    let has_letters = label.contains(char::is_alphabetic);
+    let is_filler = |c: char| {
+        c.is_whitespace() || matches!(c, '"' | '\'' | ':') || (has_letters && matches!(c, '_' | '.' | '-'))
+    };
+    // Through upper case, `ß` meets `ss`.
+    label
+        .chars()
+        .filter(|&c| !is_filler(c))
+        .flat_map(char::to_uppercase)
+        .flat_map(char::to_lowercase)
+        .collect()
+}
+
+/// A folded label, without a unit in brackets after it.
+pub fn stem(label: &str) -> String {
+    folded(label.split(['(', '[']).next().filter(|stem| !stem.is_empty()).unwrap_or(label))
 }
 
 pub fn is_total(cell: &str) -> bool {
