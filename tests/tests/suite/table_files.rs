@@ -229,7 +229,9 @@ fn two_lists_are_matched_by_their_labels() {
         (WEIGHTS, ",tin,gas,oil\ncost,7,8,9\nvalues,20,30,10\n"),
         (WEIGHTS, "values,20,30,10\nname,tin,gas,oil\n"),
         ("oil\ttin\tgas\n1\t2\t3\n", "tin,20\ngas,30\noil,10\n"),
+        (WEIGHTS, "tin,gas,oil\n(kg),(kg),(kg)\n20,30,10\n"),
         // Spelling.
+        ("café,1\ncafe,2\nthé,3\n", "cafe,20\nthe\u{301},30\ncafe\u{301},10\n"),
         (WEIGHTS, " TIN ,20\nGas (USD),30\nOil:,10\n"),
         ("crude oil 1\ntin 2\nnatural gas 3\n", "tin,20\nnatural_gas,30\nCrude\u{a0} Oil,10\n"),
         ("a,1\nA,2\noil,3\n", "A,20\na,10\nOil,30\n"),
@@ -320,6 +322,8 @@ fn a_covariance_follows_the_mean() {
     for cov in [
         ",tin,gas,oil\ntin,9,3,1\ngas,3,16,2\noil,1,2,4\n",
         ",gas,oil,tin\ntin,3,1,9\ngas,16,2,3\noil,2,4,1\n",
+        "name,tin,gas,oil\n-,kg,kg,kg\ntin,9,3,1\ngas,3,16,2\noil,1,2,4\n",
+        "name,gas,oil,tin\n-,kg,kg,kg\ntin,3,1,9\ngas,16,2,3\noil,2,4,1\n",
         "tin,gas,oil\n9,3,1\n3,16,2\n1,2,4\n",
         "tin,9,3,1\ngas,3,16,2\noil,1,2,4\n",
         ",tin,gas,oil\n0,9,3,1\n1,3,16,2\n2,1,2,4\n",

@@ -116,7 +116,26 @@ pub fn of_columns(table: &Table<'_>, block: &Block) -> Vec<Labels> {
         let cells = block.columns.clone().map(|column| (grid.cell(row, column), grid.line(row)));
         Some(Labels::new(role, heading, cells))
     });
-    headings(table, &block.columns).into_iter().chain(others).take(MAX_SETS).collect()
+    headings(table, &block.columns)
+        .into_iter()
+        .chain(upper_headings(table, &block.columns))
+        .chain(others)
+        .take(MAX_SETS)
+        .collect()
+}
+
+/// The upper lines of a header that has several, such as names above units.
+fn upper_headings(table: &Table<'_>, columns: &Range<usize>) -> impl Iterator<Item = Labels> {
+    let grid = table.grid;
+    (0..table.above().unwrap_or(0)).rev().map_while(move |row| {
+        // Such a line may have no cell above the row labels.
+        let columns =
+            if grid.filled(row).len() == columns.len() { grid.filled(row) } else { columns.clone() };
+        let is_header = grid.line(row) + 1 == grid.line(row + 1)
+            && columns.clone().all(|column| grid.kind(row, column) == Kind::Text);
+        let cells = columns.map(|column| (grid.cell(row, column), grid.line(row)));
+        is_header.then(|| Labels::new(Role::Names, "", cells))
+    })
 }
 
 /// The header's cells for some columns. Failing a header, the line or comment above may have one for each.

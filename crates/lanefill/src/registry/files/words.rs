@@ -1,5 +1,7 @@
 //! What a cell of text suggests.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::numeral::Kind;
 use crate::registry::number::Number;
 
@@ -39,8 +41,8 @@ pub fn heads_notes(cell: &str) -> bool {
     NOTE_HEADINGS.contains(&plain(cell).trim_end_matches('s'))
 }
 
-/// A label without letter case, spacing or quotes, or the signs that programs write for a space. A number is
-/// spelled in one way.
+/// A label without letter case, spacing or quotes, or the signs that programs write for a space. A number or
+/// an accent is spelled in one way.
 pub fn folded(label: &str) -> String {
     if let Some(whole) = Number::parse(label).and_then(|number| number.whole) {
         return whole.to_string();
@@ -51,7 +53,7 @@ pub fn folded(label: &str) -> String {
     };
     // Through upper case, `ß` meets `ss`.
     label
-        .chars()
+        .nfkd()
         .filter(|&c| !is_filler(c))
         .flat_map(char::to_uppercase)
         .flat_map(char::to_lowercase)
