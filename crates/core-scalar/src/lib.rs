@@ -22,6 +22,7 @@ pub mod per_element;
 pub mod public;
 pub mod stream;
 pub mod table;
+pub mod text;
 pub mod widen;
 pub mod ziggurat;
 

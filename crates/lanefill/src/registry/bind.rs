@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use lanefill_core_scalar::text::Number;
+
 use super::info::Shape;
 use super::names::choose;
-use super::number::Number;
 use super::syntax::Scanner;
 use super::{LawSpec, MAX_TEXT_BYTES, ParameterInfo, Value, find, text_error};
 use crate::Error;

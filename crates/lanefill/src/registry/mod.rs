@@ -27,7 +27,6 @@ mod catalogue;
 mod files;
 mod info;
 mod names;
-mod number;
 mod spec;
 mod syntax;
 

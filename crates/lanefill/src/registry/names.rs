@@ -1,5 +1,7 @@
 //! Matching the names that people type.
 
+use lanefill_core_scalar::text::excerpt;
+
 use super::text_error;
 use crate::Error;
 
@@ -54,11 +56,4 @@ fn nearest<'a>(typed: &str, names: &[&'a str]) -> Option<&'a str> {
         .find(|&name| ELSEWHERE.contains(&(typed, name)))
         .or_else(|| names().min_by_key(distance).filter(|name| distance(name) <= (typed.len() + 1) / 3))
         .or_else(|| names().find(|name| typed.len() >= 3 && name.starts_with(typed)))
-}
-
-/// The start of some text, short and plain enough to quote in a message.
-pub fn excerpt(text: &str) -> String {
-    let mut chars = text.chars().map(|c| if c.is_control() { ' ' } else { c });
-    let start: String = chars.by_ref().take(40).collect();
-    if chars.next().is_some() { start + "..." } else { start }
 }

@@ -2,7 +2,8 @@
 
 use std::fmt::Display;
 
-use super::names::excerpt;
+use lanefill_core_scalar::text::excerpt;
+
 use super::{MAX_NESTING, text_error};
 use crate::Error;
 

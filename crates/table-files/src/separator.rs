@@ -1,9 +1,10 @@
 //! Which character separates the cells.
 
-use super::numeral::Kind;
-use super::{refusal_at, words};
-use crate::Error;
-use crate::registry::names::excerpt;
+use lanefill_core_scalar::Error;
+use lanefill_core_scalar::text::excerpt;
+
+use crate::numeral::Kind;
+use crate::{refusal_at, words};
 
 /// In order of preference. A file of one column has none of them, and gets the first.
 const SIGNS: [u8; 4] = *b"\t;|,";

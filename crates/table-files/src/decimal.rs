@@ -1,10 +1,11 @@
 //! Reading a block of cells under one decimal mark.
 
-use super::grid::Grid;
-use super::numeral::{self, Kind, Mark};
-use super::select::Block;
-use crate::Error;
-use crate::registry::number::Number;
+use lanefill_core_scalar::Error;
+use lanefill_core_scalar::text::Number;
+
+use crate::grid::Grid;
+use crate::numeral::{self, Kind, Mark};
+use crate::select::Block;
 
 /// A row and a column.
 type Place = (usize, usize);

@@ -1,9 +1,9 @@
 //! What a cell of text suggests.
 
+use lanefill_core_scalar::text::Number;
 use unicode_normalization::UnicodeNormalization;
 
-use super::numeral::Kind;
-use crate::registry::number::Number;
+use crate::numeral::Kind;
 
 /// Headings of a column that numbers the rows.
 const INDEX_HEADINGS: &[&str] = &["#", "i", "idx", "index", "no", "nr", "row", "unnamed: 0"];

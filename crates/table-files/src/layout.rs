@@ -3,15 +3,17 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::grid::Grid;
-use super::numeral::Kind;
-use super::{refusal, words};
-use crate::Error;
+use lanefill_core_scalar::Error;
+
+use crate::grid::Grid;
+use crate::numeral::Kind;
+use crate::{refusal, words};
 
 /// How many lines of notes, numbers among them, may stand above a header that names the parameter.
 const MAX_NOTES: usize = 50;
 
-pub struct Table<'a> {
+/// Where a grid has its header and its body.
+pub struct Layout<'a> {
     pub grid: &'a Grid,
     /// The body, which is never empty.
     pub rows: Range<usize>,
@@ -23,7 +25,7 @@ pub struct Table<'a> {
     pub header: Vec<&'a str>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> Layout<'a> {
     pub fn find(grid: &'a Grid, name: &str) -> Result<Self, Error> {
         let rows = body_start(grid, name)..grid.rows();
         let spans = rows.clone().map(|row| grid.filled(row));
@@ -33,14 +35,15 @@ impl<'a> Table<'a> {
         for row in rows.clone() {
             numeric.iter_mut().zip(grid.kinds(row)).for_each(|(any, kind)| *any |= kind.is_number());
         }
-        let mut table = Self { grid, rows, columns, numeric, header: Vec::new() };
-        let above =
-            table.above().map(|row| (0..grid.filled(row).end).map(|column| grid.cell(row, column)).collect());
+        let mut layout = Self { grid, rows, columns, numeric, header: Vec::new() };
+        let above = layout
+            .above()
+            .map(|row| (0..grid.filled(row).end).map(|column| grid.cell(row, column)).collect());
         let comment = Some(grid.comment.iter().map(String::as_str).collect::<Vec<_>>())
             .filter(|cells| cells.iter().any(|cell| words::names(cell, name)));
-        table.header =
-            [above, comment].into_iter().flatten().find_map(|cells| table.fit(cells)).unwrap_or_default();
-        Ok(table)
+        layout.header =
+            [above, comment].into_iter().flatten().find_map(|cells| layout.fit(cells)).unwrap_or_default();
+        Ok(layout)
     }
 
     /// The row just above the body.

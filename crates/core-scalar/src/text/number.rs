@@ -5,7 +5,9 @@ use std::borrow::Cow;
 /// A number, and the integer that it is exactly, if any.
 #[derive(Clone, Copy, Debug)]
 pub struct Number {
+    /// The nearest double.
     pub real: f64,
+    /// The integer, if it is one and fits.
     pub whole: Option<i64>,
 }
 

@@ -6,10 +6,11 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use super::labels::{Labels, Role};
-use super::{refusal_at, words};
-use crate::Error;
-use crate::registry::names::excerpt;
+use lanefill_core_scalar::Error;
+use lanefill_core_scalar::text::excerpt;
+
+use crate::labels::{Labels, Role};
+use crate::{refusal_at, words};
 
 /// For each place, the item that belongs there.
 pub type Order = Vec<usize>;

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::numeral::Kind;
-use super::table::Table;
-use super::words;
-use crate::Error;
+use lanefill_core_scalar::Error;
+
+use crate::layout::Layout;
+use crate::numeral::Kind;
+use crate::words;
 
 /// A rectangle of cells, none of its sides empty.
 pub struct Block {
@@ -14,67 +15,67 @@ pub struct Block {
 }
 
 /// The one row or column that a list can mean.
-pub fn vector(table: &Table<'_>, name: &str) -> Result<Block, Error> {
-    let grid = table.grid;
+pub fn vector(layout: &Layout<'_>, name: &str) -> Result<Block, Error> {
+    let grid = layout.grid;
     let twice = |row, what| grid.error(row, format_args!("two {what} are named `{name}`; rename one"));
 
-    let mut named = (0..table.header.len()).filter(|&column| words::names(table.heading(column), name));
+    let mut named = (0..layout.header.len()).filter(|&column| words::names(layout.heading(column), name));
     if let Some(column) = named.next() {
         return match named.next() {
-            Some(_) => Err(twice(table.above().unwrap_or(0), "columns")),
-            None => down(table, column..column + 1),
+            Some(_) => Err(twice(layout.above().unwrap_or(0), "columns")),
+            None => down(layout, column..column + 1),
         };
     }
     let is_named = |row: usize| {
         grid.filled(row).len() > 2 && grid.label(row).is_some_and(|label| words::names(label, name))
     };
-    let mut named = table.rows.clone().filter(|&row| is_named(row));
+    let mut named = layout.rows.clone().filter(|&row| is_named(row));
     if let Some(row) = named.next() {
-        return named.next().map_or_else(|| across(table, row), |second| Err(twice(second, "rows")));
+        return named.next().map_or_else(|| across(layout, row), |second| Err(twice(second, "rows")));
     }
-    if table.rows.len() == 1 {
-        return across(table, table.rows.start);
+    if layout.rows.len() == 1 {
+        return across(layout, layout.rows.start);
     }
-    let column = only_column(table, name)?;
-    if name == "values" && words::names(table.heading(column), "weights") {
-        return Err(grid.error(table.above().unwrap_or(0), "the header names weights, but no `values`"));
+    let column = only_column(layout, name)?;
+    if name == "values" && words::names(layout.heading(column), "weights") {
+        return Err(grid.error(layout.above().unwrap_or(0), "the header names weights, but no `values`"));
     }
-    check_first_row(table, column, name)?;
-    check_set_off(table, name)?;
-    down(table, column..column + 1)
+    check_first_row(layout, column, name)?;
+    check_set_off(layout, name)?;
+    down(layout, column..column + 1)
 }
 
 /// All the numbers, less any index.
-pub fn matrix(table: &Table<'_>, name: &str, is_square: bool) -> Result<Block, Error> {
-    let Range { start, mut end } = table.columns;
+pub fn matrix(layout: &Layout<'_>, name: &str, is_square: bool) -> Result<Block, Error> {
+    let Range { start, mut end } = layout.columns;
     let is_note = |column| {
-        !table.has_numbers(column)
-            && !table.rows.clone().any(|row| words::resembles_number(table.grid.cell(row, column)))
+        !layout.has_numbers(column)
+            && !layout.rows.clone().any(|row| words::resembles_number(layout.grid.cell(row, column)))
     };
     // Under a header, labels or notes may follow the numbers.
-    while end > start + 1 && !table.heading(end - 1).is_empty() && is_note(end - 1) {
+    while end > start + 1 && !layout.heading(end - 1).is_empty() && is_note(end - 1) {
         end -= 1;
     }
-    let mut first = (start..end).find(|&column| table.has_numbers(column)).unwrap_or(start);
+    let mut first = (start..end).find(|&column| layout.has_numbers(column)).unwrap_or(start);
     // In a square matrix, one column too many can only be an index.
-    let is_extra = is_square && end - first == table.rows.len() + 1 && table.counts_rows(first);
-    if first + 1 < end && (is_extra || table.is_headed_as_index(first)) {
+    let is_extra = is_square && end - first == layout.rows.len() + 1 && layout.counts_rows(first);
+    if first + 1 < end && (is_extra || layout.is_headed_as_index(first)) {
         first += 1;
     }
     if first + 1 == end {
-        check_first_row(table, first, name)?;
+        check_first_row(layout, first, name)?;
     }
-    down(table, first..end)
+    down(layout, first..end)
 }
 
 /// The one column of numbers that is not an index.
-fn only_column(table: &Table<'_>, name: &str) -> Result<usize, Error> {
-    let grid = table.grid;
+fn only_column(layout: &Layout<'_>, name: &str) -> Result<usize, Error> {
+    let grid = layout.grid;
     let first =
-        table.columns.clone().find(|&column| table.has_numbers(column)).unwrap_or(table.columns.start);
+        layout.columns.clone().find(|&column| layout.has_numbers(column)).unwrap_or(layout.columns.start);
     // To the right of the first numbers, text such as `$5` may be what was meant. So may a unit after a space.
-    let mut rivals = vec![None; table.columns.end];
-    for row in table.rows.clone() {
+    let mut rivals = vec![None; layout.columns.end];
+    for row in layout.rows.clone() {
         for (column, &kind) in grid.kinds(row).iter().enumerate().take(rivals.len()).skip(first) {
             let is_doubtful = || grid.separator == b' ' || words::resembles_number(grid.cell(row, column));
             if rivals[column].is_none() && (kind.is_number() || (kind == Kind::Text && is_doubtful())) {
@@ -84,8 +85,8 @@ fn only_column(table: &Table<'_>, name: &str) -> Result<usize, Error> {
     }
     // Values that count up are as likely as an index.
     let is_bare_index =
-        name != "values" && table.header.is_empty() && table.rows.len() > 2 && table.counts_rows(first);
-    let is_index = |column| (column == first && is_bare_index) || table.is_headed_as_index(column);
+        name != "values" && layout.header.is_empty() && layout.rows.len() > 2 && layout.counts_rows(first);
+    let is_index = |column| (column == first && is_bare_index) || layout.is_headed_as_index(column);
     let rivals = rivals.iter().enumerate().filter_map(|(column, row)| Some((column, (*row)?)));
     let mut rivals = rivals.filter(|&(column, _)| !is_index(column));
     match (rivals.next(), rivals.next()) {
@@ -105,8 +106,8 @@ fn only_column(table: &Table<'_>, name: &str) -> Result<usize, Error> {
 }
 
 /// Refuses a row above the body that may be a damaged part of it.
-fn check_first_row(table: &Table<'_>, column: usize, name: &str) -> Result<(), Error> {
-    let (grid, Some(row)) = (table.grid, table.above()) else { return Ok(()) };
+fn check_first_row(layout: &Layout<'_>, column: usize, name: &str) -> Result<(), Error> {
+    let (grid, Some(row)) = (layout.grid, layout.above()) else { return Ok(()) };
     if !grid.kind(row, column).is_number() && words::resembles_number(grid.cell(row, column)) {
         let cell = grid.quote(row, column);
         let problem =
@@ -127,11 +128,11 @@ fn check_first_row(table: &Table<'_>, column: usize, name: &str) -> Result<(), E
 }
 
 /// Refuses a labelled first row that a blank line sets off from the others, as `Survey 2024` above a list.
-fn check_set_off(table: &Table<'_>, name: &str) -> Result<(), Error> {
-    let (grid, first) = (table.grid, table.rows.start);
+fn check_set_off(layout: &Layout<'_>, name: &str) -> Result<(), Error> {
+    let (grid, first) = (layout.grid, layout.rows.start);
     let has_gap_below = |row: usize| grid.line(row) + 1 < grid.line(row + 1);
-    let stands_apart = table.rows.len() > 2 && has_gap_below(first) && !has_gap_below(first + 1);
-    if stands_apart && table.header.is_empty() && grid.label(first).is_some() {
+    let stands_apart = layout.rows.len() > 2 && has_gap_below(first) && !has_gap_below(first + 1);
+    if stands_apart && layout.header.is_empty() && grid.label(first).is_some() {
         let problem = format_args!(
             "this line may be a title or the first row; remove it or the blank line below it, or write `{name}` \
              above the numbers"
@@ -142,8 +143,8 @@ fn check_set_off(table: &Table<'_>, name: &str) -> Result<(), Error> {
 }
 
 /// Some columns of the whole body.
-fn down(table: &Table<'_>, columns: Range<usize>) -> Result<Block, Error> {
-    let (grid, rows) = (table.grid, table.rows.clone());
+fn down(layout: &Layout<'_>, columns: Range<usize>) -> Result<Block, Error> {
+    let (grid, rows) = (layout.grid, layout.rows.clone());
     if let Some(row) = rows.clone().skip(1).find(|&row| grid.label(row).is_some_and(words::is_total)) {
         return Err(
             grid.error(row, "this row looks like a total of the others; remove it, or change its label")
@@ -164,8 +165,8 @@ fn down(table: &Table<'_>, columns: Range<usize>) -> Result<Block, Error> {
 }
 
 /// A row, after any labels.
-fn across(table: &Table<'_>, row: usize) -> Result<Block, Error> {
-    let (grid, filled) = (table.grid, table.grid.filled(row));
+fn across(layout: &Layout<'_>, row: usize) -> Result<Block, Error> {
+    let (grid, filled) = (layout.grid, layout.grid.filled(row));
     let mut first = filled.clone().find(|&column| grid.kind(row, column).is_number()).unwrap_or(filled.start);
     let has_label = grid.label(row).is_some();
     for column in 0..first {
@@ -176,7 +177,7 @@ fn across(table: &Table<'_>, row: usize) -> Result<Block, Error> {
             );
         }
         // Only the first cell is a label for certain, and a heading promises a number.
-        let is_gap = !has_label && !table.heading(column).is_empty() && !table.is_headed_as_index(column);
+        let is_gap = !has_label && !layout.heading(column).is_empty() && !layout.is_headed_as_index(column);
         if is_gap || (column > filled.start && grid.separator != b' ') {
             first = column;
             break;
@@ -186,11 +187,11 @@ fn across(table: &Table<'_>, row: usize) -> Result<Block, Error> {
     if first > 0 && !has_label && grid.line(row) == 1 {
         first = 0;
     }
-    if !has_label && first + 1 < filled.end && table.is_headed_as_index(first) {
+    if !has_label && first + 1 < filled.end && layout.is_headed_as_index(first) {
         first += 1;
     }
-    let columns = first..filled.end.max(table.header.len());
-    if columns.len() > 1 && columns.clone().any(|column| words::is_total(table.heading(column))) {
+    let columns = first..filled.end.max(layout.header.len());
+    if columns.len() > 1 && columns.clone().any(|column| words::is_total(layout.heading(column))) {
         return Err(
             grid.error(row, "one column looks like a total of the others; remove it, or change its heading")
         );

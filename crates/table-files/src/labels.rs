@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::numeral::Kind;
-use super::select::Block;
-use super::table::{Table, counts};
-use super::words;
+use crate::layout::{Layout, counts};
+use crate::numeral::Kind;
+use crate::select::Block;
+use crate::words;
 
 /// How many columns or rows of one table may serve as labels. Each is tried against each of another table.
 const MAX_SETS: usize = 6;
@@ -81,11 +81,11 @@ impl Labels {
 }
 
 /// The labels beside a block's rows.
-pub fn of_rows(table: &Table<'_>, block: &Block) -> Vec<Labels> {
-    let grid = table.grid;
+pub fn of_rows(layout: &Layout<'_>, block: &Block) -> Vec<Labels> {
+    let grid = layout.grid;
     let (mut sets, mut leading) = (Vec::new(), Vec::new());
-    for column in table.columns.clone().filter(|column| !block.columns.contains(column)) {
-        let (heading, is_first) = (table.heading(column), column == table.columns.start);
+    for column in layout.columns.clone().filter(|column| !block.columns.contains(column)) {
+        let (heading, is_first) = (layout.heading(column), column == layout.columns.start);
         let kinds = block.rows.clone().map(|row| grid.kind(row, column));
         let is_before = column < block.columns.start;
         let Some(role) = role(heading, kinds, is_first, is_before) else { continue };
@@ -107,27 +107,27 @@ pub fn of_rows(table: &Table<'_>, block: &Block) -> Vec<Labels> {
 }
 
 /// The labels above or below a block's columns.
-pub fn of_columns(table: &Table<'_>, block: &Block) -> Vec<Labels> {
-    let grid = table.grid;
-    let others = table.rows.clone().filter(|row| !block.rows.contains(row)).filter_map(|row| {
+pub fn of_columns(layout: &Layout<'_>, block: &Block) -> Vec<Labels> {
+    let grid = layout.grid;
+    let others = layout.rows.clone().filter(|row| !block.rows.contains(row)).filter_map(|row| {
         let heading = grid.label(row).filter(|_| grid.filled(row).start < block.columns.start).unwrap_or("");
         let kinds = block.columns.clone().map(|column| grid.kind(row, column));
-        let role = role(heading, kinds, row == table.rows.start, row < block.rows.start)?;
+        let role = role(heading, kinds, row == layout.rows.start, row < block.rows.start)?;
         let cells = block.columns.clone().map(|column| (grid.cell(row, column), grid.line(row)));
         Some(Labels::new(role, heading, cells))
     });
-    headings(table, &block.columns)
+    headings(layout, &block.columns)
         .into_iter()
-        .chain(upper_headings(table, &block.columns))
+        .chain(upper_headings(layout, &block.columns))
         .chain(others)
         .take(MAX_SETS)
         .collect()
 }
 
 /// The upper lines of a header that has several, such as names above units.
-fn upper_headings(table: &Table<'_>, columns: &Range<usize>) -> impl Iterator<Item = Labels> {
-    let grid = table.grid;
-    (0..table.above().unwrap_or(0)).rev().map_while(move |row| {
+fn upper_headings(layout: &Layout<'_>, columns: &Range<usize>) -> impl Iterator<Item = Labels> {
+    let grid = layout.grid;
+    (0..layout.above().unwrap_or(0)).rev().map_while(move |row| {
         // Such a line may have no cell above the row labels.
         let columns =
             if grid.filled(row).len() == columns.len() { grid.filled(row) } else { columns.clone() };
@@ -139,19 +139,19 @@ fn upper_headings(table: &Table<'_>, columns: &Range<usize>) -> impl Iterator<It
 }
 
 /// The header's cells for some columns. Failing a header, the line or comment above may have one for each.
-fn headings(table: &Table<'_>, columns: &Range<usize>) -> Option<Labels> {
-    let grid = table.grid;
-    let (cells, corner): (Vec<&str>, _) = if table.header.is_empty() {
-        let above = table.above().map(|row| grid.filled(row).map(|column| grid.cell(row, column)).collect());
+fn headings(layout: &Layout<'_>, columns: &Range<usize>) -> Option<Labels> {
+    let grid = layout.grid;
+    let (cells, corner): (Vec<&str>, _) = if layout.header.is_empty() {
+        let above = layout.above().map(|row| grid.filled(row).map(|column| grid.cell(row, column)).collect());
         let comment = Some(grid.comment.iter().map(String::as_str).filter(|cell| !cell.is_empty()).collect());
         ([above, comment].into_iter().flatten().find(|cells: &Vec<_>| cells.len() == columns.len())?, "")
     } else {
-        let corner = columns.start.checked_sub(1).map_or("", |column| table.heading(column));
-        (columns.clone().map(|column| table.heading(column)).collect(), corner)
+        let corner = columns.start.checked_sub(1).map_or("", |column| layout.heading(column));
+        (columns.clone().map(|column| layout.heading(column)).collect(), corner)
     };
     let has_text = cells.iter().any(|cell| Kind::of(cell) == Kind::Text);
     let role = if has_text { Role::Names } else { role_of_index(corner) };
-    let line = grid.line(table.above().unwrap_or(table.rows.start));
+    let line = grid.line(layout.above().unwrap_or(layout.rows.start));
     Some(Labels::new(role, corner, cells.into_iter().map(|cell| (cell, line))))
 }
 

@@ -4,11 +4,12 @@ use std::fmt::Display;
 use std::ops::Range;
 
 use csv::{ReaderBuilder, StringRecord};
+use lanefill_core_scalar::Error;
+use lanefill_core_scalar::text::excerpt;
 
-use super::numeral::Kind;
-use super::source::{ENDING, Source};
-use super::{refusal, refusal_at, separator};
-use crate::Error;
+use crate::numeral::Kind;
+use crate::source::{ENDING, Source};
+use crate::{refusal, refusal_at, separator};
 
 /// The rows that are neither blank nor comments. The limits on a file keep every offset within `u32`.
 pub struct Grid {
@@ -146,7 +147,7 @@ impl Grid {
 
     /// A cell, for a message.
     pub fn quote(&self, row: usize, column: usize) -> String {
-        format!("`{}`", crate::registry::names::excerpt(self.cell(row, column)))
+        format!("`{}`", excerpt(self.cell(row, column)))
     }
 
     pub fn error(&self, row: usize, problem: impl Display) -> Error {

@@ -2,17 +2,17 @@
 
 use std::io::Read;
 
-use super::grid::Grid;
-use super::labels::{self, Labels};
-use super::source::Source;
-use super::table::Table;
-use super::{Form, decimal, matching, refusal_at, select, separator};
-use crate::Error;
-use crate::registry::Value;
-use crate::registry::names::excerpt;
+use lanefill_core_scalar::Error;
+use lanefill_core_scalar::text::excerpt;
+
+use crate::grid::Grid;
+use crate::labels::{self, Labels};
+use crate::layout::Layout;
+use crate::source::Source;
+use crate::{Form, Numbers, decimal, matching, refusal_at, select, separator};
 
 pub struct Reading {
-    pub numbers: Value,
+    pub numbers: Numbers,
     /// Each set labels a list's entries, or a matrix's rows.
     pub labels: Vec<Labels>,
     /// The labels of a matrix's columns, where those need not be the items.
@@ -29,11 +29,11 @@ impl Reading {
         let source = Source::open(input)?;
         let separator = separator::detect(source.sample(), name, is_matrix)?;
         let grid = Grid::read(source, separator)?;
-        let table = Table::find(&grid, name)?;
+        let layout = Layout::find(&grid, name)?;
         let block = if is_matrix {
-            select::matrix(&table, name, form == Form::Square)?
+            select::matrix(&layout, name, form == Form::Square)?
         } else {
-            select::vector(&table, name)?
+            select::vector(&layout, name)?
         };
 
         let mut reals = Vec::new();
@@ -47,18 +47,18 @@ impl Reading {
         })?;
         let (height, width) = (block.rows.len(), block.columns.len());
         let numbers = match integers {
-            Some(integers) => Value::Integers(integers),
-            None if is_matrix => Value::Matrix(reals.chunks(width).map(<[f64]>::to_vec).collect()),
-            None => Value::Reals(reals),
+            Some(integers) => Numbers::Integers(integers),
+            None if is_matrix => Numbers::Matrix(reals.chunks(width).map(<[f64]>::to_vec).collect()),
+            None => Numbers::Reals(reals),
         };
 
         let is_square = form == Form::Square && height == width;
         let mut reading = Self { numbers, labels: Vec::new(), headings: Vec::new(), is_square };
         if has_peers || is_square {
             let is_across = !is_matrix && width > 1;
-            reading.labels = if is_across { labels::of_columns } else { labels::of_rows }(&table, &block);
+            reading.labels = if is_across { labels::of_columns } else { labels::of_rows }(&layout, &block);
             if is_matrix && height == width {
-                reading.headings = labels::of_columns(&table, &block);
+                reading.headings = labels::of_columns(&layout, &block);
             }
         }
         if is_square {
@@ -83,10 +83,9 @@ impl Reading {
             return self.check_headings(model, whose);
         };
         match &mut self.numbers {
-            Value::Reals(list) => reorder(list, &order),
-            Value::Integers(list) => reorder(list, &order),
-            Value::Matrix(rows) => reorder(rows, &order),
-            _ => {}
+            Numbers::Reals(list) => reorder(list, &order),
+            Numbers::Integers(list) => reorder(list, &order),
+            Numbers::Matrix(rows) => reorder(rows, &order),
         }
         if self.is_square {
             self.reorder_columns(&order);
@@ -115,7 +114,7 @@ impl Reading {
     }
 
     fn reorder_columns(&mut self, order: &[usize]) {
-        if let Value::Matrix(rows) = &mut self.numbers {
+        if let Numbers::Matrix(rows) = &mut self.numbers {
             rows.iter_mut().for_each(|row| reorder(row, order));
         }
     }

@@ -3,9 +3,9 @@
 use std::io::{self, Read};
 
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use lanefill_core_scalar::Error;
 
-use super::{MAX_FILE_BYTES, MAX_FILE_CELLS, refusal, refusal_at};
-use crate::Error;
+use crate::{MAX_FILE_BYTES, MAX_FILE_CELLS, refusal, refusal_at};
 
 const CHUNK: usize = 1 << 16;
 const MAX_CELL_BYTES: usize = 1 << 16;
@@ -72,8 +72,8 @@ impl<'a> Source<'a> {
 
     /// The whole text, for a reader that will split it at `separator`.
     pub fn cells(self, separator: u8) -> Cells<'a> {
-        let tally = Tally { separator, previous: b'\n', line: 1, cells: 0, cell_bytes: 0 };
-        Cells { source: self, tally, ready: io::Cursor::default(), started: false }
+        let counter = CellCounter { separator, previous: b'\n', line: 1, cells: 0, cell_bytes: 0 };
+        Cells { source: self, counter, ready: io::Cursor::default(), started: false }
     }
 }
 
@@ -104,7 +104,7 @@ fn encoding(start: &[u8]) -> &'static Encoding {
 }
 
 /// Counts cells before the CSV reader sees them, since it would buffer an endless line.
-struct Tally {
+struct CellCounter {
     separator: u8,
     previous: u8,
     line: usize,
@@ -112,7 +112,7 @@ struct Tally {
     cell_bytes: usize,
 }
 
-impl Tally {
+impl CellCounter {
     /// Copies text, with one `\n` for each line end, and one space for a run where spaces separate.
     fn pass(&mut self, text: &str, out: &mut Vec<u8>) -> Result<(), Error> {
         for byte in text.bytes() {
@@ -148,7 +148,7 @@ impl Tally {
 /// A source as a reader. Its errors wrap an [`Error`].
 pub struct Cells<'a> {
     source: Source<'a>,
-    tally: Tally,
+    counter: CellCounter,
     ready: io::Cursor<Vec<u8>>,
     started: bool,
 }
@@ -161,7 +161,7 @@ impl Cells<'_> {
         }
         self.ready.set_position(0);
         self.ready.get_mut().clear();
-        self.tally.pass(&self.source.text, self.ready.get_mut())
+        self.counter.pass(&self.source.text, self.ready.get_mut())
     }
 }
 
