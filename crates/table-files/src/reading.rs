@@ -40,7 +40,7 @@ impl Reading {
         let mut integers = (form == Form::Values).then(Vec::new);
         decimal::read(&grid, &block, |number| {
             reals.push(number.real);
-            match (&mut integers, number.whole) {
+            match (&mut integers, number.integer()) {
                 (Some(integers), Some(whole)) => integers.push(whole),
                 _ => integers = None,
             }

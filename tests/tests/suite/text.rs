@@ -151,3 +151,18 @@ fn no_text_panics_the_parser() {
     }
     assert!(accepted > 1000);
 }
+
+#[test]
+fn a_whole_number_may_be_as_large_as_a_word() {
+    use lanefill::registry::Value;
+
+    let spec: LawSpec = "integers(9223372036854775807, 18446744073709551615)".parse().unwrap();
+    assert_eq!(spec.get("min"), Some(&Value::Integer(i64::MAX)));
+    assert_eq!(spec.get("max"), Some(&Value::Unsigned(u64::MAX)));
+    assert_eq!(spec.to_string().parse(), Ok(spec));
+    for text in ["integers(0, 2^64)", "integers(-9223372036854775809, 0)"] {
+        refusal(text.parse::<LawSpec>(), "a whole number from -2^63 to 2^64 - 1");
+    }
+    let spec: LawSpec = "discrete([1], [2^63])".parse().unwrap();
+    assert_eq!(spec.get("values"), Some(&Value::Reals(vec![2f64.powi(63)])));
+}

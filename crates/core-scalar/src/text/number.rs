@@ -8,7 +8,7 @@ pub struct Number {
     /// The nearest double.
     pub real: f64,
     /// The integer, if it is one and fits.
-    pub whole: Option<i64>,
+    pub whole: Option<i128>,
 }
 
 impl Number {
@@ -25,13 +25,18 @@ impl Number {
         Some(Self { real, whole: if real.fract() == 0.0 { exact_integer(&text) } else { None } })
     }
 
+    /// The integer, if it is one that `T` holds.
+    pub fn integer<T: TryFrom<i128>>(self) -> Option<T> {
+        self.whole?.try_into().ok()
+    }
+
     /// A whole base to a whole power. A leading minus negates the result.
     fn power(base: &str, exponent: i32) -> Option<Self> {
         let (sign, base) = base.strip_prefix('-').map_or((1, base), |base| (-1, base));
         let size = i128::from(base.parse::<u64>().ok()?).checked_pow(exponent.unsigned_abs())?;
         let signed = sign * size;
         if exponent >= 0 {
-            return Some(Self { real: signed as f64, whole: signed.try_into().ok() });
+            return Some(Self { real: signed as f64, whole: Some(signed) });
         }
         (size > 0).then(|| Self { real: 1.0 / signed as f64, whole: None })
     }
@@ -45,7 +50,7 @@ fn without_separators(text: &str) -> Option<String> {
 }
 
 /// The value of a decimal that is a whole number, from its digits: a double would round it past 2^53.
-fn exact_integer(text: &str) -> Option<i64> {
+fn exact_integer(text: &str) -> Option<i128> {
     if let Ok(whole) = text.parse() {
         return Some(whole);
     }
@@ -55,9 +60,7 @@ fn exact_integer(text: &str) -> Option<i64> {
     let digits: i128 = format!("{units}{fraction}0").parse().ok()?;
     let shift = exponent.parse::<i64>().ok()?.checked_sub(fraction.len() as i64 + 1)?;
     let scale = 10i128.checked_pow(shift.unsigned_abs().try_into().ok()?)?;
-    let whole =
-        if shift >= 0 { digits.checked_mul(scale) } else { (digits % scale == 0).then_some(digits / scale) };
-    whole?.try_into().ok()
+    if shift >= 0 { digits.checked_mul(scale) } else { (digits % scale == 0).then_some(digits / scale) }
 }
 
 #[cfg(test)]
@@ -69,11 +72,14 @@ mod tests {
         let whole = |text| Number::parse(text).unwrap().whole;
         assert_eq!(whole("9007199254740993"), Some(9_007_199_254_740_993));
         assert_eq!(whole("9.007199254740993e15"), Some(9_007_199_254_740_993));
-        assert_eq!(whole("-2^63"), Some(i64::MIN));
+        assert_eq!(whole("-2^63"), Some(i64::MIN.into()));
+        assert_eq!(whole("2^63"), Some(1 << 63));
+        assert_eq!(whole("18446744073709551615"), Some(u64::MAX.into()));
+        assert_eq!(whole("1.8446744073709551615e19"), Some(u64::MAX.into()));
         assert_eq!(whole("1_000"), Some(1000));
         assert_eq!(whole("1500e-2"), Some(15));
         assert_eq!(whole("-.0"), Some(0));
-        for text in ["2^63", "1e19", "9007199254740993.5", "1e-400", "0.5", "inf", "nan", "2^-1"] {
+        for text in ["1e39", "9007199254740993.5", "1e-400", "0.5", "inf", "nan", "2^-1"] {
             assert_eq!(whole(text), None, "{text}");
         }
     }

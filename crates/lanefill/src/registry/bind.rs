@@ -118,15 +118,18 @@ impl Reader {
             Shape::Real => Value::Real(number(scanner, name)?.real),
             Shape::Integer => {
                 let start = *scanner;
-                let refusal = || start.expected(format_args!("a whole number below 2^63 in size for {name}"));
-                Value::Integer(number(scanner, name)?.whole.ok_or_else(refusal)?)
+                let number = number(scanner, name)?;
+                let value = number.integer().map(Value::Integer).or(number.integer().map(Value::Unsigned));
+                value.ok_or_else(|| {
+                    start.expected(format_args!("a whole number from -2^63 to 2^64 - 1 for {name}"))
+                })?
             }
             Shape::Reals => Value::Reals(reals(scanner)?),
             Shape::Values => {
                 let mut ahead = *scanner;
                 let integer = |scanner: &mut Scanner<'_>| {
                     let word = Some(scanner.word()).filter(|word| !word.contains(['.', 'e', 'E']));
-                    word.and_then(|word| Number::parse(word)?.whole).ok_or_else(|| text_error(""))
+                    word.and_then(|word| Number::parse(word)?.integer()).ok_or_else(|| text_error(""))
                 };
                 match list(&mut ahead, name, integer) {
                     Ok(integers) => {

@@ -23,6 +23,8 @@ pub enum Value {
     Matrix(Vec<Vec<f64>>),
     /// A list of laws.
     Laws(Vec<LawSpec>),
+    /// A whole number above `i64::MAX`. Any smaller one is an [`Integer`](Self::Integer).
+    Unsigned(u64),
 }
 
 /// A law's name, parameters and method. Parse one from text; [`build`](Self::build) checks the parameters.
@@ -144,6 +146,7 @@ impl fmt::Display for Value {
                 f.write_str(text.strip_suffix(".0").unwrap_or(&text))
             }
             Self::Integer(n) => write!(f, "{n}"),
+            Self::Unsigned(n) => write!(f, "{n}"),
             Self::Reals(list) => write!(f, "{list:?}"),
             Self::Integers(list) => write!(f, "{list:?}"),
             Self::Matrix(rows) => write!(f, "{rows:?}"),
