@@ -1,16 +1,19 @@
 //! Telling titles and the header from the body.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
-use super::grid::Grid;
-use super::numeral::Kind;
-use super::{refusal, words};
-use crate::Error;
+use lanefill_core_scalar::Error;
+
+use crate::grid::Grid;
+use crate::numeral::Kind;
+use crate::{refusal, words};
 
 /// How many lines of notes, numbers among them, may stand above a header that names the parameter.
 const MAX_NOTES: usize = 50;
 
-pub struct Table<'a> {
+/// Where a grid has its header and its body.
+pub struct Layout<'a> {
     pub grid: &'a Grid,
     /// The body, which is never empty.
     pub rows: Range<usize>,
@@ -22,7 +25,7 @@ pub struct Table<'a> {
     pub header: Vec<&'a str>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> Layout<'a> {
     pub fn find(grid: &'a Grid, name: &str) -> Result<Self, Error> {
         let rows = body_start(grid, name)..grid.rows();
         let spans = rows.clone().map(|row| grid.filled(row));
@@ -32,14 +35,15 @@ impl<'a> Table<'a> {
         for row in rows.clone() {
             numeric.iter_mut().zip(grid.kinds(row)).for_each(|(any, kind)| *any |= kind.is_number());
         }
-        let mut table = Self { grid, rows, columns, numeric, header: Vec::new() };
-        let above =
-            table.above().map(|row| (0..grid.filled(row).end).map(|column| grid.cell(row, column)).collect());
+        let mut layout = Self { grid, rows, columns, numeric, header: Vec::new() };
+        let above = layout
+            .above()
+            .map(|row| (0..grid.filled(row).end).map(|column| grid.cell(row, column)).collect());
         let comment = Some(grid.comment.iter().map(String::as_str).collect::<Vec<_>>())
             .filter(|cells| cells.iter().any(|cell| words::names(cell, name)));
-        table.header =
-            [above, comment].into_iter().flatten().find_map(|cells| table.fit(cells)).unwrap_or_default();
-        Ok(table)
+        layout.header =
+            [above, comment].into_iter().flatten().find_map(|cells| layout.fit(cells)).unwrap_or_default();
+        Ok(layout)
     }
 
     /// The row just above the body.
@@ -91,7 +95,7 @@ impl<'a> Table<'a> {
 }
 
 /// Whether cells count up from 0 or 1.
-fn counts<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+pub fn counts<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
     [0, 1]
         .into_iter()
         .any(|from| cells.clone().zip(from..).all(|(cell, i)| cell.parse() == Ok::<usize, _>(i)))
@@ -147,7 +151,14 @@ fn is_header_of_numbers(grid: &Grid, row: usize) -> bool {
         return false;
     }
     let has_corner = own.start > 0 && below.clone().all(|row| grid.filled(row).start == own.start - 1);
-    let is_numbered = has_corner && counts(own.clone().map(|column| grid.cell(row, column)));
+    let headings = own.clone().map(|column| grid.cell(row, column));
+    let repeats_row_labels = || {
+        let labels = below.clone().map(|row| grid.cell(row, own.start - 1));
+        own.len() > 1
+            && own.len() == below.len()
+            && headings.clone().collect::<HashSet<_>>() == labels.collect()
+    };
+    let is_numbered = has_corner && (counts(headings.clone()) || repeats_row_labels());
     // A lone `i` is as likely to be the first label.
     is_numbered
         || grid.label(row).is_some_and(|label| {
