@@ -10,7 +10,7 @@ use crate::generator::GeneratorBase;
 use crate::methods::{beta_method, exponential_method, law_methods, normal_method};
 use crate::parameter::Reals;
 use crate::per_element::{Betas, Exponentials, Gammas, Intervals, Normals, Rescaled, TruncatedNormals};
-use crate::request::{Answer, Given, Request, reals};
+use crate::request::{Answer, Given, Request, guarded, reals};
 use crate::source::{Fixed, Map, plain};
 
 fn normal<'py>(request: Request<'_, 'py>, loc: Reals, scale: Reals, method: Option<&str>) -> Answer<'py> {
@@ -69,7 +69,7 @@ impl GeneratorBase {
         size: Given<'_, 'py>,
         dtype: Given<'_, 'py>,
         out: Given<'_, 'py>,
-        threads: Option<isize>,
+        #[pyo3(from_py_with = guarded)] threads: Option<isize>,
     ) -> Answer<'py> {
         reals(Request::new(py, &self.0, [size, dtype, out], threads)?, plain(Uniform::default()))
     }
@@ -82,7 +82,7 @@ impl GeneratorBase {
         size: Given<'_, 'py>,
         dtype: Given<'_, 'py>,
         out: Given<'_, 'py>,
-        threads: Option<isize>,
+        #[pyo3(from_py_with = guarded)] threads: Option<isize>,
         method: Option<&str>,
     ) -> Answer<'py> {
         normal(
@@ -102,7 +102,7 @@ impl GeneratorBase {
         dtype: Given<'_, 'py>,
         method: Option<&str>,
         out: Given<'_, 'py>,
-        threads: Option<isize>,
+        #[pyo3(from_py_with = guarded)] threads: Option<isize>,
     ) -> Answer<'py> {
         exponential(Request::new(py, &self.0, [size, dtype, out], threads)?, Reals::One(1.0), method)
     }
@@ -116,7 +116,7 @@ impl GeneratorBase {
         size: Given<'_, 'py>,
         dtype: Given<'_, 'py>,
         out: Given<'_, 'py>,
-        threads: Option<isize>,
+        #[pyo3(from_py_with = guarded)] threads: Option<isize>,
     ) -> Answer<'py> {
         gamma(Request::new(py, &self.0, [size, dtype, out], threads)?, shape, Reals::One(1.0))
     }

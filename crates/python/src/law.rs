@@ -10,6 +10,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
 use crate::error::exception;
+use crate::exit::guard_thread;
 use crate::parameter::Reals;
 
 /// The native base of `lanefill.Law`.
@@ -29,6 +30,7 @@ fn evaluate(
     x: &[f64],
     out: &mut [f64],
 ) -> PyResult<()> {
+    guard_thread();
     let values: Reals = function.bind(py).call1((PyArray1::from_slice(py, x),))?.extract()?;
     match values {
         Reals::One(value) if *constant.get_or_init(|| value.to_bits()) == value.to_bits() => out.fill(value),

@@ -11,7 +11,7 @@ use crate::error::{Refusal, tuple};
 use crate::generator::GeneratorBase;
 use crate::methods::law_methods;
 use crate::parameter::{Reals, Wholes};
-use crate::request::{Answer, Given, Request, counts, reals};
+use crate::request::{Answer, Given, Request, counts, guarded, reals};
 use crate::source::plain;
 
 /// A parameter's leading axes, and the length of its last.
@@ -86,11 +86,11 @@ impl GeneratorBase {
         cov: Reals,
         size: Given<'_, 'py>,
         check_valid: &str,
-        tol: f64,
+        #[pyo3(from_py_with = guarded)] tol: f64,
         method: &str,
         dtype: Given<'_, 'py>,
         out: Given<'_, 'py>,
-        threads: Option<isize>,
+        #[pyo3(from_py_with = guarded)] threads: Option<isize>,
     ) -> Answer<'py> {
         let _ = tol;
         require_among("check_valid", check_valid, ["warn", "raise", "ignore"])?;

@@ -60,6 +60,9 @@ CALLS = [
     "rng.normal(threads=stalling('__index__'))",
     "rng.integers(5, threads=stalling('__index__'))",
     "rng.sample('normal', threads=stalling('__index__'))",
+    "lanefill.Law.from_density(stall)",
+    "rng.random(threads=stalling('__index__'))",
+    "rng.multivariate_normal([0], [[1]], tol=stalling('__float__'))",
     "rng.choice(stalling('__iter__', list, [1, 2]))",
 ]
 
