@@ -7,6 +7,7 @@ pub fn numbers(spec: &LawSpec) -> Vec<f64> {
     let number = |(_, value): (_, &Value)| match *value {
         Value::Real(x) => Some(x),
         Value::Integer(n) => Some(n as f64),
+        Value::Unsigned(n) => Some(n as f64),
         _ => None,
     };
     spec.parameters().filter_map(number).collect()

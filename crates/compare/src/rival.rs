@@ -139,7 +139,7 @@ fn counts(spec: &LawSpec, draws: usize) -> Option<Rival> {
     let count = |name| integer(spec, name) as u64;
     Some(match (spec.info().name(), &numbers(spec)[..]) {
         ("bits", _) => rival_of::<u64, _>(draws, StandardUniform),
-        ("integers", _) => {
+        ("integers", &[_, max]) if max < 2f64.powi(63) => {
             rival_of(draws, Uniform::new_inclusive(integer(spec, "min"), integer(spec, "max")).ok()?)
         }
         ("bernoulli", &[p]) => rival_of(draws, Bernoulli::new(p).ok()?),

@@ -10,6 +10,7 @@
 compile_error!("lanefill supports little-endian targets only");
 
 pub mod convert;
+pub mod covariance;
 pub mod error;
 pub mod general;
 pub mod lanes;

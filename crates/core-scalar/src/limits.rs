@@ -1,6 +1,4 @@
 //! The ranges that parameters must lie in.
-//!
-//! They stop at 1e±300 so that no step of a method overflows unless the variate itself does.
 
 use crate::Error;
 
@@ -8,22 +6,26 @@ use crate::Error;
 #[derive(Clone, Copy, Debug)]
 pub struct Limits(pub f64, pub f64);
 
-/// A mean, a location or a bound.
-pub const LOCATION: Limits = Limits(-1e300, 1e300);
-/// A scale for which zero gives a constant.
-pub const SPREAD: Limits = Limits(0.0, 1e300);
-/// A shape, a rate or a scale that cannot be zero.
-pub const POSITIVE: Limits = Limits(1e-300, 1e300);
-/// A positive parameter of a method that multiplies several together.
-pub const MODERATE: Limits = Limits(1e-100, 1e100);
+/// A point of a law whose method multiplies and subtracts such points, which must not overflow.
+pub const BOUND: Limits = Limits(-1e300, 1e300);
+/// A positive number that a method divides by and multiplies by others.
+pub const MODERATE: Limits = Limits(1e-300, 1e300);
+/// A weight, or a scale for which zero gives a constant.
+pub const SPREAD: Limits = Limits(0.0, f64::MAX);
+/// A shape, or a scale that cannot be zero.
+pub const POSITIVE: Limits = Limits(5e-324, f64::MAX);
+/// A positive number whose reciprocal is finite.
+pub const RATE: Limits = Limits(1e-308, f64::MAX);
 /// A probability.
 pub const PROBABILITY: Limits = Limits(0.0, 1.0);
-/// The mean of a count. Below 2^52, every count near it is exact in a double.
-pub const COUNT_MEAN: Limits = Limits(0.0, 4e15);
+/// The mean of a count. Every count near it fits an `i64`.
+pub const COUNT_MEAN: Limits = Limits(0.0, 9.2e18);
+/// Up to this mean, every count near it is exact in a double.
+pub const EXACT_MEAN: f64 = 4e15;
 /// Any number but NaN and the infinities.
 pub const FINITE: Limits = Limits(f64::MIN, f64::MAX);
-/// A weight.
-pub const WEIGHT: Limits = Limits(0.0, f64::MAX);
+/// Any number but NaN.
+pub const NUMBER: Limits = Limits(f64::NEG_INFINITY, f64::INFINITY);
 
 impl Limits {
     #[inline(always)]
@@ -52,6 +54,9 @@ impl Limits {
     fn refusal(self, name: &str, value: f64) -> Error {
         let range = match self {
             Limits(f64::MIN, f64::MAX) => "finite".to_owned(),
+            Limits(f64::NEG_INFINITY, f64::INFINITY) => "a number".to_owned(),
+            Limits(low, f64::INFINITY) => format!("at least {low:?}"),
+            Limits(5e-324, f64::MAX) => "finite and above 0".to_owned(),
             Limits(low, f64::MAX) => format!("finite and at least {low:?}"),
             Limits(low, high) => format!("between {low:?} and {high:?}"),
         };

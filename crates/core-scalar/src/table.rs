@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use crate::Error;
 use crate::lanes::{Mask, Word};
-use crate::limits::WEIGHT;
+use crate::limits::SPREAD;
 
 const TOTAL: u64 = 1 << 63;
 /// The most weights in a table.
@@ -42,7 +42,7 @@ pub fn check_weights(name: &str, weights: &[f64]) -> Result<(), Error> {
         let count = weights.len();
         return Err(Error::parameter(format!("{name} must have 1 to {MAX_WEIGHTS} entries, got {count}")));
     }
-    WEIGHT.check_all(name, weights)?;
+    SPREAD.check_all(name, weights)?;
     if weights.iter().all(|&weight| weight == 0.0) {
         return Err(Error::parameter(format!("{name} must have an entry above 0, but all are 0")));
     }

@@ -19,7 +19,7 @@ pub enum ValueKind {
     Real,
     /// Whole numbers: it fills `i64`, and `f64` with the same numbers.
     Integer,
-    /// The stream's words: it fills `u64`, and `f64` with the same numbers rounded.
+    /// The stream's words, or integers too large for an `i64`: it fills `u64`, and `f64` with the same numbers rounded.
     Bits,
 }
 
@@ -177,7 +177,7 @@ macro_rules! conversions {
     )*};
 }
 
-conversions!(bits: laws::Bits);
+conversions!(bits: laws::Bits, laws::Integers<u64>);
 conversions!(
     real: laws::Uniform, laws::Normal, laws::Exponential, laws::HalfNormal, laws::TruncatedNormal, laws::LogNormal,
     laws::Gamma, laws::ChiSquare, laws::NoncentralChiSquare, laws::Beta, laws::StudentT, laws::FisherF, laws::Cauchy,

@@ -25,8 +25,9 @@ fn normal<'py>(request: Request<'_, 'py>, loc: Reals, scale: Reals, method: Opti
 fn exponential<'py>(request: Request<'_, 'py>, scale: Reals, method: Option<&str>) -> Answer<'py> {
     let method = exponential_method(method)?;
     let law = move |scale: f64| {
-        let (rate, map) = if scale == 0.0 { (1.0, Map::Constant(0.0)) } else { (1.0 / scale, Map::Identity) };
-        let law = Exponential::new(rate).map_err(|error| Refusal(format!("with rate = 1/scale, {error}")))?;
+        let map = if scale == 0.0 { Map::Constant(0.0) } else { Map::Identity };
+        // Going by the rate gives the values of the other languages.
+        let law = Exponential::new(1.0 / scale).or_else(|_| Exponential::with_mean(scale))?;
         Ok::<_, Refusal>(Fixed(method.map_or(law, |method| law.method(method)), map))
     };
     sample!(
@@ -45,7 +46,7 @@ fn of_shape<L>(shape: f64, law: impl Fn(f64) -> Result<L, lanefill::Error>) -> R
 
 fn gamma<'py>(request: Request<'_, 'py>, shape: Reals, scale: Reals) -> Answer<'py> {
     sample!(
-        request, reals, (shape, scale) => of_shape(shape, |shape| Gamma::new(shape, scale))?,
+        request, reals, (shape, scale) => plain(Gamma::new(shape, scale)?),
         |grid| Gammas::new(grid, &shape, &scale)?
     )
 }
@@ -165,7 +166,7 @@ law_methods! {
     fn chisquare(request, df: Reals) {
         sample!(
             request, reals, (df) => plain(ChiSquare::new(df)?),
-            |grid| match df.try_map(|df| ChiSquare::new(df).ok().map(|_| df / 2.0)) {
+            |grid| match df.try_map(|df| (df >= 2e-300).then_some(df / 2.0)) {
                 Some(shape) => Gammas::new(grid, &shape, &Column::constant(2.0))?,
                 None => None,
             }
@@ -245,7 +246,7 @@ law_methods! {
 
     /// The Lomax law with shape `a`, which starts at 0: a Pareto of scale 1, less 1.
     fn pareto(request, a: Reals) {
-        sample!(request, reals, (a) => Fixed(Pareto::new(a, 1.0).and_then(|_| Exponential::new(a))?, Map::ExpM1))
+        sample!(request, reals, (a) => Fixed(Pareto::new(a, 1.0).and_then(|_| Exponential::new(a.max(1e-308)))?, Map::ExpM1))
     }
 
     /// The triangular law on [left, right], with its peak at `mode`.

@@ -5,13 +5,14 @@ use std::sync::{Arc, OnceLock};
 use lanefill::registry::LawSpec;
 use lanefill::{AnyLaw, Discrete, Function, InversionOptions, NumericalInversion, ValueKind};
 use numpy::{PyArray1, PyArrayDescr};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyAttributeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
 use crate::error::exception;
 use crate::exit::guard_thread;
 use crate::parameter::Reals;
+use crate::request::guarded;
 
 /// The native base of `lanefill.Law`.
 #[pyclass(frozen, subclass, module = "lanefill._native")]
@@ -21,23 +22,12 @@ pub struct LawBase {
     inversion: Option<NumericalInversion>,
 }
 
-/// Writes a Python function's value at each `x`. One number stands for all only if it is the same in every
-/// call: otherwise the function has summed over its argument.
-fn evaluate(
-    py: Python<'_>,
-    function: &Py<PyAny>,
-    constant: &OnceLock<u64>,
-    x: &[f64],
-    out: &mut [f64],
-) -> PyResult<()> {
+/// Writes a Python function's value at each `x`.
+fn evaluate(py: Python<'_>, function: &Py<PyAny>, x: &[f64], out: &mut [f64]) -> PyResult<()> {
     guard_thread();
-    let values: Reals = function.bind(py).call1((PyArray1::from_slice(py, x),))?.extract()?;
-    match values {
-        Reals::One(value) if *constant.get_or_init(|| value.to_bits()) == value.to_bits() => out.fill(value),
+    match function.bind(py).call1((PyArray1::from_slice(py, x),))?.extract()? {
         Reals::Many { shape, values } if shape == [out.len()] => out.copy_from_slice(&values),
-        _ => {
-            return Err(PyValueError::new_err("the density must return one value for each x"));
-        }
+        _ => return Err(PyValueError::new_err("the density must return one value for each x")),
     }
     Ok(())
 }
@@ -69,19 +59,27 @@ impl LawBase {
     }
 
     #[staticmethod]
-    fn _invert(density: Py<PyAny>, low: f64, high: f64, u_error: f64, peaks: Vec<f64>) -> PyResult<Self> {
+    fn _invert(
+        density: Py<PyAny>,
+        low: f64,
+        high: f64,
+        u_error: f64,
+        peaks: Vec<f64>,
+        log: bool,
+    ) -> PyResult<Self> {
         let raised = Arc::new(OnceLock::new());
-        let (first, constant) = (raised.clone(), OnceLock::new());
+        let first = raised.clone();
         // After an exception the density is NaN everywhere, which ends the set-up.
         let function = Function::per_slice(move |x, out| {
             out.fill(f64::NAN);
             if first.get().is_none()
-                && let Err(error) = Python::attach(|py| evaluate(py, &density, &constant, x, out))
+                && !x.is_empty()
+                && let Err(error) = Python::attach(|py| evaluate(py, &density, x, out))
             {
                 first.get_or_init(|| error);
             }
         });
-        let options = InversionOptions::default().u_error(u_error).peaks(&peaks);
+        let options = InversionOptions::default().u_error(u_error).peaks(&peaks).log_density(log);
         let law = NumericalInversion::with_options(function, low..=high, &options);
         match raised.get() {
             Some(error) => Err(Python::attach(|py| error.clone_ref(py))),
@@ -99,6 +97,21 @@ impl LawBase {
         self.inversion.as_ref().map(NumericalInversion::save)
     }
 
+    /// The least and the greatest value of a law from a density: where set-up found its mass.
+    #[getter]
+    fn support(&self) -> PyResult<(f64, f64)> {
+        Ok(self.inverted()?.support().into_inner())
+    }
+
+    /// The probability of a value above `low` and at most `high`, for a law from a density.
+    fn mass(
+        &self,
+        #[pyo3(from_py_with = guarded)] low: f64,
+        #[pyo3(from_py_with = guarded)] high: f64,
+    ) -> PyResult<f64> {
+        self.inverted()?.mass(low, high).map_err(exception)
+    }
+
     /// The text with every parameter written out, if the law came from one.
     fn _text(&self) -> Option<String> {
         self.spec.as_ref().map(LawSpec::to_string)
@@ -108,6 +121,12 @@ impl LawBase {
     #[getter]
     fn shape<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
         PyTuple::new(py, self.row().as_slice())
+    }
+
+    /// The bound on |F(x) - u| that a law from a density meets.
+    #[getter]
+    fn u_error(&self) -> PyResult<f64> {
+        Ok(self.inverted()?.u_error())
     }
 
     /// The element type that it yields unless another is asked for.
@@ -124,6 +143,10 @@ impl LawBase {
 impl LawBase {
     fn inverting(law: NumericalInversion) -> Self {
         Self { law: law.clone().into(), spec: None, inversion: Some(law) }
+    }
+
+    fn inverted(&self) -> PyResult<&NumericalInversion> {
+        self.inversion.as_ref().ok_or_else(|| PyAttributeError::new_err("only a law from a density has this"))
     }
 
     /// The length of a draw, if it has an axis of its own.

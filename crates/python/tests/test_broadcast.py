@@ -46,7 +46,7 @@ def test_shapes_broadcast_as_numpys(call, first, second):
 @varied
 def test_a_bad_element_is_named_and_nothing_changes(call):
     rng, arrays = Generator(1), [np.array([[argument] * 3] * 2, float) for argument in call.arguments]
-    arrays[-1][1, 2] = -1e305 if call.dtypes[0] is np.float64 else -1
+    arrays[-1][1, 2] = np.nan if call.dtypes[0] is np.float64 else -1
     out = np.zeros_like(call(Generator(1), size=(2, 3)))
     with pytest.raises(ValueError, match=r"at index \(1, 2\)"):
         call(rng, *arrays, out=out)

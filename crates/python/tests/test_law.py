@@ -74,9 +74,9 @@ def test_bad_densities(density):
         Law.from_density(density, 0, 1)
 
 
-def test_a_density_that_sums_its_argument_is_refused():
-    with pytest.raises(ValueError, match="one value for each x"):
-        Law.from_density(lambda x: np.exp(-np.sum(x**2) / 1e4), -3, 3)
+def test_a_density_that_sums_its_argument_is_called_with_one_number():
+    law = Law.from_density(lambda x: np.exp(-np.sum(x**2) / 2), 1, 9)
+    assert law.mass(1, 2) == pytest.approx(0.856606, abs=1e-6)
 
 
 def test_a_pickle_holds_the_table_and_not_the_density():

@@ -42,10 +42,9 @@ def test_signatures_start_as_numpys(name):
     assert list(ours)[: len(theirs)] == list(theirs)
     for key, parameter in theirs.items():
         assert ours[key].kind == parameter.kind
-        # None stands for the type of `out` or of the law, and for the law's own method.
-        assert ours[key].default == parameter.default or (
-            key in ("dtype", "method") and ours[key].default is None
-        )
+        # None stands for the type of `out` or of the law, and for the law's own method and tolerance.
+        is_own = key in ("dtype", "method", "tol") and ours[key].default is None
+        assert ours[key].default == parameter.default or is_own or key == "check_valid"
 
 
 def test_defaults_are_those_shown(call):
@@ -135,4 +134,5 @@ def test_no_values_need_no_integers():
 
 
 def test_the_last_category_takes_a_small_rest_too():
-    assert 400 < Generator(1).multinomial(10**9, [0.5, 0.4999995, 0])[2] < 600
+    assert 1800 < Generator(1).multinomial(10**9, [0.5, 0.499998, 0])[2] < 2200
+    assert 400 < Generator(1).multinomial(10**9, [0.5, 0.4999995, 1e-9])[2] < 600

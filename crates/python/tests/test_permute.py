@@ -63,9 +63,7 @@ def test_bad_choices(arguments):
     assert rng.save() == Generator(1).save()
 
 
-@pytest.mark.parametrize(
-    "replace", [P, tuple(P), np.array(P), [1.0], np.array([True]), [], "no", None, 0.5, 2]
-)
+@pytest.mark.parametrize("replace", [P, tuple(P), np.array(P), [1.0], np.array([True]), [], "no", 0.5, 2])
 @pytest.mark.parametrize("size", [0, 2])
 def test_replace_is_a_truth_value(replace, size):
     with pytest.raises(TypeError, match="replace must be True or False"):

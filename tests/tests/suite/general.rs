@@ -65,6 +65,22 @@ fn numerical_inversion_meets_its_u_error() {
 }
 
 #[test]
+fn numerical_inversion_finds_modes_and_poles_at_any_scale() {
+    for unit in [1e-200, 1.0, 1e14, 1e200] {
+        let lines = move |x: f64| bell((x / unit - 4.9) / 0.03) + bell((x / unit - 7.0) / 0.03);
+        let law = NumericalInversion::new(lines, 0.0..).unwrap();
+        assert!((law.mass(0.0, 6.0 * unit).unwrap() - 0.5).abs() < 1e-10, "{unit}");
+        assert!(law.support().contains(&(7.2 * unit)) && !law.support().contains(&(8.0 * unit)));
+    }
+    let arcsine = NumericalInversion::new(|x: f64| 1.0 / (1.0 - x * x).sqrt(), -1.0..=1.0).unwrap();
+    assert!((arcsine.mass(0.5, 1.0).unwrap() - 1.0 / 3.0).abs() < 1e-10);
+    let options = InversionOptions::default().log_density(true);
+    let narrow = NumericalInversion::with_options(|x: f64| -1e4 - 5e7 * (x - 3.0) * (x - 3.0), .., &options);
+    let normal = oracle("normal(3, 1e-4)");
+    assert!(u_error(&narrow.unwrap(), |x| normal.cdf(x)) <= 2e-10);
+}
+
+#[test]
 fn bad_densities_are_refused_at_set_up() {
     type SetUp = fn(Function, RangeFull) -> Result<AnyLaw, Error>;
     let methods: [SetUp; 3] = [

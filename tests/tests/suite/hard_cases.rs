@@ -85,8 +85,8 @@ fn a_rare_outcome_has_its_own_probability() {
 #[test]
 fn invalid_parameters_are_refused_by_name() {
     for (text, cause) in [
-        ("normal(nan)", "mean must be between"),
-        ("normal(0, inf)", "sd must be between"),
+        ("normal(nan)", "mean must be finite"),
+        ("normal(0, inf)", "sd must be finite"),
         ("exponential(-0.0)", "rate"),
         ("discrete([inf])", "weights must be finite"),
         ("discrete([])", "weights"),
@@ -116,6 +116,16 @@ fn a_covariance_may_have_rows_of_rounding_errors() {
         has_mean(rows().map(|row| row[0] * row[0]), 4.0) && has_mean(rows().map(|row| row[0] * row[2]), 1.0)
     );
     refusal(MultivariateNormal::new(&[0.0; 2], &[[4.0, 0.0], [0.0, -1e-9]]), "variance at row 1");
+}
+
+#[test]
+fn a_typed_covariance_needs_a_tolerance() {
+    let text = |tol: &str| format!("multivariate-normal([0, 0], [[1e12, 1.01], [1.01, 1e-12]]{tol})");
+    refusal(text("").parse::<AnyLaw>(), "row 1, column 0 implies a correlation of 1.01");
+    refusal(text(", tol=0.009").parse::<AnyLaw>(), "tol=1.1e-2 would accept it");
+    let draws = values::<f64>(&law(&text(", tol=1.1e-2")), 200_000);
+    assert!(has_mean(draws.chunks(2).map(|row| row[1] * row[1]), 1e-12));
+    refusal(MultivariateNormal::with_tolerance(&[0.0], &[[1.0]], f64::NAN), "tol");
 }
 
 #[test]

@@ -90,7 +90,7 @@ fn truncated_normal(mean: f64, sd: f64, low: f64, high: f64) -> Oracle {
 }
 
 fn gamma(shape: f64, scale: f64) -> Oracle {
-    if shape > 10.0 * LARGE || scale == 0.0 {
+    if shape > 10.0 * LARGE || scale == 0.0 || shape == 0.0 {
         return Oracle::near_normal(shape, shape.sqrt(), 2.0 / shape.sqrt()).affine(0.0, scale);
     }
     // Where x/scale underflows, the CDF is still a power of it.

@@ -30,8 +30,8 @@ impl Truth {
             ("dirichlet", ..) => {
                 let alpha = list(spec, "alpha");
                 let total: f64 = alpha.iter().sum();
-                Self::shares(name, alpha, [1.0, 1.0 / (total + 1.0)], |own, others| match others {
-                    0.0 => Some(normal(1.0, 0.0)),
+                Self::shares(name, alpha, [1.0, 1.0 / (total + 1.0)], |own, others| match (own, others) {
+                    (0.0, _) | (_, 0.0) => Some(normal(f64::from(own > 0.0), 0.0)),
                     _ => beta(own, others),
                 })
             }

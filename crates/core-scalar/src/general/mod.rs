@@ -5,12 +5,13 @@
 
 pub mod cdf_inversion;
 pub mod conditionals;
+mod density;
 pub mod function;
 pub mod inner;
 pub mod inverse_transform;
 pub mod mixture;
 pub mod numerical_inversion;
-mod polynomial_pieces;
+
 mod proposal;
 pub mod ratio_of_uniforms;
 pub mod rejection;
@@ -50,7 +51,7 @@ fn check_acceptance(rate: f64, x: f64) -> Result<(), Error> {
 
 fn zero_everywhere(low: f64, high: f64) -> Error {
     let message = format!(
-        "the density is zero everywhere that was tried between x = {low:?} and x = {high:?}; if its peak is very narrow, give a tighter support"
+        "the density is zero everywhere that was tried between x = {low:?} and x = {high:?}; if its peak is very narrow, give a tighter support or name it in peaks, and if it underflows, give its logarithm"
     );
     Error::new(ErrorKind::Function, message)
 }

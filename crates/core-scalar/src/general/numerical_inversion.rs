@@ -1,12 +1,12 @@
 //! Inversion by a piecewise polynomial, built from a density alone: sampling it.
-//! [`super::polynomial_pieces`] builds it.
+//! [`super::density`] builds it.
 
 use std::fmt;
 use std::sync::Arc;
 
+pub use super::density::DEFAULT_U_ERROR;
+use super::density::{Piece, from_logarithm, invert, locate};
 use super::function::{SliceFunction, Support};
-use super::polynomial_pieces::{Piece, pieces};
-use super::scan::Scan;
 use crate::Error;
 use crate::lanes::Double;
 use crate::law::{Call, Reference, each};
@@ -32,16 +32,21 @@ pub struct NumericalInversionPlan {
 }
 
 impl NumericalInversionPlan {
-    /// The plan for a density. `hints` are points at or near its peaks.
+    /// The plan for a density, or for its logarithm. `hints` are points at or near its peaks.
     pub fn new(
-        density: &SliceFunction,
+        function: &SliceFunction,
+        is_logarithm: bool,
         support: Support,
         u_error: f64,
         hints: &[f64],
     ) -> Result<Self, Error> {
         Limits(1e-14, 1e-4).check("u_error", u_error)?;
         Limits(support.low.max(f64::MIN), support.high.min(f64::MAX)).check_all("peaks", hints)?;
-        let pieces = pieces(density, support, &Scan::new(density, support, hints)?, u_error)?;
+        let (density, hints) = match is_logarithm {
+            true => from_logarithm(function, support, hints)?,
+            false => (function.clone(), hints.to_vec()),
+        };
+        let (pieces, u_error) = invert(&density, support, u_error, &hints)?;
         let total = Sum::of(pieces.iter().map(|piece| piece.mass));
         let (mut records, mut sum, mut start) = (Vec::new(), Sum::default(), 0.0);
         let mut domain = Support { low: f64::INFINITY, high: f64::NEG_INFINITY };
@@ -53,6 +58,12 @@ impl NumericalInversionPlan {
                 records.push([start, 1.0 / (next - start), c0, c1, c2, c3, c4, c5]);
                 (start, domain) = (next, Support { low: domain.low.min(c0), high: end });
             }
+        }
+        if records.len() > 1 << 16 {
+            return Err(Error::function(
+                domain.high,
+                "the density needs too many pieces: pass a larger u-error",
+            ));
         }
         Ok(Self::of_records(records, domain, u_error))
     }
@@ -93,6 +104,20 @@ impl NumericalInversionPlan {
     pub fn quantile(&self, u: f64) -> f64 {
         let piece = self.records.partition_point(|record| record[0] <= u).saturating_sub(1);
         Self::evaluate(self.domain, self.records[piece], u).0
+    }
+
+    /// The probability of a value at or below `x`, which must not be NaN.
+    pub fn cdf(&self, x: f64) -> f64 {
+        let Some(i) = self.records.partition_point(|record| record[2] <= x).checked_sub(1) else {
+            return 0.0;
+        };
+        let [start, _, coefficients @ ..] = self.records[i];
+        let (next, end) =
+            (self.records.get(i + 1).map_or(1.0, |next| next[0]), coefficients.iter().rev().sum());
+        if x >= self.domain.high.min(end) {
+            return next;
+        }
+        start + (next - start) * locate(&Piece { mass: 1.0, coefficients, end }, x).0
     }
 }
 

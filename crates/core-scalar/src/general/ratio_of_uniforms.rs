@@ -7,7 +7,7 @@ use super::{HEADROOM, MAX_ROUNDS, SLACK, check_acceptance, never_accepted};
 use crate::Error;
 use crate::lanes::Double;
 use crate::law::{Call, Reference};
-use crate::limits::{LOCATION, Limits, POSITIVE};
+use crate::limits::{BOUND, Limits, MODERATE};
 use crate::stream::{Slot, fine_unit};
 use crate::widen::widened;
 
@@ -82,10 +82,10 @@ impl RatioOfUniformsPlan {
     pub fn new(density: SliceFunction, support: Support, choice: BoxChoice) -> Result<Self, Error> {
         let given = match choice {
             BoxChoice::Given([shift, a, b, c]) => Some(Region {
-                shift: LOCATION.check("shift", shift)?,
-                a: POSITIVE.check("the box's a", a)?,
-                b: Limits(LOCATION.0, 0.0).check("the box's b", b)?,
-                c: Limits(0.0, LOCATION.1).check("the box's c", c)?,
+                shift: BOUND.check("shift", shift)?,
+                a: MODERATE.check("the box's a", a)?,
+                b: Limits(BOUND.0, 0.0).check("the box's b", b)?,
+                c: Limits(0.0, BOUND.1).check("the box's c", c)?,
                 support,
             }),
             _ => None,

@@ -10,7 +10,7 @@ use super::{HEADROOM, MAX_ROUNDS, SLACK, check_acceptance, never_accepted};
 use crate::Error;
 use crate::lanes::Double;
 use crate::law::{Call, Reference};
-use crate::limits::POSITIVE;
+use crate::limits::MODERATE;
 use crate::stream::{Slot, split_mix};
 use crate::widen::widened;
 
@@ -79,7 +79,7 @@ impl<C: Reference<f64> + ?Sized> RejectionPlan<C> {
         bound: Option<f64>,
     ) -> Result<Self, Error> {
         let depth = check_inner("the proposal", &*proposal)?;
-        let given = bound.map(|bound| POSITIVE.check("the bound M", bound)).transpose()?;
+        let given = bound.map(|bound| MODERATE.check("the bound M", bound)).transpose()?;
         let draws = (0..1 << 12).map(|key| inner_value(&*proposal, &mut Call::default(), split_mix(0, key)));
         let draws: Vec<f64> = draws.collect::<Result<_, _>>()?;
         // The target must be where the proposal is, so a few of its draws guide the search.

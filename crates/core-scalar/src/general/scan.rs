@@ -12,6 +12,7 @@ use crate::Error;
 const PEAKS: usize = 256;
 
 /// A density's values at rising points. All are finite and not negative, and one is above zero.
+#[derive(Default)]
 pub struct Scan {
     pub x: Vec<f64>,
     pub y: Vec<f64>,
@@ -20,7 +21,7 @@ pub struct Scan {
 }
 
 /// Adds `anchor ± 2^e · (1 + k/per_octave)` for the given exponents e.
-fn around(points: &mut Vec<f64>, anchor: f64, exponents: impl Iterator<Item = i32>, per_octave: u32) {
+pub fn around(points: &mut Vec<f64>, anchor: f64, exponents: impl Iterator<Item = i32>, per_octave: u32) {
     for octave in exponents.map(|e| libm::ldexp(1.0, e)) {
         let offsets = (0..per_octave).map(|k| octave * (1.0 + f64::from(k) / f64::from(per_octave)));
         points.extend(offsets.flat_map(|offset| [anchor - offset, anchor + offset]).filter(|&x| x != anchor));
@@ -32,7 +33,8 @@ pub fn between(a: f64, b: f64, t: f64) -> f64 {
     if (b - a).is_finite() { (a + (b - a) * t).min(b) } else { a * (1.0 - t) + b * t }
 }
 
-fn evenly(points: &mut Vec<f64>, support: Support, count: u32) {
+/// Adds points that cut a bounded support into `count` equal parts.
+pub fn evenly(points: &mut Vec<f64>, support: Support, count: u32) {
     if support.low.is_finite() && support.high.is_finite() {
         points
             .extend((1..count).map(|i| between(support.low, support.high, f64::from(i) / f64::from(count))));
@@ -92,39 +94,56 @@ pub fn turning_points(y: &[f64]) -> Vec<usize> {
     turns
 }
 
+/// The indices of the peaks among some values.
+pub fn peaks(y: &[f64]) -> Vec<usize> {
+    let mut peaks = turning_points(y);
+    peaks.retain(|&i| y[i] > 0.0 && neighbours(i, y.len()).iter().all(|&j| y[i] >= y[j]));
+    peaks
+}
+
+/// An index, between those beside it.
+fn neighbours(i: usize, len: usize) -> [usize; 3] {
+    [i.saturating_sub(1), i, (i + 1).min(len - 1)]
+}
+
 /// More points of a function, closing in on each of its highest peaks among `x` and `y`.
-fn narrow_peaks(
+pub fn narrow_peaks(
     x: &[f64],
     y: &[f64],
     evaluate: impl Fn(&[f64]) -> Result<Vec<f64>, Error>,
 ) -> Result<Vec<(f64, f64)>, Error> {
-    let neighbours = |i: usize, len: usize| (i.saturating_sub(1), (i + 1).min(len - 1));
-    let mut peaks = turning_points(y);
-    peaks.retain(|&i| {
-        y[i] > 0.0 && y[i] >= y[neighbours(i, y.len()).0] && y[i] >= y[neighbours(i, y.len()).1]
-    });
+    let mut peaks = peaks(y);
     peaks.sort_by(|&i, &j| y[j].total_cmp(&y[i]));
-    let mut found = Vec::new();
-    for &peak in peaks.iter().take(PEAKS) {
-        let (left, right) = neighbours(peak, x.len());
-        let (mut window, mut heights) = ([x[left], x[peak], x[right]], [y[left], y[peak], y[right]]);
-        for _ in 0..16 {
-            if heights[0].min(heights[2]) >= heights[1] * (1.0 - 1e-10) {
-                break;
-            }
-            let side = |half: usize| {
-                (0..8).map(move |k| between(window[half], window[half + 1], f64::from(k) / 8.0))
-            };
-            let points: Vec<f64> = side(0).chain(side(1)).chain([window[2]]).collect();
-            let values = evaluate(&points)?;
-            let best = (0..points.len()).fold(8, |best, i| if values[i] > values[best] { i } else { best });
-            let (left, right) = neighbours(best, points.len());
-            (window, heights) =
-                ([left, best, right].map(|i| points[i]), [left, best, right].map(|i| values[i]));
-            found.extend(points.into_iter().zip(values));
+    close_in(x, y, &peaks, evaluate)
+}
+
+/// [`narrow_peaks`] for the first of some peaks. They move in step, so the function is called on long slices.
+pub fn close_in(
+    x: &[f64],
+    y: &[f64],
+    peaks: &[usize],
+    evaluate: impl Fn(&[f64]) -> Result<Vec<f64>, Error>,
+) -> Result<Vec<(f64, f64)>, Error> {
+    let window = |x: &[f64], y: &[f64], peak: usize| neighbours(peak, x.len()).map(|i| (x[i], y[i]));
+    let mut windows: Vec<_> = peaks.iter().take(PEAKS).map(|&peak| window(x, y, peak)).enumerate().collect();
+    let mut found = vec![Vec::new(); windows.len()];
+    for _ in 0..16 {
+        windows.retain(|(_, [left, top, right])| left.1.min(right.1) < top.1 * (1.0 - 1e-10));
+        if windows.is_empty() {
+            break;
+        }
+        let spread = |(_, [left, top, right]): &(usize, [(f64, f64); 3])| {
+            let side = |a: f64, b: f64| (0..8).map(move |k| between(a, b, f64::from(k) / 8.0));
+            side(left.0, top.0).chain(side(top.0, right.0)).chain([right.0])
+        };
+        let points: Vec<f64> = windows.iter().flat_map(spread).collect();
+        let values = evaluate(&points)?;
+        for (((peak, own), x), y) in windows.iter_mut().zip(points.chunks(17)).zip(values.chunks(17)) {
+            *own = window(x, y, (0..17).fold(8, |best, i| if y[i] > y[best] { i } else { best }));
+            found[*peak].extend(x.iter().copied().zip(y.iter().copied()));
         }
     }
-    Ok(found)
+    Ok(found.concat())
 }
 
 impl Scan {
@@ -135,15 +154,19 @@ impl Scan {
             let found = search(density, support).ok_or_else(|| zero_everywhere(support.low, support.high))?;
             scan = Self::on_grid(density, support, first_grid(support, &[found]))?;
         }
-        let mut points = narrow_peaks(&scan.x, &scan.y, |x| density.density_over(x))?;
-        points.extend(scan.x.iter().copied().zip(scan.y.iter().copied()));
-        points.sort_by(|a, b| a.0.total_cmp(&b.0));
-        points.dedup_by(|a, b| a.0 == b.0);
-        if points.len() < 2 || points.iter().all(|point| point.1 == 0.0) {
+        scan.add(narrow_peaks(&scan.x, &scan.y, |x| density.density_over(x))?);
+        if scan.x.len() < 2 || scan.y.iter().all(|&y| y == 0.0) {
             return Err(zero_everywhere(support.low, support.high));
         }
-        (scan.x, scan.y) = points.into_iter().unzip();
         Ok(scan)
+    }
+
+    /// Takes in more points, in any order.
+    pub fn add(&mut self, mut points: Vec<(f64, f64)>) {
+        points.extend(self.x.iter().copied().zip(self.y.iter().copied()));
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        points.dedup_by(|a, b| a.0 == b.0);
+        (self.x, self.y) = points.into_iter().unzip();
     }
 
     /// Evaluates the grid, and trims the NaNs and infinities that formulas give where the density no

@@ -1,14 +1,17 @@
 //! The beta law.
 
-use super::gamma::standard_parts;
+use super::gamma::{BOOST_UNIT, standard_parts};
 use crate::lanes::Double;
 use crate::law::{Call, Reference, Tag, Tally, each_indexed, reference_by_value};
-use crate::limits::{Limits, POSITIVE};
+use crate::limits::Limits;
 use crate::math::{exp, ln_normal};
 use crate::per_element::{Column, Param, SharedLen};
 use crate::stream::{Slot, open_unit};
 use crate::widen::widened;
 use crate::{Error, law};
+
+/// The sum of two gammas must not overflow.
+const SHAPE: Limits = Limits(5e-324, 8e307);
 
 /// A way to sample [`Beta`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,9 +37,9 @@ law! {
 
 impl Beta {
     /// # Errors
-    /// Unless both are between 1e-300 and 1e300.
+    /// Unless both are above 0 and at most 8e307.
     pub fn new(a: f64, b: f64) -> Result<Self, Error> {
-        Ok(Self(BetaPlan { a: POSITIVE.check("a", a)?, b: POSITIVE.check("b", b)?, rejection: None }))
+        Ok(Self(BetaPlan { a: SHAPE.check("a", a)?, b: SHAPE.check("b", b)?, rejection: None }))
     }
 
     /// The same law by another method.
@@ -60,7 +63,7 @@ impl Beta {
         b: impl Into<Param<'a>>,
     ) -> Result<BetaPerElement<'a>, Error> {
         let mut len = SharedLen::default();
-        let (a, b) = (len.checked("a", a.into(), POSITIVE)?, len.checked("b", b.into(), POSITIVE)?);
+        let (a, b) = (len.checked("a", a.into(), SHAPE)?, len.checked("b", b.into(), SHAPE)?);
         Ok(BetaPerElement(BetaColumns { a, b, len }))
     }
 }
@@ -69,7 +72,7 @@ impl Beta {
 /// the two never vanish together.
 #[inline(always)]
 pub fn boosted_share<V: Double>(x: V, y: V, boost: V) -> V {
-    let (half, one) = (exp(boost.magnitude() * -0.5), V::of(1.0));
+    let (half, one) = (exp(boost.magnitude() * (-0.5 * BOOST_UNIT)), V::of(1.0));
     let x_is_less = boost.less(V::of(0.0));
     let (x_half, y_half) = (V::select(x_is_less, half, one), V::select(x_is_less, one, half));
     let x = x * x_half * x_half;

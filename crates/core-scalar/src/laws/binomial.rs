@@ -2,11 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use super::counts::{CountTable, Hat, Mirror, REJECTION_MEAN, Search, TABLE_VARIANCE};
+use super::counts::{CountTable, Hat, Mirror, REJECTION_MEAN, Search, TABLE_VARIANCE, near_normal};
 use crate::convert::converted;
 use crate::lanes::Double;
 use crate::law::{Call, Reference, Tally, each_indexed, reference_by_value};
-use crate::limits::{COUNT_MEAN, PROBABILITY, check_count};
+use crate::limits::{EXACT_MEAN, PROBABILITY, check_count};
 use crate::math::{exp, ln_1p, poisson_exponent, stirling_error};
 use crate::per_element::{Column, Param, SharedLen};
 use crate::{Error, law};
@@ -27,10 +27,10 @@ law! {
 
 impl Binomial {
     /// # Errors
-    /// Unless `n` < 2^63, 0 ≤ `p` ≤ 1, and n · min(p, 1 - p) ≤ 4e15.
+    /// Unless `n` < 2^63 and 0 ≤ `p` ≤ 1.
     pub fn new(n: u64, p: f64) -> Result<Self, Error> {
         let p = PROBABILITY.check("p", p)?;
-        check_trials(n, p)?;
+        check_trials(n)?;
         let mirror = if p > 0.5 { Mirror { base: n, falling: true } } else { Mirror::IDENTITY };
         let trials = Trials::new(n as f64, p);
         let (mean, odds) = (trials.mean(), trials.p / (1.0 - trials.p));
@@ -54,16 +54,15 @@ impl Binomial {
             Column::Same(n) => n,
             Column::Each(n) => n.iter().fold(0, |bits, n| bits | n),
         };
-        if all_bits >> 52 != 0 {
-            len.check_each(|i| check_trials(n.at(i), p.at(i)))?;
+        if all_bits >> 63 != 0 {
+            len.check_each(|i| check_trials(n.at(i)))?;
         }
         Ok(BinomialPerElement(BinomialColumns { n, p, len }))
     }
 }
 
-fn check_trials(n: u64, p: f64) -> Result<(), Error> {
-    check_count("n", n, 0, i64::MAX as u64)?;
-    COUNT_MEAN.check("n * min(p, 1 - p)", Trials::new(n as f64, p).mean()).map(drop)
+pub(super) fn check_trials(n: u64) -> Result<(), Error> {
+    check_count("n", n, 0, i64::MAX as u64).map(drop)
 }
 
 /// A number of trials, and the probability of the rarer outcome.
@@ -129,6 +128,9 @@ impl Trials<f64> {
     pub fn untabled(self, tally: &mut Tally, key: u64) -> u64 {
         if self.mean() < REJECTION_MEAN {
             return self.search().value(key);
+        }
+        if self.mean() > EXACT_MEAN {
+            return near_normal([self.mean(), self.mean() * (1.0 - self.p), 1.0 - 2.0 * self.p], tally, key);
         }
         let hat = self.hat();
         tally.until_accepted(key, |_, word, test| self.attempt(hat, word, test))

@@ -4,7 +4,7 @@
 
 use crate::lanes::{Bits, Double};
 use crate::law::{Call, Reference, Tag, each};
-use crate::limits::{LOCATION, Limits, POSITIVE, SPREAD, check_order};
+use crate::limits::{BOUND, FINITE, Limits, POSITIVE, RATE, SPREAD, check_order};
 use crate::math::{ln_normal, sin_cos_turn, times_exp};
 use crate::stream::folded_unit;
 use crate::widen::{f32_within, widened};
@@ -75,9 +75,9 @@ macro_rules! location_scale {
 
         impl $law {
             /// # Errors
-            /// Unless |`loc`| ≤ 1e300 and 0 ≤ `scale` ≤ 1e300.
+            /// Unless both are finite, and `scale` is at least 0.
             pub fn new(loc: f64, scale: f64) -> Result<Self, Error> {
-                Ok(Self(ClosedForm($formula { loc: LOCATION.check("loc", loc)?, scale: SPREAD.check("scale", scale)? })))
+                Ok(Self(ClosedForm($formula { loc: FINITE.check("loc", loc)?, scale: SPREAD.check("scale", scale)? })))
             }
         }
     };
@@ -89,10 +89,10 @@ macro_rules! shape_scale {
 
         impl $law {
             /// # Errors
-            /// Unless both are between 1e-300 and 1e300.
+            /// Unless both are finite, `shape` is above 0, and `scale` is at least 1e-308.
             pub fn new(shape: f64, scale: f64) -> Result<Self, Error> {
-                let power = 1.0 / POSITIVE.check("shape", shape)?;
-                Ok(Self(ClosedForm($formula { power, scale: POSITIVE.check("scale", scale)? })))
+                let power = (1.0 / POSITIVE.check("shape", shape)?).min(f64::MAX);
+                Ok(Self(ClosedForm($formula { power, scale: RATE.check("scale", scale)? })))
             }
         }
     };
@@ -199,7 +199,7 @@ closed_form! {
 
 impl Rayleigh {
     /// # Errors
-    /// Unless 0 ≤ `scale` ≤ 1e300.
+    /// Unless `scale` is finite and at least 0.
     pub fn new(scale: f64) -> Result<Self, Error> {
         Ok(Self(ClosedForm(RayleighFormula { scale: SPREAD.check("scale", scale)? })))
     }
@@ -223,7 +223,7 @@ impl Triangular {
     /// # Errors
     /// Unless `low` ≤ `mode` ≤ `high`, `low` < `high`, and all are at most 1e300 in size.
     pub fn new(low: f64, mode: f64, high: f64) -> Result<Self, Error> {
-        let (low, high) = (LOCATION.check("low", low)?, LOCATION.check("high", high)?);
+        let (low, high) = (BOUND.check("low", low)?, BOUND.check("high", high)?);
         check_order(low, high)?;
         let mode = Limits(low, high).check("mode", mode)?;
         let (rising, falling) = ((mode - low) / (high - low), (high - mode) / (high - low));

@@ -6,15 +6,27 @@
 //!   generating Poisson random variables" and "The generation of binomial random variates", 1993).
 //!   A squeeze, which only the kernels use, settles up to four values in five. The full test
 //!   uses [`crate::math::poisson_exponent`], which holds at any mean.
+//!
+//! Past a mean of 4e15, where doubles skip counts, a law is [`near_normal`] to within their rounding.
 
 use crate::lanes::{Double, Mask, Word};
+use crate::law::Tally;
 use crate::stream::{centred_unit, fine_unit};
 use crate::table::AliasTable;
+use crate::ziggurat::NORMAL;
 
 /// The largest variance that gets a table. The table then has at most 1,024 columns.
 pub const TABLE_VARIANCE: f64 = 2500.0;
 /// The least mean for transformed rejection.
 pub const REJECTION_MEAN: f64 = 10.0;
+
+/// A count of a huge mean: a normal with the first correction of Cornish and Fisher, which leaves an error of
+/// the order of 1/variance. `lean` is the third central moment over the variance.
+pub fn near_normal([mean, variance, lean]: [f64; 3], tally: &mut Tally, key: u64) -> u64 {
+    let z = NORMAL.sample(tally, key);
+    let offset = z * variance.sqrt() + (lean * (z * z - 1.0) / 6.0 + mean.fract() + 0.5);
+    (mean as i64).saturating_add(offset.floor() as i64) as u64
+}
 
 /// An alias table over the counts from `first` on.
 #[derive(Clone, Debug)]

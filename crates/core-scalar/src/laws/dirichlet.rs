@@ -5,11 +5,10 @@
 use std::sync::Arc;
 
 use super::check_dim;
-use super::gamma::standard_parts;
+use super::gamma::{boosted, standard_parts};
 use crate::convert::{RowSpace, converted};
 use crate::law::{Call, Layout, Reference};
-use crate::limits::POSITIVE;
-use crate::math::times_exp;
+use crate::limits::{Limits, SPREAD};
 use crate::{Error, law};
 
 law! {
@@ -19,10 +18,12 @@ law! {
 
 impl Dirichlet {
     /// # Errors
-    /// Unless `alpha` has 1 to 2^24 entries, each between 1e-300 and 1e300.
+    /// Unless `alpha` has 1 to 2^24 entries, none negative, whose sum is above 0 and at most 1e308.
+    /// A coordinate whose entry is 0 is always 0.
     pub fn new(alpha: &[f64]) -> Result<Self, Error> {
         check_dim("the length of alpha", alpha.len())?;
-        POSITIVE.check_all("alpha", alpha)?;
+        SPREAD.check_all("alpha", alpha)?;
+        Limits(5e-324, 1e308).check("the sum of alpha", alpha.iter().sum())?;
         Ok(Self(DirichletPlan { alpha: alpha.into(), boosted: alpha.iter().any(|&shape| shape < 1.0) }))
     }
 }
@@ -66,7 +67,7 @@ impl Reference<f64> for DirichletPlan {
             }
             if self.boosted {
                 level(boosts);
-                row.iter_mut().zip(&*boosts).for_each(|(x, &boost)| *x = times_exp(*x, boost));
+                row.iter_mut().zip(&*boosts).for_each(|(x, &boost)| *x = boosted(*x, boost));
             }
             normalise(row);
         }

@@ -4,7 +4,7 @@ use super::normal::Affine;
 use super::normal_methods::{COARSE, STEP_31};
 use crate::lanes::{Bits, Double, Real, Single};
 use crate::law::{Call, Layout, Reference, Tag, Tally, each, each_half};
-use crate::limits::POSITIVE;
+use crate::limits::{RATE, SPREAD};
 use crate::math::ln_near_one;
 use crate::per_element::{Column, Param, SharedLen};
 use crate::stream::fine_unit;
@@ -23,7 +23,8 @@ pub enum ExponentialMethod {
 }
 
 law! {
-    /// The exponential law, with mean 1/rate. Fills `f64` and `f32`; every value is finite and above 0.
+    /// The exponential law, with mean 1/rate. Fills `f64` and `f32`; at any rate from 1e-300 to 1e300, every
+    /// value is finite and above 0.
     #[derive(Copy)]
     Exponential(ExponentialPlan) -> f64, Infallible
 }
@@ -36,11 +37,22 @@ law! {
 
 impl Exponential {
     /// # Errors
-    /// Unless 1e-300 ≤ `rate` ≤ 1e300.
+    /// Unless `rate` is finite and at least 1e-308.
     #[inline]
     pub fn new(rate: f64) -> Result<Self, Error> {
-        let affine = Affine::scaling(1.0 / POSITIVE.check("rate", rate)?);
+        let affine = Affine::scaling(1.0 / RATE.check("rate", rate)?);
         Ok(Self(ExponentialPlan { affine, ..ExponentialPlan::STANDARD }))
+    }
+
+    /// The law with this mean, as NumPy takes it.
+    ///
+    /// # Errors
+    /// Unless `mean` is finite and at least 0.
+    pub fn with_mean(mean: f64) -> Result<Self, Error> {
+        Ok(Self(ExponentialPlan {
+            affine: Affine::scaling(SPREAD.check("mean", mean)?),
+            ..ExponentialPlan::STANDARD
+        }))
     }
 
     /// The same law by another method.
@@ -55,10 +67,7 @@ impl Exponential {
     /// As [`Self::new`], with the index of the bad element.
     pub fn per_element<'a>(rate: impl Into<Param<'a>>) -> Result<ExponentialPerElement<'a>, Error> {
         let mut len = SharedLen::default();
-        Ok(ExponentialPerElement(ExponentialColumns {
-            rate: len.checked("rate", rate.into(), POSITIVE)?,
-            len,
-        }))
+        Ok(ExponentialPerElement(ExponentialColumns { rate: len.checked("rate", rate.into(), RATE)?, len }))
     }
 }
 

@@ -1,10 +1,9 @@
 //! The F law, as a ratio of two gammas, each over its mean.
 
-use super::gamma::standard_parts;
+use super::gamma::{boosted, standard_parts};
 use crate::lanes::Double;
 use crate::law::{Tally, reference_by_value};
-use crate::limits::MODERATE;
-use crate::math::times_exp;
+use crate::limits::POSITIVE;
 use crate::stream::Slot;
 use crate::widen::widened;
 use crate::{Error, law};
@@ -17,11 +16,15 @@ law! {
 
 impl FisherF {
     /// # Errors
-    /// Unless both are between 1e-100 and 1e100.
+    /// Unless both are finite and above 0.
     pub fn new(df1: f64, df2: f64) -> Result<Self, Error> {
-        Ok(Self(FisherFPlan {
-            shapes: [MODERATE.check("df1", df1)? / 2.0, MODERATE.check("df2", df2)? / 2.0],
-        }))
+        let dfs = [POSITIVE.check("df1", df1)?, POSITIVE.check("df2", df2)?];
+        // Every value of two tiny ones is 0 or infinite, by their ratio alone. Beyond the clamp, no double can
+        // tell the laws apart.
+        let larger = df1.max(df2);
+        let is_tiny = df1.min(df2) < 1e-100 && larger < 1e-50;
+        let shapes = dfs.map(|df| if is_tiny { df / larger * 1e-50 } else { df }.clamp(1e-100, 1e100) / 2.0);
+        Ok(Self(FisherFPlan { shapes }))
     }
 }
 
@@ -38,7 +41,7 @@ impl FisherFPlan {
     pub fn combine<V: Double>(&self, x: V, y: V, boost: V) -> V {
         let [a, b] = self.shapes;
         let ratio = x * b / (y * a);
-        if a < 1.0 || b < 1.0 { times_exp(ratio, boost) } else { ratio }
+        if a < 1.0 || b < 1.0 { boosted(ratio, boost) } else { ratio }
     }
 
     #[inline(always)]

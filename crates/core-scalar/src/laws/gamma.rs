@@ -14,7 +14,7 @@
 
 use crate::lanes::{Bits, Double, Lanes};
 use crate::law::{Call, Reference, Tag, Tally, reference_by_value};
-use crate::limits::{POSITIVE, SPREAD};
+use crate::limits::{Limits, POSITIVE, SPREAD};
 use crate::math::{exp, ln_1p_rest, times_exp};
 use crate::per_element::{Column, Param, SharedLen};
 use crate::stream::Slot;
@@ -42,9 +42,11 @@ law! {
 
 impl Gamma {
     /// # Errors
-    /// Unless 1e-300 ≤ `shape` ≤ 1e300 and 0 ≤ `scale` ≤ 1e300.
+    /// Unless both are finite and at least 0, and `scale` is at most 1e306 for a shape below 1.
     pub fn new(shape: f64, scale: f64) -> Result<Self, Error> {
-        Ok(Self(GammaPlan::new(POSITIVE.check("shape", shape)?, SPREAD.check("scale", scale)?)))
+        let (shape, scale) = (SPREAD.check("shape", shape)?, SPREAD.check("scale", scale)?);
+        check_boosted_scale(shape, scale)?;
+        Ok(Self(GammaPlan::new(shape, scale)))
     }
 
     /// A gamma for each element. Each parameter is a number or a slice.
@@ -56,14 +58,22 @@ impl Gamma {
         scale: impl Into<Param<'a>>,
     ) -> Result<GammaPerElement<'a>, Error> {
         let mut len = SharedLen::default();
-        let shape = len.checked("shape", shape.into(), POSITIVE)?;
-        Ok(GammaPerElement(GammaColumns { shape, scale: len.checked("scale", scale.into(), SPREAD)?, len }))
+        let (shape, scale) =
+            (len.checked("shape", shape.into(), SPREAD)?, len.checked("scale", scale.into(), SPREAD)?);
+        len.check_each(|i| check_boosted_scale(shape.at(i), scale.at(i)))?;
+        Ok(GammaPerElement(GammaColumns { shape, scale, len }))
     }
+}
+
+/// The factor is scaled before its boost brings it down, and must not overflow.
+#[inline(always)]
+fn check_boosted_scale(shape: f64, scale: f64) -> Result<(), Error> {
+    Limits(0.0, 1e306).check("for a shape below 1, scale", if shape < 1.0 { scale } else { 0.0 }).map(drop)
 }
 
 impl ChiSquare {
     /// # Errors
-    /// Unless 1e-300 ≤ `df` ≤ 1e300.
+    /// Unless `df` is finite and above 0.
     pub fn new(df: f64) -> Result<Self, Error> {
         Ok(Self(GammaPlan { tag: Tag::ChiSquare, ..GammaPlan::new(POSITIVE.check("df", df)? / 2.0, 2.0) }))
     }
@@ -108,13 +118,22 @@ impl<V: Double> Cube<V> {
     }
 }
 
+/// Boosts are in this unit, 2^100, so that those of subnormal shapes are finite and can be compared.
+pub const BOOST_UNIT: f64 = (1u128 << 100) as f64;
+
+/// `x` times the exponential of a boost.
+#[inline(always)]
+pub fn boosted<V: Double>(x: V, boost: V) -> V {
+    times_exp(x, boost * BOOST_UNIT)
+}
+
 /// The boost for a standard exponential: 0 from shape 1 up.
 #[inline(always)]
 pub fn boost<V: Double>(shape: V, e: V) -> V {
-    V::select(shape.less(V::of(1.0)), -e / shape, V::of(0.0))
+    V::select(shape.less(V::of(1.0)), -e / (shape.magnitude() * BOOST_UNIT), V::of(0.0))
 }
 
-/// A standard gamma, as a factor and a boost: the variate is factor · exp(boost).
+/// A standard gamma, as a factor and a boost: the variate is [`boosted`] of the two.
 #[inline(always)]
 pub fn standard_parts(shape: f64, tally: &mut Tally, key: u64) -> (f64, f64) {
     let (cube, mut round) = (Cube::new(shape), 0);
@@ -153,7 +172,7 @@ impl GammaPlan {
     #[inline(always)]
     pub(crate) fn value(&self, tally: &mut Tally, word: u64) -> f64 {
         let (factor, boost) = standard_parts(self.shape, tally, word);
-        if self.shape < 1.0 { times_exp(factor * self.scale, boost) } else { factor * self.scale }
+        if self.shape < 1.0 { boosted(factor * self.scale, boost) } else { factor * self.scale }
     }
 }
 

@@ -28,7 +28,7 @@ impl HalfNormal {
     /// `sd` is that of the normal before folding.
     ///
     /// # Errors
-    /// Unless 0 ≤ `sd` ≤ 1e300.
+    /// Unless `sd` is finite and at least 0.
     pub fn new(sd: f64) -> Result<Self, Error> {
         let normal = NormalPlan { affine: Affine::scaling(SPREAD.check("sd", sd)?), ..NormalPlan::STANDARD };
         Ok(Self(HalfNormalPlan { normal, method: HalfNormalMethod::Fold }))

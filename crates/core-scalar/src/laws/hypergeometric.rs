@@ -7,7 +7,7 @@ use super::counts::{CountTable, Hat, Mirror, TABLE_VARIANCE};
 use crate::convert::converted;
 use crate::lanes::Double;
 use crate::law::{Tally, reference_by_value};
-use crate::limits::{COUNT_MEAN, check_count};
+use crate::limits::{EXACT_MEAN, check_count};
 use crate::math::{exp, poisson_exponent};
 use crate::{Error, law};
 
@@ -21,7 +21,7 @@ impl Hypergeometric {
     /// # Errors
     /// Unless `draws` ≤ `good + bad` ≤ 4e15.
     pub fn new(good: u64, bad: u64, draws: u64) -> Result<Self, Error> {
-        let total = check_count("good + bad", good.saturating_add(bad), 0, COUNT_MEAN.1 as u64)?;
+        let total = check_count("good + bad", good.saturating_add(bad), 0, EXACT_MEAN as u64)?;
         check_count("draws", draws, 0, total)?;
         let (kind, side) = (good.min(bad), draws.min(total - draws));
         let mirror = match (kind == good, side == draws) {

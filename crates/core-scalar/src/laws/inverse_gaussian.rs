@@ -5,7 +5,7 @@
 
 use crate::lanes::Double;
 use crate::law::{Tally, reference_by_value};
-use crate::limits::MODERATE;
+use crate::limits::{Limits, POSITIVE};
 use crate::stream::{Slot, fine_unit};
 use crate::widen::widened;
 use crate::ziggurat::NORMAL;
@@ -19,10 +19,11 @@ law! {
 
 impl InverseGaussian {
     /// # Errors
-    /// Unless both are between 1e-100 and 1e100.
+    /// Unless both are finite and above 0, and `mean / shape` is at most 1e300.
     pub fn new(mean: f64, shape: f64) -> Result<Self, Error> {
-        let (mean, shape) = (MODERATE.check("mean", mean)?, MODERATE.check("shape", shape)?);
-        Ok(Self(InverseGaussianPlan { mean, spread: (0.5 * mean / shape).sqrt() }))
+        let (mean, shape) = (POSITIVE.check("mean", mean)?, POSITIVE.check("shape", shape)?);
+        let ratio = Limits(0.0, 1e300).check("mean / shape", mean / shape)?;
+        Ok(Self(InverseGaussianPlan { mean, spread: (0.5 * ratio).sqrt() }))
     }
 }
 

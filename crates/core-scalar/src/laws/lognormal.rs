@@ -2,7 +2,7 @@
 
 use super::normal::{Affine, NormalPlan};
 use crate::law::{Call, Layout, Reference, Tag, Tally, reference_by_value};
-use crate::limits::{LOCATION, SPREAD};
+use crate::limits::{FINITE, SPREAD};
 use crate::math::{ScaledExp, exp};
 use crate::ziggurat::NORMAL;
 use crate::{Error, law, widen};
@@ -15,9 +15,9 @@ law! {
 
 impl LogNormal {
     /// # Errors
-    /// Unless |`mu`| ≤ 1e300 and 0 ≤ `sigma` ≤ 1e300.
+    /// Unless both are finite, and `sigma` is at least 0.
     pub fn new(mu: f64, sigma: f64) -> Result<Self, Error> {
-        let (mu, sigma) = (LOCATION.check("mu", mu)?, SPREAD.check("sigma", sigma)?);
+        let (mu, sigma) = (FINITE.check("mu", mu)?, SPREAD.check("sigma", sigma)?);
         let median = exp(mu);
         Ok(Self(LogNormalPlan {
             normal: NormalPlan { affine: Affine { shift: mu, scale: sigma }, ..NormalPlan::STANDARD },

@@ -6,7 +6,7 @@ pub mod binomial;
 pub mod bits;
 pub mod closed_form;
 pub mod counts;
-pub mod covariance;
+
 pub mod dirichlet;
 pub mod discrete;
 pub mod exponential;

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::binomial::Trials;
+use super::binomial::{Trials, check_trials};
 use super::check_dim;
 use crate::convert::converted;
 use crate::law::{Call, Layout, Reference};
-use crate::limits::{COUNT_MEAN, PROBABILITY, check_count};
+use crate::limits::PROBABILITY;
 use crate::table::Sum;
 use crate::{Error, law};
 
@@ -18,9 +18,9 @@ law! {
 
 impl Multinomial {
     /// # Errors
-    /// Unless `n` ≤ 4e15, and `p` has 1 to 2^24 probabilities that sum to 1 within 1e-6.
+    /// Unless `n` < 2^63, and `p` has 1 to 2^24 probabilities that sum to 1 within 1e-6.
     pub fn new(n: u64, p: &[f64]) -> Result<Self, Error> {
-        check_count("n", n, 0, COUNT_MEAN.1 as u64)?;
+        check_trials(n)?;
         check_dim("the length of p", p.len())?;
         PROBABILITY.check_all("p", p)?;
         let mut later = Sum::default();

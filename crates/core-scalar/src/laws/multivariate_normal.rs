@@ -3,15 +3,15 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::covariance::{cholesky, triangular};
 use crate::convert::converted;
+use crate::covariance::{cholesky, triangular};
 use crate::law::{Call, Layout, Reference, each};
-use crate::limits::{LOCATION, Limits, check_count};
+use crate::limits::{FINITE, Limits, check_count};
 use crate::ziggurat::NORMAL;
 use crate::{Error, law};
 
 /// The most coordinates: set-up takes time cubic in their number.
-const MAX_DIM: u64 = 4096;
+const MAX_DIM: u64 = 16_384;
 /// The number of coordinates in a band of the factor: the widest that a kernel works on at once.
 pub const BAND: usize = 8;
 
@@ -21,23 +21,40 @@ law! {
 }
 
 impl MultivariateNormal {
-    /// The law with a covariance matrix, given as rows. It may be singular.
+    /// The law with a covariance matrix, given as rows. It may be singular, and may carry the errors of the
+    /// arithmetic that made it, in `f64` or `f32`. Every variance is kept whatever its unit, unless its row is
+    /// nothing but such errors and cannot be valid.
     ///
     /// # Errors
-    /// Unless `mean` has 1 to 4,096 entries; `cov` is square of that size, symmetric and positive
-    /// semi-definite (to 1e-8 in its correlations, or to 1e-11 of its largest variance); and all entries are
-    /// at most 1e300 in size.
+    /// Unless `mean` has 1 to 16,384 entries; all entries are finite; and `cov` is square of that size, symmetric
+    /// and positive semi-definite, to 1e-4 in its correlations. The message names a tolerance that would pass.
     pub fn new<R: AsRef<[f64]>>(mean: &[f64], cov: &[R]) -> Result<Self, Error> {
+        Self::checked(mean, cov, None)
+    }
+
+    /// [`Self::new`] for a matrix that is known less well, such as one typed with a few decimals.
+    ///
+    /// No eigenvalue of the correlation matrix may be below −`tol`, and no variance below −`tol` times the
+    /// largest. The correlations are then shrunk towards 0, by about as little as makes them valid. An infinite
+    /// `tol` accepts any matrix.
+    ///
+    /// # Errors
+    /// As [`Self::new`], or if `tol` is negative or NaN.
+    pub fn with_tolerance<R: AsRef<[f64]>>(mean: &[f64], cov: &[R], tol: f64) -> Result<Self, Error> {
+        Self::checked(mean, cov, Some(Limits(0.0, f64::INFINITY).check("tol", tol)?))
+    }
+
+    fn checked<R: AsRef<[f64]>>(mean: &[f64], cov: &[R], tol: Option<f64>) -> Result<Self, Error> {
         let cov: Vec<&[f64]> = cov.iter().map(R::as_ref).collect();
-        check_shape(mean, "cov", &cov, mean.len(), LOCATION)?;
-        Ok(Self(MultivariateNormalPlan::new(mean, &cholesky(&cov)?)))
+        check_shape(mean, "cov", &cov, mean.len(), FINITE)?;
+        Ok(Self(MultivariateNormalPlan::new(mean, &cholesky("cov", &cov, tol)?)))
     }
 
     /// The law with covariance F·Fᵀ, where F has a row for each coordinate and any number of columns.
     /// A lower-triangular F with no negative diagonal entry is used as it is.
     ///
     /// # Errors
-    /// Unless `mean` has 1 to 4,096 entries, at most 1e300 in size; and `factor` has as many rows, of one
+    /// Unless `mean` has 1 to 16,384 finite entries; and `factor` has as many rows, of one
     /// length, with entries at most 1e150 in size.
     pub fn with_factor<R: AsRef<[f64]>>(mean: &[f64], factor: &[R]) -> Result<Self, Error> {
         let factor: Vec<&[f64]> = factor.iter().map(R::as_ref).collect();
@@ -58,7 +75,7 @@ fn check_shape(
     limits: Limits,
 ) -> Result<(), Error> {
     let dim = check_count("the length of mean", mean.len() as u64, 1, MAX_DIM)?;
-    LOCATION.check_all("mean", mean)?;
+    FINITE.check_all("mean", mean)?;
     if rows.len() != mean.len() {
         return Err(Error::parameter(format!("{name} must have {dim} rows, like mean, got {}", rows.len())));
     }

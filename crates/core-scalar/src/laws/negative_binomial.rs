@@ -18,7 +18,7 @@ law! {
 
 impl NegativeBinomial {
     /// # Errors
-    /// Unless 1e-300 ≤ `r` ≤ 1e300, 0 < `p` ≤ 1, and the far tail (r + 10√r + 50)(1 - p)/p is at most 4e15.
+    /// Unless `r` is finite and above 0, 0 < `p` ≤ 1, and the far tail (r + 10√r + 50)(1 - p)/p is at most 9.2e18.
     pub fn new(r: f64, p: f64) -> Result<Self, Error> {
         let (r, p) = (POSITIVE.check("r", r)?, Limits(POSITIVE.0, 1.0).check("p", p)?);
         let odds = (1.0 - p) / p;

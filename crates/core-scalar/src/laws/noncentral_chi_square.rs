@@ -4,7 +4,7 @@ use super::gamma::GammaPlan;
 use super::poisson::PoissonPlan;
 use crate::lanes::Double;
 use crate::law::{Tally, reference_by_value};
-use crate::limits::{COUNT_MEAN, POSITIVE};
+use crate::limits::{EXACT_MEAN, POSITIVE, SPREAD};
 use crate::stream::Slot;
 use crate::widen::widened;
 use crate::ziggurat::NORMAL;
@@ -17,11 +17,14 @@ law! {
 
 impl NoncentralChiSquare {
     /// # Errors
-    /// Unless 1e-300 ≤ `df` ≤ 1e300 and 0 ≤ `nc` ≤ 4e15.
+    /// Unless both are finite, `df` is above 0, and `nc` is at least 0.
     pub fn new(df: f64, nc: f64) -> Result<Self, Error> {
-        let (df, nc) = (POSITIVE.check("df", df)?, COUNT_MEAN.check("nc", nc)?);
+        let (df, nc) = (POSITIVE.check("df", df)?, SPREAD.check("nc", nc)?);
         Ok(Self(if df > 1.0 {
             NoncentralPlan::Shifted { rest: GammaPlan::new((df - 1.0) / 2.0, 2.0), shift: nc.sqrt() }
+        } else if nc > EXACT_MEAN {
+            // Beside such a mean, the missing part of a degree of freedom is only a shift.
+            NoncentralPlan::Shifted { rest: GammaPlan::new(0.0, 2.0), shift: (nc + (df - 1.0)).sqrt() }
         } else {
             NoncentralPlan::Mixed { shape: df / 2.0, count: PoissonPlan::new(nc / 2.0) }
         }))

@@ -3,7 +3,7 @@
 use super::normal_methods as methods;
 use crate::lanes::Real;
 use crate::law::{Call, Layout, Reference, Tag, Tally, each, each_half};
-use crate::limits::{LOCATION, SPREAD, check_count};
+use crate::limits::{FINITE, SPREAD, check_count};
 use crate::per_element::{Column, Param, SharedLen};
 use crate::stream::{Slot, centred_unit};
 use crate::widen::widen_one;
@@ -43,10 +43,10 @@ law! {
 
 impl Normal {
     /// # Errors
-    /// Unless |`mean`| ≤ 1e300 and 0 ≤ `sd` ≤ 1e300.
+    /// Unless both are finite, and `sd` is at least 0.
     #[inline]
     pub fn new(mean: f64, sd: f64) -> Result<Self, Error> {
-        let affine = Affine { shift: LOCATION.check("mean", mean)?, scale: SPREAD.check("sd", sd)? };
+        let affine = Affine { shift: FINITE.check("mean", mean)?, scale: SPREAD.check("sd", sd)? };
         Ok(Self(NormalPlan { affine, ..NormalPlan::STANDARD }))
     }
 
@@ -74,7 +74,7 @@ impl Normal {
         sd: impl Into<Param<'a>>,
     ) -> Result<NormalPerElement<'a>, Error> {
         let mut len = SharedLen::default();
-        let (mean, sd) = (len.checked("mean", mean.into(), LOCATION)?, len.checked("sd", sd.into(), SPREAD)?);
+        let (mean, sd) = (len.checked("mean", mean.into(), FINITE)?, len.checked("sd", sd.into(), SPREAD)?);
         Ok(NormalPerElement(NormalColumns { mean, sd, len }))
     }
 }

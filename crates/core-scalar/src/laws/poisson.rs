@@ -2,11 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use super::counts::{CountTable, Hat, REJECTION_MEAN, Search, TABLE_VARIANCE};
+use super::counts::{CountTable, Hat, REJECTION_MEAN, Search, TABLE_VARIANCE, near_normal};
 use crate::convert::converted;
 use crate::lanes::Double;
 use crate::law::{Call, Reference, Tally, each_indexed, reference_by_value};
-use crate::limits::COUNT_MEAN;
+use crate::limits::{COUNT_MEAN, EXACT_MEAN};
 use crate::math::{exp, poisson_exponent};
 use crate::per_element::{Column, Param, SharedLen};
 use crate::{Error, law};
@@ -27,7 +27,7 @@ law! {
 
 impl Poisson {
     /// # Errors
-    /// Unless 0 ≤ `mean` ≤ 4e15.
+    /// Unless 0 ≤ `mean` ≤ 9.2e18.
     pub fn new(mean: f64) -> Result<Self, Error> {
         Ok(Self(PoissonPlan::new(COUNT_MEAN.check("mean", mean)?)))
     }
@@ -87,6 +87,9 @@ pub fn attempt<V: Double>(hat: Hat<V>, word: V::Bits, test: V::Bits) -> (V::Bits
 pub fn untabled(mean: f64, tally: &mut Tally, key: u64) -> u64 {
     if mean < REJECTION_MEAN {
         return search(mean).value(key);
+    }
+    if mean > EXACT_MEAN {
+        return near_normal([mean, mean, 1.0], tally, key);
     }
     let hat = hat(mean);
     tally.until_accepted(key, |_, word, test| attempt(hat, word, test))

@@ -1,10 +1,9 @@
 //! Student's t, as Z/√(G/shape) for a gamma G of shape df/2.
 
-use super::gamma::standard_parts;
+use super::gamma::{boosted, standard_parts};
 use crate::lanes::Double;
 use crate::law::{Tally, reference_by_value};
-use crate::limits::POSITIVE;
-use crate::math::times_exp;
+use crate::limits::Limits;
 use crate::stream::Slot;
 use crate::widen::widened;
 use crate::ziggurat::NORMAL;
@@ -18,9 +17,11 @@ law! {
 
 impl StudentT {
     /// # Errors
-    /// Unless 1e-300 ≤ `df` ≤ 1e300.
+    /// Unless `df` is above 0. An infinite one gives the standard normal law.
     pub fn new(df: f64) -> Result<Self, Error> {
-        Ok(Self(StudentTPlan { shape: POSITIVE.check("df", df)? / 2.0 }))
+        // Beyond these, no double can tell the laws apart.
+        let df = Limits(5e-324, f64::INFINITY).check("df", df)?.clamp(1e-300, 1e300);
+        Ok(Self(StudentTPlan { shape: df / 2.0 }))
     }
 }
 
@@ -36,7 +37,7 @@ impl StudentTPlan {
     #[inline(always)]
     pub fn combine<V: Double>(&self, z: V, factor: V, boost: V) -> V {
         let t = z * (V::of(self.shape) / factor).root();
-        if self.shape < 1.0 { times_exp(t, boost * -0.5) } else { t }
+        if self.shape < 1.0 { boosted(t, boost * -0.5) } else { t }
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@
 
 use crate::lanes::Double;
 use crate::law::{Call, Reference, Tally, each, each_indexed};
-use crate::limits::{LOCATION, POSITIVE, check_order};
+use crate::limits::{BOUND, MODERATE, check_order};
 use crate::math::exp;
 use crate::per_element::{Column, Param, SharedLen};
 use crate::widen::{f32_within, widened};
@@ -34,7 +34,7 @@ impl TruncatedNormal {
     /// Unless |`mean`| ≤ 1e300, 1e-300 ≤ `sd` ≤ 1e300, `low < high`, finite bounds are at most 1e300
     /// in size, and the interval comes within 1e150 standard deviations of the mean.
     pub fn new(mean: f64, sd: f64, low: f64, high: f64) -> Result<Self, Error> {
-        let (mean, sd) = (LOCATION.check("mean", mean)?, POSITIVE.check("sd", sd)?);
+        let (mean, sd) = (BOUND.check("mean", mean)?, MODERATE.check("sd", sd)?);
         check_interval([mean, sd, low, high])?;
         Ok(Self(Cut::new([mean, sd, low, high])))
     }
@@ -50,8 +50,7 @@ impl TruncatedNormal {
         high: impl Into<Param<'a>>,
     ) -> Result<TruncatedNormalPerElement<'a>, Error> {
         let mut len = SharedLen::default();
-        let (mean, sd) =
-            (len.checked("mean", mean.into(), LOCATION)?, len.checked("sd", sd.into(), POSITIVE)?);
+        let (mean, sd) = (len.checked("mean", mean.into(), BOUND)?, len.checked("sd", sd.into(), MODERATE)?);
         let columns = [mean, sd, len.admit("low", low.into())?, len.admit("high", high.into())?];
         len.check_each(|i| check_interval(columns.map(|column| column.at(i))))?;
         Ok(TruncatedNormalPerElement(CutColumns { columns, len }))
@@ -60,7 +59,7 @@ impl TruncatedNormal {
 
 #[inline(always)]
 fn check_interval([mean, sd, low, high]: [f64; 4]) -> Result<(), Error> {
-    let allowed = |bound: f64| (bound.abs() <= LOCATION.1) | bound.is_infinite();
+    let allowed = |bound: f64| (bound.abs() <= BOUND.1) | bound.is_infinite();
     if (low < high) & allowed(low) & allowed(high) & (low - mean <= 1e150 * sd) & (mean - high <= 1e150 * sd)
     {
         return Ok(());
@@ -72,7 +71,7 @@ fn check_interval([mean, sd, low, high]: [f64; 4]) -> Result<(), Error> {
 fn interval_refusal(low: f64, high: f64) -> Result<(), Error> {
     for (name, bound) in [("low, unless infinite,", low), ("high, unless infinite,", high)] {
         if !bound.is_infinite() {
-            LOCATION.check(name, bound)?;
+            BOUND.check(name, bound)?;
         }
     }
     check_order(low, high)?;

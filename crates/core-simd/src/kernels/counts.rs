@@ -7,6 +7,7 @@ use lanefill_core_scalar::laws::geometric::GeometricPlan;
 use lanefill_core_scalar::laws::hypergeometric::{CellMethod, HypergeometricPlan};
 use lanefill_core_scalar::laws::negative_binomial::NegativeBinomialPlan;
 use lanefill_core_scalar::laws::poisson::{self, PoissonColumns, PoissonPlan};
+use lanefill_core_scalar::limits::EXACT_MEAN;
 use lanefill_core_scalar::per_element::Column;
 use lanefill_core_scalar::ziggurat::EXPONENTIAL;
 
@@ -39,16 +40,16 @@ fn first_pass<V: Double>(
     word: V::Bits,
     hat: impl Fn() -> Hat<V>,
     search: impl Fn() -> Search<V>,
-    far_tail: impl Fn(usize, u64) -> u64,
+    reference: impl Fn(usize, u64) -> u64,
 ) -> (V::Bits, V::Mask) {
-    let small = mean.less(V::of(REJECTION_MEAN));
-    let (large_count, sure) = if (!small).any() { squeezed(hat(), word) } else { (word, small) };
-    if !small.any() {
-        return (large_count, sure);
-    }
+    let (small, huge) = (mean.less(V::of(REJECTION_MEAN)), V::of(EXACT_MEAN).less(mean));
+    let (mut count, sure) = if (!small).any() { squeezed(hat(), word) } else { (word, small) };
     let far = small & in_far_tail(word);
-    let count = search().count(V::select(small & !far, V::unit(word), V::of(-1.0)));
-    (Lanes::select(small, mend(count.to_count(), far, word, far_tail), large_count), small | sure)
+    if small.any() {
+        let found = search().count(V::select(small & !far, V::unit(word), V::of(-1.0)));
+        count = Lanes::select(small, found.to_count(), count);
+    }
+    (mend(count, far | huge, word, reference), small | huge | sure)
 }
 
 /// Poisson counts without a table.
@@ -60,7 +61,8 @@ fn poisson(isa: Isa, mean: Column<'_>, words: &[u64], out: &mut [u64]) {
             out,
             #[inline(always)]
             move |at, word| {
-                let far_tail = move |lane, word| poisson::search(mean.at(at.index(lane))).value(word);
+                let reference =
+                    move |lane, word| poisson::untabled(mean.at(at.index(lane)), &mut Tally::default(), word);
                 let mean = at.param::<F>(mean);
                 first_pass(
                     mean,
@@ -69,7 +71,7 @@ fn poisson(isa: Isa, mean: Column<'_>, words: &[u64], out: &mut [u64]) {
                     || poisson::hat(mean),
                     #[inline(always)]
                     || poisson::search(mean),
-                    far_tail,
+                    reference,
                 )
             },
             0,
@@ -92,8 +94,9 @@ pub(super) fn rarer_counts(isa: Isa, n: Column<'_, u64>, p: Column<'_>, words: &
             out,
             #[inline(always)]
             move |at, word| {
-                let far_tail =
-                    move |lane, word| trials::<f64>(At::Run(at.index(lane)), n, p).search().value(word);
+                let reference = move |lane, word| {
+                    trials::<f64>(At::Run(at.index(lane)), n, p).untabled(&mut Tally::default(), word)
+                };
                 let trials = trials::<F>(at, n, p);
                 first_pass(
                     trials.mean(),
@@ -102,7 +105,7 @@ pub(super) fn rarer_counts(isa: Isa, n: Column<'_, u64>, p: Column<'_>, words: &
                     || trials.hat(),
                     #[inline(always)]
                     || trials.search(),
-                    far_tail,
+                    reference,
                 )
             },
             0,
@@ -119,6 +122,9 @@ impl Kernel<u64> for PoissonPlan {
     fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
         match *self {
             Self::Table(ref table) => from_table(isa, table, Mirror::IDENTITY, feed, out),
+            Self::Rejection(mean) if mean > EXACT_MEAN => {
+                poisson(isa, Column::Same(mean), feed.words(isa, out.len(), &mut Scratch::new()), out);
+            }
             Self::Rejection(mean) => {
                 let mut scratch = Scratch::new();
                 let words = feed.words(isa, out.len(), &mut scratch);
@@ -159,6 +165,11 @@ impl Kernel<u64> for BinomialPlan {
         }
         let (mirror, mut scratch) = (self.mirror, Scratch::new());
         let words = feed.words(isa, out.len(), &mut scratch);
+        if self.trials.mean() > EXACT_MEAN {
+            rarer_counts(isa, Column::Same(self.trials.n as u64), Column::Same(self.trials.p), words, out);
+            out.iter_mut().for_each(|count| *count = mirror.apply(*count));
+            return Ok(());
+        }
         simd!(isa, {
             let trials = Trials { n: F::of(self.trials.n), p: F::of(self.trials.p) };
             let hat = trials.hat();
@@ -256,14 +267,15 @@ impl Kernel<u64> for NegativeBinomialPlan {
 
 impl Kernel<u64> for GeometricPlan {
     fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
-        let law = *self;
-        ziggurat::standard(isa, &EXPONENTIAL, feed, cast_slice_mut(out));
+        let (law, mut scratch) = (*self, Scratch::new());
+        let words = feed.words(isa, out.len(), &mut scratch);
+        ziggurat::standard(isa, &EXPONENTIAL, Feed::Words(words), cast_slice_mut(out));
         simd!(
             isa,
             map_in_place::<W>(
                 out,
                 #[inline(always)]
-                move |_, e| law.count(F::with_bits(e))
+                move |i, e| law.count(F::with_bits(e), W::load(&words[i..]))
             )
         );
         Ok(())

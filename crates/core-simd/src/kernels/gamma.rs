@@ -1,7 +1,6 @@
 //! Kernels of the gamma, and the standard gamma that other kernels build on.
 
-use lanefill_core_scalar::laws::gamma::{Cube, GammaColumns, GammaPlan, boost};
-use lanefill_core_scalar::math::times_exp;
+use lanefill_core_scalar::laws::gamma::{Cube, GammaColumns, GammaPlan, boost, boosted};
 use lanefill_core_scalar::per_element::Column;
 use lanefill_core_scalar::ziggurat::{EXPONENTIAL, NORMAL};
 
@@ -113,7 +112,7 @@ pub(super) fn apply_boosts(isa: Isa, boosts: &[f64], out: &mut [f64]) {
         map_in_place::<F>(
             out,
             #[inline(always)]
-            move |i, x| times_exp(x, F::load(&boosts[i..]))
+            move |i, x| boosted(x, F::load(&boosts[i..]))
         )
     );
 }

@@ -1,13 +1,13 @@
 //! The three forms of inversion.
 
-use std::ops::RangeBounds;
+use std::ops::{RangeBounds, RangeInclusive};
 
 use lanefill_core_scalar::general::cdf_inversion::CdfInversionPlan;
 use lanefill_core_scalar::general::function::Support;
 use lanefill_core_scalar::general::inverse_transform::InverseTransformPlan;
-use lanefill_core_scalar::general::numerical_inversion::NumericalInversionPlan;
+use lanefill_core_scalar::general::numerical_inversion::{DEFAULT_U_ERROR, NumericalInversionPlan};
 use lanefill_core_scalar::law;
-use lanefill_core_scalar::limits::PROBABILITY;
+use lanefill_core_scalar::limits::{NUMBER, PROBABILITY};
 
 use super::Function;
 use crate::Error;
@@ -74,26 +74,36 @@ law! {
 pub struct InversionOptions {
     u_error: f64,
     peaks: Vec<f64>,
+    logarithm: bool,
 }
 
 impl Default for InversionOptions {
     fn default() -> Self {
-        Self { u_error: 1e-10, peaks: Vec::new() }
+        Self { u_error: DEFAULT_U_ERROR, peaks: Vec::new(), logarithm: false }
     }
 }
 
 impl InversionOptions {
-    /// The bound on |F(x) − u|, from 1e-14 to 1e-4. The default is 1e-10.
+    /// The bound on |F(x) − u|, from 1e-14 to 1e-4. The default is 1e-10. A density with noise in its values, such as
+    /// one computed in `f32`, gets the bound that its noise allows, or is refused if you ask for less than 1e-10.
     #[must_use]
     pub fn u_error(self, u_error: f64) -> Self {
         Self { u_error, ..self }
     }
 
-    /// Points at or near the density's peaks. The search needs them only where there are several, and one is
-    /// narrower than about a thousandth of its distance from 0 and from the support's ends.
+    /// Points at or near narrow peaks, and the very points of any poles inside the support. The search can miss
+    /// a peak that is narrower than about a thousandth of its distance from 0, from the support's ends and from
+    /// these points.
     #[must_use]
     pub fn peaks(self, peaks: &[f64]) -> Self {
         Self { peaks: peaks.to_vec(), ..self }
+    }
+
+    /// Whether the function is the density's natural logarithm, up to any constant. Use it for a posterior,
+    /// whose density underflows.
+    #[must_use]
+    pub fn log_density(self, logarithm: bool) -> Self {
+        Self { logarithm, ..self }
     }
 }
 
@@ -118,6 +128,7 @@ impl NumericalInversion {
     ) -> Result<Self, Error> {
         NumericalInversionPlan::new(
             &density.into().0,
+            options.logarithm,
             Support::new(support)?,
             options.u_error,
             &options.peaks,
@@ -136,6 +147,19 @@ impl NumericalInversion {
     /// Unless 0 ≤ `u` ≤ 1.
     pub fn quantile(&self, u: f64) -> Result<f64, Error> {
         PROBABILITY.check("u", u).map(|u| self.0.quantile(u))
+    }
+
+    /// The least and the greatest value: where set-up found the density's mass.
+    pub fn support(&self) -> RangeInclusive<f64> {
+        self.0.domain.low..=self.0.domain.high
+    }
+
+    /// The probability of a value above `low` and at most `high`. It shows whether set-up found a peak.
+    ///
+    /// # Errors
+    /// If either is NaN.
+    pub fn mass(&self, low: f64, high: f64) -> Result<f64, Error> {
+        Ok((self.0.cdf(NUMBER.check("high", high)?) - self.0.cdf(NUMBER.check("low", low)?)).max(0.0))
     }
 
     /// The law's table as bytes. Restored, it gives the same values on any machine, even if the density would not.

@@ -53,7 +53,7 @@ pub static LAWS: &[LawInfo] = laws! {
         |s| Uniform::new(s.real(0), s.real(1))?;
     "integers", "uniform on the integers from min to max, both included", "(1, 6)",
         [needs("min", Integer), needs("max", Integer)],
-        |s| Integers::new(s.integer(0), s.integer(1))?;
+        |s| integers(s)?;
     "normal", "the Gaussian law", "", [real("mean", 0.0), real("sd", 1.0), takes("terms", Integer)],
         by [
             default("ziggurat"), method("box-muller"), method("polar"), method("inverse-cdf"),
@@ -122,7 +122,7 @@ pub static LAWS: &[LawInfo] = laws! {
         [needs("weights", Reals), needs("laws", Laws)],
         |s| Mixture::new(s.reals(0), s.laws(1).iter().map(LawSpec::build).collect::<Result<Vec<_>, _>>()?)?;
     "multivariate-normal", "correlated normals, from cov or a factor of it", "([0, 0], [[1, 0.6], [0.6, 1]])",
-        [needs("mean", Reals), takes("cov", Matrix), takes("factor", Matrix)],
+        [needs("mean", Reals), takes("cov", Matrix), takes("factor", Matrix), takes("tol", Real)],
         rows: true, |s| multivariate_normal(s)?;
     "dirichlet", "shares that sum to 1", "([2, 3, 4])", [needs("alpha", Reals)],
         rows: true, |s| Dirichlet::new(s.reals(0))?;
@@ -135,6 +135,14 @@ pub static LAWS: &[LawInfo] = laws! {
 
 fn refusal(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Parameter, message)
+}
+
+/// Bounds past those of an `i64` make a law of `u64`.
+fn integers(spec: &LawSpec) -> Result<AnyLaw, Error> {
+    Ok(match (i64::try_from(spec.integer(0)), i64::try_from(spec.integer(1))) {
+        (Ok(min), Ok(max)) => Integers::new(min, max)?.into(),
+        _ => Integers::new(spec.count(0)?, spec.count(1)?)?.into(),
+    })
 }
 
 fn normal(spec: &LawSpec) -> Result<Normal, Error> {
@@ -158,9 +166,12 @@ fn discrete(spec: &LawSpec) -> Result<AnyLaw, Error> {
 }
 
 fn multivariate_normal(spec: &LawSpec) -> Result<MultivariateNormal, Error> {
-    match (&spec.values[1], &spec.values[2]) {
-        (Some(Value::Matrix(cov)), None) => MultivariateNormal::new(spec.reals(0), cov),
-        (None, Some(Value::Matrix(factor))) => MultivariateNormal::with_factor(spec.reals(0), factor),
+    let mean = spec.reals(0);
+    match (&spec.values[1], &spec.values[2], spec.values[3].is_some()) {
+        (Some(Value::Matrix(cov)), None, false) => MultivariateNormal::new(mean, cov),
+        (Some(Value::Matrix(cov)), None, true) => MultivariateNormal::with_tolerance(mean, cov, spec.real(3)),
+        (None, Some(Value::Matrix(factor)), false) => MultivariateNormal::with_factor(mean, factor),
+        (None, Some(_), true) => Err(refusal("tol needs cov; a factor is always valid")),
         _ => Err(refusal("give either cov or factor")),
     }
 }
@@ -171,8 +182,12 @@ impl LawSpec {
         if let Some(Value::Real(x)) = self.values[index] { x } else { f64::NAN }
     }
 
-    fn integer(&self, index: usize) -> i64 {
-        if let Some(Value::Integer(n)) = self.values[index] { n } else { 0 }
+    fn integer(&self, index: usize) -> i128 {
+        match self.values[index] {
+            Some(Value::Integer(n)) => n.into(),
+            Some(Value::Unsigned(n)) => n.into(),
+            _ => 0,
+        }
     }
 
     fn count(&self, index: usize) -> Result<u64, Error> {

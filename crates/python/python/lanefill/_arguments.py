@@ -22,7 +22,9 @@ def natural(name: str, value: SupportsIndex, bits: int = 64) -> int:
 
 
 def truth(name: str, value: Any) -> bool:
-    """A `bool`, Python's or NumPy's, or 0 or 1. Anything else is likely an argument in the wrong place."""
+    """A `bool`, Python's or NumPy's, 0, 1 or `None`. Anything else is likely an argument in the wrong place."""
+    if value is None:
+        return False
     plain = value[()] if isinstance(value, np.ndarray) and value.ndim == 0 else value
     if not isinstance(plain, int | np.bool_ | np.integer) or plain not in (0, 1):
         raise TypeError(f"{name} must be True or False, got {reprlib.repr(value)}")

@@ -1,14 +1,13 @@
 """Laws as objects."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
+from ._arguments import truth
+from ._density import Density, OnArrays, Truncated
 from ._native import LawBase
-
-Density = Callable[[NDArray[np.float64]], ArrayLike]
 
 
 class Law(LawBase):
@@ -34,17 +33,32 @@ class Law(LawBase):
         high: float = np.inf,
         u_error: float = 1e-10,
         peaks: Sequence[float] = (),
+        *,
+        log: bool = False,
     ) -> Self:
         """The law of a density on [low, high], by numerical inversion.
 
-        `density` maps an array to an array, need not be normalised, and is only called here. A value x for
-        the uniform u has |F(x) - u| <= `u_error`. `peaks` are points at or near narrow peaks, which a search
-        could miss.
+        `density` maps an array to an array, or a number to a number. It need not be normalised, and is only
+        called here. With `log`, it gives the density's logarithm. A value x for the uniform u has
+        |F(x) - u| <= `u_error`. `peaks` are points at or near narrow peaks, which a search could miss, and
+        the very points of any poles. `support` and `mass` show what the search found.
         """
-        arguments = (density, float(low), float(high), float(u_error), tuple(map(float, peaks)))
+        settings = (float(low), float(high), float(u_error), tuple(map(float, peaks)), truth("log", log))
+
+        def invert(function: OnArrays) -> LawBase:
+            try:
+                return LawBase._invert(function, *settings)
+            except ValueError as error:
+                if function.swallowed:
+                    raise ValueError(f"{error} (it raised {function.swallowed!r})") from function.swallowed
+                raise
+
         # The search goes far into the tails, where an overflow on the way to 0 is ordinary.
         with np.errstate(all="ignore"):
-            return super().__new__(cls, LawBase._invert(*arguments))
+            try:
+                return super().__new__(cls, invert(OnArrays(density)))
+            except Truncated:
+                return super().__new__(cls, invert(OnArrays(density, one_by_one=True)))
 
     # Pickles call this by name. They hold the table, since a density may give other values elsewhere or later.
     @classmethod

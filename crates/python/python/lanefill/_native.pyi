@@ -33,11 +33,17 @@ class LawBase:
         high: float,
         u_error: float,
         peaks: Sequence[float],
+        log: bool,
     ) -> LawBase: ...
     @staticmethod
     def _restore(table: bytes) -> LawBase: ...
     def _table(self) -> bytes | None: ...
     def _text(self) -> str | None: ...
+    def mass(self, low: float, high: float) -> float: ...
+    @property
+    def support(self) -> tuple[float, float]: ...
+    @property
+    def u_error(self) -> float: ...
     @property
     def shape(self) -> tuple[int, ...]: ...
     @property
@@ -375,8 +381,8 @@ class GeneratorBase:
         mean: ArrayLike,
         cov: ArrayLike,
         size: _Size = None,
-        check_valid: Literal["warn", "raise", "ignore"] = "warn",
-        tol: float = 1e-8,
+        check_valid: Literal["warn", "raise", "ignore"] = "raise",
+        tol: float | None = None,
         *,
         method: Literal["svd", "eigh", "cholesky"] = "svd",
         dtype: _Type = None,

@@ -9,8 +9,8 @@
 //! - The paper cuts each tail off at a twentieth of the u-error. Here tails run out to 1e-17, and the
 //!   error in them is also held to a thousandth of the mass that is left.
 
-use super::function::{SliceFunction, Support};
-use super::scan::{Scan, between, turning_points};
+use crate::general::function::{SliceFunction, Support};
+use crate::general::scan::{Scan, between, turning_points};
 use crate::{Error, ErrorKind};
 
 /// The share of the mass that a tail may lose.
@@ -30,25 +30,43 @@ pub struct Piece {
     pub end: f64,
 }
 
-/// The pieces for a scanned density, from left to right.
-pub fn pieces(
-    density: &SliceFunction,
-    support: Support,
-    scan: &Scan,
-    u_error: f64,
-) -> Result<Vec<Piece>, Error> {
-    let masses = Masses::new(scan);
-    let builder = Builder { density, total: masses.total(), u_error };
-    builder.check_ends(scan, support)?;
-    let (first, last) = masses.without_tails(scan);
+impl Piece {
+    /// The piece that spreads a mass evenly from `start` to `end`.
+    pub fn line(mass: f64, start: f64, end: f64) -> Self {
+        Self { mass, coefficients: [start, end - start, 0.0, 0.0, 0.0, 0.0], end }
+    }
+}
+
+/// What the pieces must achieve.
+#[derive(Clone, Copy)]
+pub struct Goal {
+    /// A lower bound on the whole mass, of which they may cover only a part.
+    pub total: f64,
+    pub u_error: f64,
+    /// The relative error of the density's values.
+    pub noise: f64,
+}
+
+/// A lower bound on the mass under a scan.
+pub fn least_mass(scan: &Scan) -> f64 {
+    Masses::new(scan).right[0]
+}
+
+/// The pieces for a scanned density, from left to right. None spans one of the `forced` points of the scan.
+pub fn pieces(density: &SliceFunction, scan: &Scan, forced: &[f64], goal: Goal) -> Result<Vec<Piece>, Error> {
+    let (masses, u_error) = (Masses::new(scan), goal.u_error);
+    let Some((first, last)) = without_tails(scan, goal.total) else { return Ok(Vec::new()) };
     let mut breaks: Vec<usize> = turning_points(&scan.y[first..=last]).iter().map(|i| first + i).collect();
-    breaks.reverse();
+    let forced = forced.iter().map(|&x| scan.x.partition_point(|&own| own < x));
+    breaks.extend(forced.filter(|i| (first..last).contains(i)));
+    breaks.sort_unstable_by(|a, b| b.cmp(a));
+    breaks.dedup();
     // Each interval to do, with the scanned points at or around its ends.
     let mut stack: Vec<_> =
         breaks.windows(2).map(|pair| (scan.x[pair[1]], scan.x[pair[0]], pair[1], pair[0])).collect();
     let mut pieces = Vec::new();
     while let Some((a, b, i, j)) = stack.pop() {
-        if let Some(piece) = builder.fit(a, b, masses.left[i].min(masses.right[j]))? {
+        if let Some(piece) = goal.fit(density, a, b, masses.left[i].min(masses.right[j]))? {
             pieces.push(piece);
         } else if j > i + 1 {
             let k = i.midpoint(j);
@@ -58,14 +76,12 @@ pub fn pieces(
         }
         if pieces.len() > MAX_PIECES {
             let problem = format_args!(
-                "the density has needed {MAX_PIECES} pieces: it is too rough for a u-error of {u_error:e}"
+                "the density has needed {MAX_PIECES} pieces: it is too rough for a u-error of {u_error:e}, so pass a larger one"
             );
             return Err(Error::function(b, problem));
         }
     }
-    if pieces.iter().all(|piece| piece.mass == 0.0) {
-        return Err(super::zero_everywhere(support.low, support.high));
-    }
+
     Ok(pieces)
 }
 
@@ -90,32 +106,20 @@ impl Masses {
         right.reverse();
         Self { left: running(scan, 1..scan.x.len(), f64::min), right }
     }
-
-    fn total(&self) -> f64 {
-        self.right[0]
-    }
-
-    /// The scanned points beyond which the mass is below [`CUT`].
-    fn without_tails(&self, scan: &Scan) -> (usize, usize) {
-        let len = scan.x.len();
-        let negligible = |sums: Vec<f64>| sums.partition_point(|&sum| sum <= CUT * self.total()) - 1;
-        (
-            negligible(running(scan, 1..len, f64::max)),
-            len - 1 - negligible(running(scan, (1..len).rev(), f64::max)),
-        )
-    }
 }
 
-struct Builder<'a> {
-    density: &'a SliceFunction,
-    /// A lower bound on the whole mass.
-    total: f64,
-    u_error: f64,
+/// The scanned points beyond which the mass is below [`CUT`], unless all of it is.
+fn without_tails(scan: &Scan, total: f64) -> Option<(usize, usize)> {
+    let len = scan.x.len();
+    let negligible = |sums: Vec<f64>| sums.partition_point(|&sum| sum <= CUT * total) - 1;
+    let first = negligible(running(scan, 1..len, f64::max));
+    let last = len - 1 - negligible(running(scan, (1..len).rev(), f64::max));
+    (first < last).then_some((first, last))
 }
 
-impl Builder<'_> {
+impl Goal {
     /// Requires a finite mass, of which next to none lies beyond the scan.
-    fn check_ends(&self, scan: &Scan, support: Support) -> Result<(), Error> {
+    pub fn check_ends(&self, scan: &Scan, support: Support) -> Result<(), Error> {
         for (i, end) in [(0, support.low), (scan.x.len() - 1, support.high)] {
             let (x, y) = (scan.x[i], scan.y[i]);
             let beyond = y * if end.is_finite() { (x - end).abs() } else { x.abs() };
@@ -139,7 +143,7 @@ impl Builder<'_> {
     }
 
     /// The piece for [a, b], if one polynomial is accurate enough. `tail` is the mass on its lighter side.
-    fn fit(&self, a: f64, b: f64, tail: f64) -> Result<Option<Piece>, Error> {
+    fn fit(&self, density: &SliceFunction, a: f64, b: f64, tail: f64) -> Result<Option<Piece>, Error> {
         // The nodes, with a test point between each two.
         let points: [f64; 11] = std::array::from_fn(|k| {
             if k == 10 { b } else { between(a, b, NODES[k / 2].midpoint(NODES[k.div_ceil(2)])) }
@@ -147,8 +151,7 @@ impl Builder<'_> {
         let halves = (0..10).map(|k| (points[k], points[k + 1]));
         let spans: Vec<(f64, f64)> =
             halves.chain((0..5).map(|k| (points[2 * k], points[2 * k + 2]))).collect();
-        let y = self
-            .density
+        let y = density
             .density_over(&spans.iter().flat_map(|&(a, b)| lobatto_points(a, b)).collect::<Vec<_>>())?;
         let areas: Vec<f64> =
             spans.iter().zip(y.as_chunks().0).map(|(&(a, b), y)| (b - a) * lobatto_mean(y)).collect();
@@ -162,7 +165,8 @@ impl Builder<'_> {
         let allowed = self.u_error * self.total;
         let tolerance = 0.5 * allowed.min((1e-3 * tail).max(CUT * self.total).max(highest * spacing));
         let doubt: f64 = (0..5).map(|k| (areas[2 * k] + areas[2 * k + 1] - areas[10 + k]).abs()).sum();
-        let settled = doubt <= 1e-3 * tolerance + (highest - lowest) * spacing + 4.0 * f64::EPSILON * mass;
+        let settled = doubt
+            <= 1e-3 * tolerance + (highest - lowest) * spacing + (4.0 * f64::EPSILON + self.noise) * mass;
 
         let line = [a, b - a, 0.0, 0.0, 0.0, 0.0];
         let curve = interpolate(
@@ -184,7 +188,7 @@ impl Builder<'_> {
         };
         if highest * spacing > 0.9 * allowed || coefficients == line && highest > lowest && mass > allowed {
             let problem = format_args!(
-                "doubles are too far apart for a u-error of {:e}: allow more, or move the law nearer to 0",
+                "doubles are too far apart for a u-error of {:e}: allow more, move the law nearer to 0, or name this point in peaks if it is a pole",
                 self.u_error
             );
             return Err(Error::function(a, problem));

@@ -1,53 +1,26 @@
-//! Lower-triangular factors of covariance matrices, in plain arithmetic that is the same everywhere.
-//!
-//! Matrices are row-major `Vec`s of rows.
+//! Cholesky's method with pivoting, which is stable for singular matrices too, and the reflections that undo
+//! the pivoting. For a definite matrix the two give the usual Cholesky factor.
 
-use crate::Error;
+use super::Rows;
 
-/// A correlation matrix may miss symmetry or semi-definiteness by this much, from rounding.
-const TOLERANCE: f64 = 1e-8;
-/// Or the covariances may, by this share of the largest variance. A matrix that is a difference, such as a
-/// Gaussian process's posterior, has rows that are nothing but rounding, and their correlations mean nothing.
-const FLOOR: f64 = 1e-11;
-
-/// An L with L·Lᵀ = `cov`, for a square, finite `cov`.
-///
-/// Cholesky's method with pivoting, on the correlations so that units do not matter, is stable for
-/// singular matrices too. Rotations then undo the pivoting, which for a definite matrix gives the
-/// usual Cholesky factor.
-pub fn cholesky(cov: &[&[f64]]) -> Result<Vec<Vec<f64>>, Error> {
-    let variances = || (0..cov.len()).map(|i| cov[i][i]);
-    let sd: Vec<f64> = variances().map(f64::sqrt).collect();
-    pivoted(cov, &sd, TOLERANCE, 4.0 * cov.len() as f64 * f64::EPSILON).or_else(|error| {
-        let largest = variances().fold(0.0, f64::max).sqrt();
-        pivoted(cov, &vec![largest; cov.len()], FLOOR, FLOOR).map_err(|_| error)
-    })
-}
-
-/// [`cholesky`] with each coordinate in units of its `sd`. A pivot up to `least_pivot` counts as 0.
-fn pivoted(cov: &[&[f64]], sd: &[f64], tolerance: f64, least_pivot: f64) -> Result<Vec<Vec<f64>>, Error> {
+/// An L with L·Lᵀ = `cov`, if no entry is then off by more than `tolerance`. Each coordinate is measured in
+/// units of its `sd`, and a pivot up to `least_pivot` counts as 0.
+pub fn factor(cov: &[&[f64]], sd: &[f64], tolerance: f64, least_pivot: f64) -> Option<Rows> {
     let dim = cov.len();
-    if let Some(i) = sd.iter().position(|sd| sd.is_nan()) {
-        return Err(indefinite(format!("the variance at row {i} is {:?}", cov[i][i])));
+    if sd.iter().any(|sd| sd.is_nan()) {
+        return None;
     }
     let correlation = |i: usize, j: usize| if cov[i][j] == 0.0 { 0.0 } else { cov[i][j] / sd[i] / sd[j] };
     let mut rest = vec![vec![0.0; dim]; dim];
     for i in 0..dim {
         for j in 0..=i {
             let (below, above) = (correlation(i, j), correlation(j, i));
-            if !(below.abs() <= 1.0 + tolerance) {
-                return Err(indefinite(format!("row {i}, column {j} implies a correlation of {below:?}")));
-            }
-            if !((below - above).abs() <= tolerance) {
-                let (below, above) = (cov[i][j], cov[j][i]);
-                return Err(Error::parameter(format!(
-                    "cov must be symmetric, but row {i}, column {j} is {below:?} and its mirror is {above:?}"
-                )));
+            if !(below.abs() <= 1.0 + tolerance && (below - above).abs() <= tolerance) {
+                return None;
             }
             (rest[i][j], rest[j][i]) = (below, below);
         }
     }
-
     let mut factor = vec![Vec::new(); dim];
     let mut done = vec![false; dim];
     let largest = |rest: &[Vec<f64>], done: &[bool]| {
@@ -65,19 +38,12 @@ fn pivoted(cov: &[&[f64]], sd: &[f64], tolerance: f64, least_pivot: f64) -> Resu
         }
     }
     let left = || (0..dim).filter(|&i| !done[i]);
-    match left().find(|&i| left().any(|j| !(rest[i][j].abs() <= tolerance))) {
-        Some(i) => Err(indefinite(format!("row {i} conflicts with the others"))),
-        None => Ok(triangular(factor)),
-    }
-}
-
-fn indefinite(reason: String) -> Error {
-    Error::parameter(format!("cov must be positive semi-definite, but {reason}"))
+    left().all(|i| left().all(|j| rest[i][j].abs() <= tolerance)).then(|| triangular(factor))
 }
 
 /// An L with L·Lᵀ = F·Fᵀ whose row i is zero past column i, by Householder reflections of F's columns.
 /// A row that is in that form already, with a diagonal that is not negative, needs none.
-pub fn triangular(mut factor: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+pub fn triangular(mut factor: Rows) -> Rows {
     let columns = factor[0].len();
     for i in 0..factor.len().min(columns) {
         let original = factor[i].clone();
