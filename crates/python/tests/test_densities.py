@@ -94,7 +94,7 @@ def test_a_pole_on_a_background():
 @pytest.mark.parametrize("centre", [0, 1, 12.5])
 def test_zero_over_zero_at_one_point(centre):
     law = Law.from_density(lambda x: (np.sin(x - centre) / (x - centre)) ** 2, centre - 50, centre + 50)
-    area = lambda x: special.sici(2 * x)[0] - np.sin(x) ** 2 / x  # noqa: E731
+    area = lambda x: special.sici(2 * x)[0] - np.sin(x) ** 2 / x
     assert law.mass(centre - np.pi, centre + np.pi) == pytest.approx(area(np.pi) / area(50), abs=2e-10)
 
 

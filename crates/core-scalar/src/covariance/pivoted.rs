@@ -12,6 +12,7 @@ pub fn factor(cov: &[&[f64]], sd: &[f64], tolerance: f64, least_pivot: f64) -> O
     }
     let correlation = |i: usize, j: usize| if cov[i][j] == 0.0 { 0.0 } else { cov[i][j] / sd[i] / sd[j] };
     let mut rest = vec![vec![0.0; dim]; dim];
+    #[allow(clippy::needless_range_loop, reason = "it writes both triangles")]
     for i in 0..dim {
         for j in 0..=i {
             let (below, above) = (correlation(i, j), correlation(j, i));
