@@ -27,7 +27,7 @@ use crate::project::Project;
 enum Task {
     /// Run the lints and every test, installing the tools that they need
     Test,
-    /// Add the known answers of new laws
+    /// Add the known answers of new laws, and their rows in docs/laws.md
     Answers,
     /// Time lanefill against rand_distr
     Bench {

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use lanefill::ValueKind;
-use lanefill::registry::{self, LawInfo, MethodInfo, ParameterInfo};
+use lanefill::registry::{self, LawInfo, MethodInfo};
 
 use crate::options::parse_law;
 use crate::output::{STRONG, print};
@@ -32,23 +32,9 @@ pub fn run(args: &Args) -> Result<()> {
 fn overview() -> String {
     let mut table = Table::new([("law", Left), ("description", Left)]);
     for law in registry::laws() {
-        table.row([signature(law), law.summary().to_owned()]);
+        table.row([law.to_string(), law.summary().to_owned()]);
     }
     format!("{table}\n`?` marks an optional parameter. `lanefill list LAW` shows methods and an example.\n")
-}
-
-fn signature(law: &LawInfo) -> String {
-    let parameter = |parameter: &ParameterInfo| match parameter.default() {
-        Some(value) => format!("{}={value}", parameter.name()),
-        None if parameter.is_required() => parameter.name().to_owned(),
-        None => format!("{}?", parameter.name()),
-    };
-    let parameters: Vec<String> = law.parameters().iter().map(parameter).collect();
-    if parameters.is_empty() {
-        law.name().to_owned()
-    } else {
-        format!("{}({})", law.name(), parameters.join(", "))
-    }
 }
 
 fn describe(law: &LawInfo) -> Result<String> {
@@ -59,7 +45,7 @@ fn describe(law: &LawInfo) -> Result<String> {
         _ => "real numbers (f64 or f32)",
     };
     let rows = if example.dim() > 1 { "rows of " } else { "" };
-    let mut text = format!("{STRONG}{}{STRONG:#}: {}\n", signature(law), law.summary());
+    let mut text = format!("{STRONG}{law}{STRONG:#}: {}\n", law.summary());
     if !law.parameters().is_empty() {
         let mut table = Table::new([("parameter", Left), ("default", Left)]);
         for parameter in law.parameters() {
@@ -67,7 +53,7 @@ fn describe(law: &LawInfo) -> Result<String> {
             let default = parameter.default().map_or(absent.to_owned(), |value| value.to_string());
             table.row([parameter.name().to_owned(), default]);
         }
-        text += &format!("\n{table}");
+        text += &format!("\n{table}\nLimits: {}.\n", law.limits());
     }
     if !law.methods().is_empty() {
         let mut table = Table::new([("method", Left), ("exact", Left), ("default", Left)]);

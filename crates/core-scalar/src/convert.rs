@@ -1,7 +1,8 @@
-//! Further element types for a law, by converting each value. They use the same words.
+//! Further element types for a plan, which a marker trait gives it.
 
 use crate::Error;
-use crate::law::{Call, Reference};
+use crate::law::{Call, Layout, MethodId, Reference};
+use crate::widen;
 
 /// Room for one row of a vector law, on the stack unless the row is long.
 #[derive(Default)]
@@ -36,28 +37,95 @@ pub fn reference<A: Copy + Default, B>(
     Ok(())
 }
 
-/// Gives a plan references for more element types, by `as` from one that it has.
-macro_rules! converted {
-    ($plan:ty: $from:ty => $($to:ty),+) => {$(
-        impl $crate::law::Reference<$to> for $plan {
-            #[inline]
-            fn layout(&self) -> $crate::law::Layout {
-                $crate::law::Reference::<$from>::layout(self)
-            }
-
-            fn reference(&self, call: &mut $crate::law::Call, words: &[u64], out: &mut [$to]) -> Result<(), $crate::Error> {
-                $crate::convert::reference(self, call, words, out, |value: $from| value as $to)
-            }
-
-            #[inline]
-            fn check_len(&self, len: usize) -> Result<(), $crate::Error> {
-                $crate::law::Reference::<$from>::check_len(self, len)
-            }
-
-            fn depth(&self) -> usize {
-                $crate::law::Reference::<$from>::depth(self)
-            }
-        }
-    )+};
+/// A plan of real numbers, whose `f32` values are those of its `f64` method, rounded.
+pub trait Reals: Reference<f64> {
+    /// The method's number, if a value owns half a word: see [`widen`]. Otherwise it owns a whole one.
+    #[inline(always)]
+    fn id(&self) -> Option<MethodId> {
+        None
+    }
 }
-pub(crate) use converted;
+
+#[diagnostic::do_not_recommend]
+impl<P: Reals> Reference<f32> for P {
+    #[inline]
+    fn layout(&self) -> Layout {
+        self.id().map_or_else(|| Reference::<f64>::layout(self), Layout::Halves)
+    }
+
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f32]) -> Result<(), Error> {
+        match self.id() {
+            Some(_) => widen::reference(self, call, words, out),
+            None => reference(self, call, words, out, |value: f64| value as f32),
+        }
+    }
+
+    #[inline(always)]
+    fn of_half(&self, half: u32, index: u64) -> Option<Result<f32, Error>> {
+        Some(widen::of_half(self, half, index))
+    }
+
+    fn can_fail(&self) -> bool {
+        Reference::<f64>::can_fail(self)
+    }
+
+    fn check_len(&self, len: usize) -> Result<(), Error> {
+        Reference::<f64>::check_len(self, len)
+    }
+}
+
+/// A plan of whole numbers, which also fills `f64`.
+pub trait Wholes: Reference<Self::Own> {
+    /// The type of its numbers.
+    type Own: Copy + Default;
+
+    /// The nearest `f64`.
+    fn rounded(value: Self::Own) -> f64;
+}
+
+/// A plan of `u64` counts below 2^63, which also fills `i64` and `f64`.
+pub trait Counts: Reference<u64> {}
+
+impl<P: Counts> Wholes for P {
+    type Own = u64;
+
+    #[inline(always)]
+    fn rounded(value: u64) -> f64 {
+        value as f64
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<P: Wholes> Reference<f64> for P {
+    #[inline]
+    fn layout(&self) -> Layout {
+        Reference::<P::Own>::layout(self)
+    }
+
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
+        reference(self, call, words, out, P::rounded)
+    }
+
+    #[inline]
+    fn check_len(&self, len: usize) -> Result<(), Error> {
+        Reference::<P::Own>::check_len(self, len)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<P: Counts> Reference<i64> for P {
+    #[inline]
+    fn layout(&self) -> Layout {
+        Reference::<u64>::layout(self)
+    }
+
+    #[inline]
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [i64]) -> Result<(), Error> {
+        Reference::<u64>::reference(self, call, words, bytemuck::cast_slice_mut(out))
+    }
+
+    #[inline]
+    fn check_len(&self, len: usize) -> Result<(), Error> {
+        Reference::<u64>::check_len(self, len)
+    }
+}

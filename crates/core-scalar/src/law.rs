@@ -1,6 +1,6 @@
 //! What every law tells the engine: how it uses words, and its scalar reference.
 
-use crate::stream::{Slot, extra};
+use crate::stream::{Purpose, extra};
 use crate::{Error, ErrorKind};
 
 /// The most words in one call of a kernel, unless one row of a vector law needs more.
@@ -8,60 +8,20 @@ pub const BLOCK: usize = 1024;
 
 /// Names a method whose groups of words yield two values.
 ///
-/// A fill that stops between the two leaves the group open, and only the same tag may finish it.
-/// Saved states hold these numbers, so they never change.
+/// A fill that stops between the two leaves the group open, and only the same method may finish it.
+/// Saved states hold these numbers, so they never change. A new method takes the next one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs)]
-pub enum Tag {
-    BoxMuller64 = 1,
-    Polar64 = 2,
-    BoxMuller32 = 3,
-    Polar32 = 4,
-    NormalZiggurat = 5,
-    NormalInverseCdf = 6,
-    NormalRatioOfUniforms = 7,
-    NormalClt = 8,
-    Uniform = 9,
-    IntegersU32 = 10,
-    IntegersI32 = 11,
-    ExponentialZiggurat = 12,
-    ExponentialInverseCdf = 13,
-    HalfNormalFold = 14,
-    HalfNormalRejection = 15,
-    TruncatedNormal = 16,
-    LogNormal = 17,
-    Gamma = 18,
-    ChiSquare = 19,
-    NoncentralChiSquare = 20,
-    Beta = 21,
-    BetaRejection = 22,
-    StudentT = 23,
-    F = 24,
-    Cauchy = 25,
-    Laplace = 26,
-    Logistic = 27,
-    Gumbel = 28,
-    Weibull = 29,
-    Pareto = 30,
-    Rayleigh = 31,
-    Triangular = 32,
-    InverseGaussian = 33,
-    Mixture = 34,
-    InverseTransform = 35,
-    CdfInversion = 36,
-    Rejection = 37,
-    RatioOfUniforms = 38,
-    NumericalInversion = 39,
-}
+pub struct MethodId(pub u8);
 
-impl Tag {
-    /// The number of words in a group of the tag with this number, if there is one.
-    pub fn group_words(number: u8) -> Option<usize> {
-        match number {
-            1 | 2 => Some(2),
-            _ if (3..=Tag::NumericalInversion as u8).contains(&number) => Some(1),
-            _ => None,
-        }
+impl MethodId {
+    /// Box and Muller's pairs of `f64`.
+    pub const BOX_MULLER: Self = Self(1);
+    /// The polar method's pairs of `f64`.
+    pub const POLAR: Self = Self(2);
+
+    /// The number of words in a group. The number 0 names no method.
+    pub fn group_words(self) -> usize {
+        if self == Self::BOX_MULLER || self == Self::POLAR { 2 } else { self.0.min(1).into() }
     }
 }
 
@@ -71,9 +31,9 @@ pub enum Layout {
     /// One word a value, and this many values a draw.
     Words(usize),
     /// Two values from each word.
-    Halves(Tag),
+    Halves(MethodId),
     /// Two values from each two words.
-    Pairs(Tag),
+    Pairs(MethodId),
 }
 
 impl Layout {
@@ -96,12 +56,12 @@ impl Layout {
         if let Self::Words(dim) = self { dim } else { 1 }
     }
 
-    /// The tag, if a group can be left open.
+    /// The method, if a group can be left open.
     #[inline(always)]
-    pub fn tag(self) -> Option<Tag> {
+    pub fn id(self) -> Option<MethodId> {
         match self {
             Self::Words(_) => None,
-            Self::Halves(tag) | Self::Pairs(tag) => Some(tag),
+            Self::Halves(id) | Self::Pairs(id) => Some(id),
         }
     }
 
@@ -115,11 +75,19 @@ impl Layout {
         let message = format!("the law yields rows of {dim} values, so a buffer of {len} does not fit it");
         Err(Error::new(ErrorKind::Length, message))
     }
+
+    /// [`Self::check_rows`], and if the law has parameters for some number of rows, requires that many.
+    pub fn check_row_count(self, rows: Option<usize>, len: usize) -> Result<(), Error> {
+        self.check_rows(len)?;
+        let Some(rows) = rows.filter(|&rows| rows != len / self.dim()) else { return Ok(()) };
+        let message = format!("the parameters are for {rows} rows, but the buffer has {}", len / self.dim());
+        Err(Error::new(ErrorKind::Length, message))
+    }
 }
 
 /// What the scalar reference has used. Vector kernels count nothing.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Tally {
+pub struct Usage {
     /// Extra words read.
     pub extra_words: u64,
     /// Candidates that were tested and kept.
@@ -128,18 +96,18 @@ pub struct Tally {
     pub rejected: u64,
 }
 
-impl Tally {
+impl Usage {
     /// An extra word, counted.
     #[inline(always)]
-    pub fn extra(&mut self, key: u64, slot: Slot, n: u32) -> u64 {
+    pub fn extra(&mut self, key: u64, purpose: Purpose, n: u32) -> u64 {
         self.extra_words += 1;
-        extra(key, slot, n)
+        extra(key, purpose, n)
     }
 
     /// The word of an attempt: the position's own at first, then extra ones.
     #[inline(always)]
     pub fn attempt_word(&mut self, key: u64, round: u32) -> u64 {
-        if round == 0 { key } else { self.extra(key, Slot::Retry, round) }
+        if round == 0 { key } else { self.extra(key, Purpose::Retry, round) }
     }
 
     /// Counts the outcome of an acceptance test, and passes it on.
@@ -150,14 +118,14 @@ impl Tally {
         accepted
     }
 
-    /// Runs a rare path out of line. Handing its count back lets this tally live in registers, or vanish.
+    /// Runs a rare path out of line. Handing its count back lets this usage live in registers, or vanish.
     #[inline(always)]
     pub fn rarely<T>(&mut self, path: impl FnOnce(&mut Self) -> T) -> T {
         #[cold]
         #[inline(never)]
-        fn apart<T>(path: impl FnOnce(&mut Tally) -> T) -> (T, u64) {
-            let mut tally = Tally::default();
-            (path(&mut tally), tally.extra_words)
+        fn apart<T>(path: impl FnOnce(&mut Usage) -> T) -> (T, u64) {
+            let mut usage = Usage::default();
+            (path(&mut usage), usage.extra_words)
         }
         let (value, extra_words) = apart(path);
         self.extra_words += extra_words;
@@ -174,7 +142,7 @@ impl Tally {
         let mut round = 0;
         loop {
             let word = self.attempt_word(key, round);
-            let test = self.extra(word, Slot::Accept, 0);
+            let test = self.extra(word, Purpose::Accept, 0);
             let (value, accepted) = attempt(self, word, test);
             if self.verdict(accepted) {
                 return value;
@@ -194,7 +162,7 @@ pub struct Call {
     /// Whether every value takes the parameters at `element`: only one of them is wanted.
     pub pinned: bool,
     /// What has been used so far.
-    pub tally: Tally,
+    pub usage: Usage,
 }
 
 impl Call {
@@ -254,27 +222,10 @@ pub fn each<T>(
     call: &mut Call,
     words: &[u64],
     out: &mut [T],
-    mut value: impl FnMut(&mut Tally, u64) -> T,
+    mut value: impl FnMut(&mut Usage, u64) -> T,
 ) -> Result<(), Error> {
-    each_indexed(
-        call,
-        words,
-        out,
-        #[inline(always)]
-        |tally, word, _| value(tally, word),
-    )
-}
-
-/// [`each`] for per-element parameters: `value` also gets the index within the call.
-#[inline(always)]
-pub fn each_indexed<T>(
-    call: &mut Call,
-    words: &[u64],
-    out: &mut [T],
-    mut value: impl FnMut(&mut Tally, u64, usize) -> T,
-) -> Result<(), Error> {
-    for (i, (slot, &word)) in out.iter_mut().zip(words).enumerate() {
-        *slot = value(&mut call.tally, word, i);
+    for (slot, &word) in out.iter_mut().zip(words) {
+        *slot = value(&mut call.usage, word);
     }
     Ok(())
 }
@@ -285,35 +236,11 @@ pub fn each_half<T>(
     call: &mut Call,
     words: &[u64],
     out: &mut [T],
-    mut value: impl FnMut(&mut Tally, u32, u64) -> T,
+    mut value: impl FnMut(&mut Usage, u32, u64) -> T,
 ) -> Result<(), Error> {
     let halves: &[u32] = bytemuck::cast_slice(words);
     for (i, (slot, &half)) in out.iter_mut().zip(halves).enumerate() {
-        *slot = value(&mut call.tally, half, (call.word << 1).wrapping_add(i as u64));
+        *slot = value(&mut call.usage, half, (call.word << 1).wrapping_add(i as u64));
     }
     Ok(())
 }
-
-/// Implements [`Reference`] for a law whose method `value` turns one word into one value.
-macro_rules! reference_by_value {
-    ($law:ty, $element:ty) => {
-        impl $crate::law::Reference<$element> for $law {
-            #[inline(always)]
-            fn reference(
-                &self,
-                call: &mut $crate::law::Call,
-                words: &[u64],
-                out: &mut [$element],
-            ) -> Result<(), $crate::Error> {
-                $crate::law::each(
-                    call,
-                    words,
-                    out,
-                    #[inline(always)]
-                    |tally, word| self.value(tally, word),
-                )
-            }
-        }
-    };
-}
-pub(crate) use reference_by_value;

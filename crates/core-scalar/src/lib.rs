@@ -11,7 +11,9 @@ compile_error!("lanefill supports little-endian targets only");
 
 pub mod convert;
 pub mod covariance;
+pub mod entry;
 pub mod error;
+pub mod family;
 pub mod general;
 pub mod lanes;
 pub mod law;
@@ -21,6 +23,7 @@ pub mod limits;
 pub mod math;
 pub mod per_element;
 pub mod public;
+pub mod steps;
 pub mod stream;
 pub mod table;
 pub mod text;

@@ -28,8 +28,9 @@ pub const FINITE: Limits = Limits(f64::MIN, f64::MAX);
 pub const NUMBER: Limits = Limits(f64::NEG_INFINITY, f64::INFINITY);
 
 impl Limits {
+    /// Whether the value is in range.
     #[inline(always)]
-    fn contains(self, value: f64) -> bool {
+    pub fn contains(self, value: f64) -> bool {
         (value >= self.0) & (value <= self.1)
     }
 
@@ -79,5 +80,46 @@ pub fn check_order(low: f64, high: f64) -> Result<(), Error> {
         Ok(())
     } else {
         Err(Error::parameter(format!("low must be below high, got low = {low:?} and high = {high:?}")))
+    }
+}
+
+/// Hears the rules that span a law's parameters. A `bool` notes whether all hold, with no branch, so that it
+/// can hear a vector of elements at once. A `Result` keeps the first refusal.
+pub trait Judge {
+    /// A rule. Where it does not hold, `explain` gives the refusal.
+    fn require(&mut self, holds: bool, explain: impl FnOnce() -> Result<(), Error>);
+
+    /// The rule of [`Limits::check`].
+    #[inline(always)]
+    fn within(&mut self, limits: Limits, name: &str, value: f64) {
+        self.require(limits.contains(value), || limits.check(name, value).map(drop));
+    }
+
+    /// The rule of [`check_count`].
+    #[inline(always)]
+    fn count(&mut self, name: &str, value: u64, low: u64, high: u64) {
+        self.require((low <= value) & (value <= high), || check_count(name, value, low, high).map(drop));
+    }
+
+    /// The rule of [`check_order`].
+    #[inline(always)]
+    fn ordered(&mut self, low: f64, high: f64) {
+        self.require(low < high, || check_order(low, high));
+    }
+}
+
+impl Judge for bool {
+    #[inline(always)]
+    fn require(&mut self, holds: bool, _: impl FnOnce() -> Result<(), Error>) {
+        *self &= holds;
+    }
+}
+
+impl Judge for Result<(), Error> {
+    #[inline(always)]
+    fn require(&mut self, holds: bool, explain: impl FnOnce() -> Self) {
+        if !holds && self.is_ok() {
+            *self = explain();
+        }
     }
 }

@@ -14,6 +14,9 @@ pub trait Planned {
     /// The plan.
     #[doc(hidden)]
     fn plan(&self) -> &Self::Plan;
+    /// The law of a plan.
+    #[doc(hidden)]
+    fn of_plan(plan: Self::Plan) -> Self;
 }
 
 /// A probability law with checked parameters, and a method to sample it. Sealed.
@@ -86,6 +89,10 @@ macro_rules! law {
             #[inline(always)]
             fn plan(&self) -> &$plan {
                 &self.0
+            }
+            #[inline(always)]
+            fn of_plan(plan: $plan) -> Self {
+                Self(plan)
             }
         }
 

@@ -5,7 +5,7 @@ use lanefill_core_scalar::law::{BLOCK, Call, Layout, Reference};
 
 use lanefill_core_scalar::public::Law;
 
-use crate::backend::{Engine, Isa};
+use crate::backend::Cpu;
 pub use crate::drive::Feed;
 
 /// A law that can fill buffers of `T`. Each law's page lists its element types. Sealed.
@@ -18,7 +18,7 @@ impl<T, L: Law<Plan: Kernel<T>>> Sample<T> for L {}
 #[diagnostic::on_unimplemented(message = "this law cannot yield values of type `{T}`")]
 pub trait Kernel<T>: Reference<T> {
     /// Fills `out`, which holds whole groups and at most [`Self::block`] values unless it is one group.
-    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [T]) -> Result<(), Error>;
+    fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [T]) -> Result<(), Error>;
 
     /// The most values in one call. A kernel that needs no scratch space can take more than usual.
     fn block(&self) -> usize {
@@ -33,7 +33,7 @@ pub trait Kernel<T>: Reference<T> {
     }
 }
 
-impl Engine {
+impl Cpu {
     /// Maps words to values, by the reference or the kernel. `out` holds whole groups, any number.
     pub fn map<T>(
         self,
@@ -51,7 +51,7 @@ impl Engine {
         Ok(())
     }
 
-    /// [`Self::map`] for at most a block. It leaves `call` where it was, but for the tally.
+    /// [`Self::map`] for at most a block. It leaves `call` where it was, but for the usage.
     #[inline]
     pub(crate) fn run<T>(
         self,
@@ -60,15 +60,13 @@ impl Engine {
         words: &[u64],
         out: &mut [T],
     ) -> Result<(), Error> {
-        match self {
-            Self::Vector(isa) => law.kernel(isa, call, Feed::Words(words), out),
-            Self::Scalar => {
-                let mut inner = *call;
-                law.reference(&mut inner, words, out)?;
-                call.tally = inner.tally;
-                Ok(())
-            }
+        if !matches!(self, Self::Scalar) {
+            return law.kernel(self, call, Feed::Words(words), out);
         }
+        let mut inner = *call;
+        law.reference(&mut inner, words, out)?;
+        call.usage = inner.usage;
+        Ok(())
     }
 }
 

@@ -7,6 +7,7 @@
 
 #[macro_use]
 pub mod backend;
+#[macro_use]
 mod drive;
 pub mod generator;
 pub mod kernel;

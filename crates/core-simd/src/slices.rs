@@ -2,21 +2,21 @@
 
 use lanefill_core_scalar::math;
 
-use crate::backend::Engine;
+use crate::backend::Cpu;
 use crate::drive::map_in_place;
 
 /// The slice forms of the maths for one element type.
 pub trait SliceMath: Sized {
     /// Replaces each value by its logarithm.
-    fn ln(engine: Engine, values: &mut [Self]);
+    fn ln(cpu: Cpu, values: &mut [Self]);
     /// Replaces each value by its exponential.
-    fn exp(engine: Engine, values: &mut [Self]);
+    fn exp(cpu: Cpu, values: &mut [Self]);
     /// Replaces each u by sin 2πu.
-    fn sin_2pi(engine: Engine, values: &mut [Self]);
+    fn sin_2pi(cpu: Cpu, values: &mut [Self]);
     /// Replaces each u by cos 2πu.
-    fn cos_2pi(engine: Engine, values: &mut [Self]);
+    fn cos_2pi(cpu: Cpu, values: &mut [Self]);
     /// Replaces each probability by its normal quantile.
-    fn normal_quantile(engine: Engine, values: &mut [Self]);
+    fn normal_quantile(cpu: Cpu, values: &mut [Self]);
 }
 
 macro_rules! slice_math {
@@ -30,10 +30,10 @@ macro_rules! slice_math {
         }
     };
     ($vector:ident, $name:ident: |$x:ident| $formula:expr) => {
-        fn $name(engine: Engine, values: &mut [Self]) {
-            match engine {
-                Engine::Scalar => map_in_place::<Self>(values, |_, $x| $formula),
-                Engine::Vector(isa) => simd!(isa, map_in_place::<$vector>(values, #[inline(always)] |_, $x| $formula)),
+        fn $name(cpu: Cpu, values: &mut [Self]) {
+            match cpu {
+                Cpu::Scalar => map_in_place::<Self>(values, |_, $x| $formula),
+                _ => map!(cpu, $vector, values, |_, $x| $formula),
             }
         }
     };

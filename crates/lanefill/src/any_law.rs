@@ -6,10 +6,11 @@ use std::sync::Arc;
 use lanefill_core_scalar::law;
 use lanefill_core_scalar::law::{Call, Layout, Reference};
 use lanefill_core_scalar::public::Planned;
-use lanefill_core_simd::backend::Isa;
+use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::{Feed, Kernel};
 
-use crate::{Error, ErrorKind, general, laws};
+use crate::general::*;
+use crate::{Discrete, DiscreteValues, Error, ErrorKind, Integers};
 
 /// What a law's values are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,7 +29,7 @@ law! {
     ///
     /// It gives the same values as the law inside it. Its [`kind`](Self::kind) says which element types
     /// it fills; another is an error. Clones share their tables.
-    AnyLaw(AnyPlan) -> f64, Fallible
+    AnyLaw(AnyPlan<'static>) -> f64, Fallible
 }
 
 impl AnyLaw {
@@ -49,32 +50,37 @@ impl AnyLaw {
 
 /// A law's kernels: one for `f64`, and one for the other type of its kind.
 #[derive(Clone)]
-pub struct AnyPlan {
-    double: Arc<dyn Kernel<f64>>,
-    own: Own,
+pub struct AnyPlan<'a> {
+    double: Arc<dyn Kernel<f64> + 'a>,
+    own: Own<'a>,
 }
 
 #[derive(Clone)]
-enum Own {
-    Real(Arc<dyn Kernel<f32>>),
-    Integer(Arc<dyn Kernel<i64>>),
-    Bits(Arc<dyn Kernel<u64>>),
+enum Own<'a> {
+    Real(Arc<dyn Kernel<f32> + 'a>),
+    Integer(Arc<dyn Kernel<i64> + 'a>),
+    Bits(Arc<dyn Kernel<u64> + 'a>),
 }
 
-impl AnyPlan {
-    pub(crate) fn real(plan: impl Kernel<f64> + Kernel<f32> + 'static) -> Self {
+impl<'a> AnyPlan<'a> {
+    pub(crate) fn real(plan: impl Kernel<f64> + Kernel<f32> + 'a) -> Self {
         let shared = Arc::new(plan);
         Self { double: shared.clone(), own: Own::Real(shared) }
     }
 
-    pub(crate) fn integer(plan: impl Kernel<f64> + Kernel<i64> + 'static) -> Self {
+    pub(crate) fn integer(plan: impl Kernel<f64> + Kernel<i64> + 'a) -> Self {
         let shared = Arc::new(plan);
         Self { double: shared.clone(), own: Own::Integer(shared) }
     }
 
-    fn bits(plan: impl Kernel<f64> + Kernel<u64> + 'static) -> Self {
+    pub(crate) fn bits(plan: impl Kernel<f64> + Kernel<u64> + 'a) -> Self {
         let shared = Arc::new(plan);
         Self { double: shared.clone(), own: Own::Bits(shared) }
+    }
+
+    #[inline]
+    fn required<T: AnyElement>(&self) -> Result<&dyn Kernel<T>, Error> {
+        T::kernel(self).ok_or_else(|| self.wrong_type(std::any::type_name::<T>()))
     }
 
     #[cold]
@@ -88,87 +94,81 @@ impl AnyPlan {
     }
 }
 
-impl fmt::Debug for AnyPlan {
+impl fmt::Debug for AnyPlan<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("..")
     }
 }
 
-/// Passes every call on to the kernel for an element type, if the law has one.
-macro_rules! delegate {
-    ($element:ty: $pattern:pat => $kernel:ident) => {
-        const _: () = {
-            #[inline(always)]
-            fn kernel(plan: &AnyPlan) -> Option<&dyn Kernel<$element>> {
-                #[allow(unreachable_patterns)]
-                match plan {
-                    $pattern => Some(&**$kernel),
-                    _ => None,
-                }
-            }
-
-            #[inline(always)]
-            fn required(plan: &AnyPlan) -> Result<&dyn Kernel<$element>, Error> {
-                kernel(plan).ok_or_else(|| plan.wrong_type(stringify!($element)))
-            }
-
-            impl Reference<$element> for AnyPlan {
-                fn layout(&self) -> Layout {
-                    kernel(self).map_or_else(|| self.double.layout(), |kernel| kernel.layout())
-                }
-
-                fn reference(
-                    &self,
-                    call: &mut Call,
-                    words: &[u64],
-                    out: &mut [$element],
-                ) -> Result<(), Error> {
-                    required(self)?.reference(call, words, out)
-                }
-
-                fn check_len(&self, len: usize) -> Result<(), Error> {
-                    required(self)?.check_len(len)
-                }
-
-                fn f32_range(&self) -> [f32; 2] {
-                    self.double.f32_range()
-                }
-
-                fn can_fail(&self) -> bool {
-                    self.double.can_fail()
-                }
-
-                fn depth(&self) -> usize {
-                    self.double.depth()
-                }
-            }
-
-            impl Kernel<$element> for AnyPlan {
-                fn kernel(
-                    &self,
-                    isa: Isa,
-                    call: &Call,
-                    feed: Feed<'_>,
-                    out: &mut [$element],
-                ) -> Result<(), Error> {
-                    required(self)?.kernel(isa, call, feed, out)
-                }
-
-                fn block(&self) -> usize {
-                    kernel(self).map_or(law::BLOCK, |kernel| kernel.block())
-                }
-            }
-        };
-    };
+/// An element type that a law of some kind fills.
+pub trait AnyElement: Sized {
+    /// The kernel, if the law is of that kind.
+    fn kernel<'a>(plan: &'a AnyPlan<'_>) -> Option<&'a dyn Kernel<Self>>;
 }
 
-delegate!(f64: AnyPlan { double, .. } => double);
-delegate!(f32: AnyPlan { own: Own::Real(own), .. } => own);
-delegate!(i64: AnyPlan { own: Own::Integer(own), .. } => own);
-delegate!(u64: AnyPlan { own: Own::Bits(own), .. } => own);
+impl AnyElement for f64 {
+    fn kernel<'a>(plan: &'a AnyPlan<'_>) -> Option<&'a dyn Kernel<Self>> {
+        Some(&*plan.double)
+    }
+}
 
+impl AnyElement for f32 {
+    fn kernel<'a>(plan: &'a AnyPlan<'_>) -> Option<&'a dyn Kernel<Self>> {
+        if let Own::Real(own) = &plan.own { Some(&**own) } else { None }
+    }
+}
+
+impl AnyElement for i64 {
+    fn kernel<'a>(plan: &'a AnyPlan<'_>) -> Option<&'a dyn Kernel<Self>> {
+        if let Own::Integer(own) = &plan.own { Some(&**own) } else { None }
+    }
+}
+
+impl AnyElement for u64 {
+    fn kernel<'a>(plan: &'a AnyPlan<'_>) -> Option<&'a dyn Kernel<Self>> {
+        if let Own::Bits(own) = &plan.own { Some(&**own) } else { None }
+    }
+}
+
+impl<T: AnyElement> Reference<T> for AnyPlan<'_> {
+    fn layout(&self) -> Layout {
+        T::kernel(self).map_or_else(|| self.double.layout(), |kernel| kernel.layout())
+    }
+
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error> {
+        self.required()?.reference(call, words, out)
+    }
+
+    fn check_len(&self, len: usize) -> Result<(), Error> {
+        self.required::<T>()?.check_len(len)
+    }
+
+    fn f32_range(&self) -> [f32; 2] {
+        self.double.f32_range()
+    }
+
+    fn can_fail(&self) -> bool {
+        self.double.can_fail()
+    }
+
+    fn depth(&self) -> usize {
+        self.double.depth()
+    }
+}
+
+impl<T: AnyElement> Kernel<T> for AnyPlan<'_> {
+    fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [T]) -> Result<(), Error> {
+        self.required()?.kernel(cpu, call, feed, out)
+    }
+
+    fn block(&self) -> usize {
+        T::kernel(self).map_or(law::BLOCK, |kernel| kernel.block())
+    }
+}
+
+/// For the laws that the catalogue does not convert.
 macro_rules! conversions {
-    ($kind:ident: $($law:ty),* $(,)?) => {$(
+    ($kind:ident: $($law:ty),*) => {$(
         impl From<$law> for AnyLaw {
             fn from(law: $law) -> Self {
                 Self(AnyPlan::$kind(law.plan().clone()))
@@ -177,22 +177,13 @@ macro_rules! conversions {
     )*};
 }
 
-conversions!(bits: laws::Bits, laws::Integers<u64>);
-conversions!(
-    real: laws::Uniform, laws::Normal, laws::Exponential, laws::HalfNormal, laws::TruncatedNormal, laws::LogNormal,
-    laws::Gamma, laws::ChiSquare, laws::NoncentralChiSquare, laws::Beta, laws::StudentT, laws::FisherF, laws::Cauchy,
-    laws::Laplace, laws::Logistic, laws::Gumbel, laws::Weibull, laws::Pareto, laws::Rayleigh, laws::Triangular,
-    laws::InverseGaussian, laws::DiscreteValues<f64>, laws::MultivariateNormal, laws::Dirichlet, laws::Sphere,
-    general::InverseTransform, general::CdfInversion, general::NumericalInversion, general::Rejection,
-    general::RatioOfUniforms, general::Conditionals,
-);
-conversions!(
-    integer: laws::Integers<i64>, laws::Bernoulli, laws::Binomial, laws::Poisson, laws::Geometric,
-    laws::NegativeBinomial, laws::Hypergeometric, laws::Discrete, laws::DiscreteValues<i64>, laws::Multinomial,
-);
+conversions!(bits: Integers<u64>);
+conversions!(integer: Integers<i64>, Discrete, DiscreteValues<i64>);
+conversions!(real: DiscreteValues<f64>, InverseTransform, CdfInversion, NumericalInversion);
+conversions!(real: Rejection, RatioOfUniforms, Conditionals);
 
-impl From<general::Mixture> for AnyLaw {
-    fn from(law: general::Mixture) -> Self {
+impl From<Mixture> for AnyLaw {
+    fn from(law: Mixture) -> Self {
         Self(law.0)
     }
 }

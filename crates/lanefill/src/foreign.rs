@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use lanefill_core_scalar::law::{BLOCK, Call, Reference};
-use lanefill_core_simd::backend::Engine;
+use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::{Kernel, whole_groups, words_for};
 use rand_core::{Rng, SeedableRng, TryRng, utils};
 
@@ -71,7 +71,7 @@ fn map_words<T: Element>(
     law: &dyn Kernel<T>,
     out: &mut [T],
 ) -> Result<(), Error> {
-    let (layout, engine, mut call) = (law.layout(), Engine::chosen(), Call::default());
+    let (layout, cpu, mut call) = (law.layout(), Cpu::chosen(), Call::default());
     let (mut block, mut long_row) = ([0; BLOCK], Vec::new());
     let mut map = |call: &mut Call, out: &mut [T]| {
         let len = words_for(layout, out.len());
@@ -80,7 +80,7 @@ fn map_words<T: Element>(
             &mut long_row
         });
         words.fill_with(&mut *next_word);
-        engine.map(law, call, words, out)
+        cpu.map(law, call, words, out)
     };
     let (whole, odd) = out.split_at_mut(out.len() - out.len() % layout.group().1);
     whole.chunks_mut(whole_groups(layout, BLOCK)).try_for_each(|part| map(&mut call, part))?;

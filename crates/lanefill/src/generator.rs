@@ -3,7 +3,7 @@
 use std::fmt;
 
 use lanefill_core_scalar::law::Reference;
-use lanefill_core_simd::backend::Engine;
+use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::generator::Cursor;
 
 use crate::{Backend, Error, ErrorKind, Failure, Law, Outcome, Sample};
@@ -42,7 +42,7 @@ impl Generator {
 
     /// The start of one of a seed's 2^64 streams. No two of them overlap.
     pub fn with_stream(seed: u64, stream: u64) -> Self {
-        Self(Cursor::new(seed, stream, Engine::chosen()))
+        Self(Cursor::new(seed, stream, Cpu::chosen()))
     }
 
     /// Stream 0 of a seed from the operating system. [`seed`](Self::seed) tells which, to repeat a run.
@@ -73,7 +73,7 @@ impl Generator {
 
     /// The backend that computes this generator's values.
     pub fn backend(&self) -> Backend {
-        self.0.engine().backend()
+        self.0.cpu().backend()
     }
 
     /// Changes the backend, which changes speed and no value.
@@ -81,7 +81,7 @@ impl Generator {
     /// # Errors
     /// If this processor cannot run it.
     pub fn set_backend(&mut self, backend: Backend) -> Result<(), Error> {
-        Engine::new(backend).map(|engine| self.0.set_engine(engine))
+        Cpu::new(backend).map(|cpu| self.0.set_cpu(cpu))
     }
 
     /// Fills a buffer with the law's next values. A vector law fills it row by row.

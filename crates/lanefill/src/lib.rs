@@ -26,6 +26,7 @@ mod any_law;
 mod foreign;
 pub mod general;
 mod generator;
+pub mod laws;
 pub mod math;
 mod measure;
 mod parallel;
@@ -49,41 +50,6 @@ pub use {rand_core, wide};
 
 /// The version of the stream's specification: which values a seed gives.
 pub const STREAM_VERSION: u32 = 1;
-
-/// The named laws. Constructors take the parameters in the order of the law's text form.
-pub mod laws {
-    pub use lanefill_core_scalar::laws::bernoulli::{Bernoulli, BernoulliPerElement};
-    pub use lanefill_core_scalar::laws::beta::{Beta, BetaMethod, BetaPerElement};
-    pub use lanefill_core_scalar::laws::binomial::{Binomial, BinomialPerElement};
-    pub use lanefill_core_scalar::laws::bits::Bits;
-    pub use lanefill_core_scalar::laws::closed_form::{
-        Cauchy, Gumbel, Laplace, Logistic, Pareto, Rayleigh, Triangular, Weibull,
-    };
-    pub use lanefill_core_scalar::laws::dirichlet::Dirichlet;
-    pub use lanefill_core_scalar::laws::discrete::{Discrete, DiscreteMethod, DiscreteValues};
-    pub use lanefill_core_scalar::laws::exponential::{
-        Exponential, ExponentialMethod, ExponentialPerElement,
-    };
-    pub use lanefill_core_scalar::laws::fisher_f::FisherF;
-    pub use lanefill_core_scalar::laws::gamma::{ChiSquare, Gamma, GammaPerElement};
-    pub use lanefill_core_scalar::laws::geometric::Geometric;
-    pub use lanefill_core_scalar::laws::half_normal::{HalfNormal, HalfNormalMethod};
-    pub use lanefill_core_scalar::laws::hypergeometric::Hypergeometric;
-    pub use lanefill_core_scalar::laws::integers::{Integer, Integers};
-    pub use lanefill_core_scalar::laws::inverse_gaussian::InverseGaussian;
-    pub use lanefill_core_scalar::laws::lognormal::LogNormal;
-    pub use lanefill_core_scalar::laws::multinomial::Multinomial;
-    pub use lanefill_core_scalar::laws::multivariate_normal::MultivariateNormal;
-    pub use lanefill_core_scalar::laws::negative_binomial::NegativeBinomial;
-    pub use lanefill_core_scalar::laws::noncentral_chi_square::NoncentralChiSquare;
-    pub use lanefill_core_scalar::laws::normal::{Normal, NormalMethod, NormalPerElement};
-    pub use lanefill_core_scalar::laws::poisson::{Poisson, PoissonPerElement};
-    pub use lanefill_core_scalar::laws::sphere::Sphere;
-    pub use lanefill_core_scalar::laws::student_t::StudentT;
-    pub use lanefill_core_scalar::laws::truncated_normal::{TruncatedNormal, TruncatedNormalPerElement};
-    pub use lanefill_core_scalar::laws::uniform::Uniform;
-    pub use lanefill_core_scalar::per_element::Param;
-}
 
 /// The generator and every law, for a glob import.
 pub mod prelude {

@@ -110,14 +110,14 @@ pub fn normal_quantile<T: Float>(u: T) -> T {
 
 /// The same functions on whole slices of `f64` or `f32`, through the best backend.
 pub mod in_place {
-    use lanefill_core_simd::backend::Engine;
+    use lanefill_core_simd::backend::Cpu;
     use lanefill_core_simd::slices::SliceMath;
 
     macro_rules! in_place {
         ($($(#[$doc:meta])* $name:ident),*) => {$(
             $(#[$doc])*
             pub fn $name<T: SliceMath>(values: &mut [T]) {
-                T::$name(Engine::chosen(), values);
+                T::$name(Cpu::chosen(), values);
             }
         )*};
     }

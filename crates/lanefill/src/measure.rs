@@ -1,7 +1,7 @@
 //! Counting what a method uses.
 
-use lanefill_core_scalar::law::{BLOCK, Reference, Tally};
-use lanefill_core_simd::backend::Engine;
+use lanefill_core_scalar::law::{BLOCK, Reference, Usage};
+use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::whole_groups;
 
 use crate::{Element, Error, ErrorKind, Generator, Law, Sample};
@@ -50,14 +50,14 @@ impl Generator {
             len.ok_or_else(|| Error::new(ErrorKind::Length, format!("cannot measure {count} draws")))?;
         plan.check_len(len)?;
         let mut cursor = self.0.clone();
-        cursor.set_engine(Engine::Scalar);
-        let (mut buffer, mut total) = (vec![T::default(); whole_groups(layout, BLOCK)], Tally::default());
+        cursor.set_cpu(Cpu::Scalar);
+        let (mut buffer, mut total) = (vec![T::default(); whole_groups(layout, BLOCK)], Usage::default());
         for done in (0..len).step_by(buffer.len()) {
             let part = buffer.len().min(len - done);
-            let tally = cursor.fill(plan, done, &mut buffer[..part])?;
-            total.extra_words += tally.extra_words;
-            total.accepted += tally.accepted;
-            total.rejected += tally.rejected;
+            let usage = cursor.fill(plan, done, &mut buffer[..part])?;
+            total.extra_words += usage.extra_words;
+            total.accepted += usage.accepted;
+            total.rejected += usage.rejected;
         }
         let words = cursor.position().wrapping_sub(self.0.position()) + total.extra_words;
         let rejected = total.rejected as f64 / (total.accepted + total.rejected).max(1) as f64;

@@ -1,9 +1,24 @@
 //! Saving and restoring a generator.
 
-use lanefill_core_simd::backend::Engine;
+use lanefill_core_scalar::law::MethodId;
+use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::generator::Cursor;
 
+use crate::laws::CATALOGUE;
 use crate::{Error, Generator};
+
+/// The last method that a state can have stopped inside.
+const LAST_ID: MethodId = {
+    let (mut last, mut rest) = (0, CATALOGUE);
+    while let [law, later @ ..] = rest {
+        let mut ids = law.entry.ids;
+        while let [id, more @ ..] = ids {
+            (last, ids) = (if *id > last { *id } else { last }, more);
+        }
+        rest = later;
+    }
+    MethodId(last)
+};
 
 impl Generator {
     /// The state as a few versioned, checksummed bytes. Every later release can restore them, on any
@@ -17,7 +32,7 @@ impl Generator {
     /// # Errors
     /// If the bytes are cut short, damaged, or of a newer format than this release reads.
     pub fn restore(bytes: &[u8]) -> Result<Self, Error> {
-        Cursor::restore(bytes, Engine::chosen()).map(Self)
+        Cursor::restore(bytes, LAST_ID, Cpu::chosen()).map(Self)
     }
 }
 

@@ -1,6 +1,6 @@
 //! A mean and a variance that can be merged.
 
-use lanefill_core_simd::backend::Engine;
+use lanefill_core_simd::backend::Cpu;
 
 /// The count, mean and variance of some values, in a form that merges without loss of precision.
 ///
@@ -32,7 +32,7 @@ impl Moments {
     /// The summary of a slice of `f64` or `f32`.
     pub fn of<T: Copy + Into<f64>>(values: &[T]) -> Self {
         let Some(&first) = values.first() else { return Self::default() };
-        Engine::chosen().accelerate(
+        Cpu::chosen().accelerate(
             #[inline(always)]
             || {
                 let first: f64 = first.into();

@@ -3,7 +3,7 @@
 use lanefill::math;
 use lanefill::prelude::*;
 use lanefill::wide::{f32x8, f64x4};
-use lanefill_core_simd::backend::Engine;
+use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::slices::SliceMath;
 use lanefill_tests::accuracy::Function;
 use lanefill_tests::{backends, skipped};
@@ -41,7 +41,7 @@ fn assert_backends_agree<T: SliceMath + Copy + std::fmt::Debug>(inputs: &[T]) {
     for function in [T::ln, T::exp, T::sin_2pi, T::cos_2pi, T::normal_quantile] {
         let results = |backend| {
             let mut values = inputs.to_vec();
-            function(Engine::new(backend).unwrap(), &mut values);
+            function(Cpu::new(backend).unwrap(), &mut values);
             values.into_iter().map(|y| format!("{y:?}"))
         };
         for backend in backends() {

@@ -80,9 +80,9 @@ impl TryRng for Repeating {
 pub fn of_words<T: lanefill_tests::case::Number>(law: &impl Sample<T>, words: &[u64], len: usize) -> Vec<T> {
     let run = |backend| {
         let mut out = vec![T::default(); len];
-        let engine = lanefill_core_simd::backend::Engine::new(backend).unwrap();
+        let cpu = lanefill_core_simd::backend::Cpu::new(backend).unwrap();
         let words: Vec<u64> = words.iter().copied().cycle().take(len).collect();
-        engine.map(law.plan(), &mut Default::default(), &words[..needed(law, len)], &mut out).unwrap();
+        cpu.map(law.plan(), &mut Default::default(), &words[..needed(law, len)], &mut out).unwrap();
         out
     };
     let reference = run(Backend::Scalar);

@@ -39,22 +39,25 @@ fn a_text_gives_the_values_of_its_type() {
 
 #[test]
 fn the_registry_the_tests_and_the_docs_cover_the_same_laws() {
-    let (doc, tested) =
+    let (page, tested) =
         (include_str!("../../../docs/laws.md"), grid().into_iter().map(spec).collect::<Vec<_>>());
+    assert!(page == lanefill_tests::manual::refreshed(page), "run `cargo xtask answers`");
     for info in registry::laws() {
-        let row =
-            doc.lines().find(|line| line.starts_with(&format!("| `{}", info.name()))).unwrap_or("no row");
-        assert!(info.parameters().iter().all(|parameter| row.contains(parameter.name())), "{row}");
         let own = || tested.iter().filter(|spec| spec.info().name() == info.name());
         assert!(own().count() > 0, "{} is not in laws.txt", info.name());
         for method in info.methods() {
             let mut named = spec(info.example());
             named.set_method(method.name()).unwrap();
             let (named, default) = (named.build().unwrap(), law(info.example()));
-            assert_eq!(values::<f64>(&named, 99) == values::<f64>(&default, 99), method.is_default());
-            assert!(row.contains(method.name()), "{row}");
+            // Parameters that get no table have the same values by `direct`.
+            if method.name() != "direct" {
+                assert_eq!(values::<f64>(&named, 99) == values::<f64>(&default, 99), method.is_default());
+            }
             assert!(
-                own().any(|spec| spec.method().map_or(method.is_default(), |m| m.name() == method.name()))
+                own().any(|spec| spec.method().map_or(method.is_default(), |m| m.name() == method.name())),
+                "{} by {} is not in laws.txt",
+                info.name(),
+                method.name()
             );
         }
     }

@@ -5,10 +5,10 @@
 
 use super::function::{SliceFunction, Support};
 use crate::Error;
-use crate::lanes::{Bits, Double, Lanes};
-use crate::law::{Call, Reference};
+use crate::convert::Reals;
+use crate::lanes::{Double, Lanes, Unsigned};
+use crate::law::{Call, MethodId, Reference};
 use crate::stream::open_unit;
-use crate::widen::widened;
 use std::sync::Arc;
 
 /// The table has a cell for each value of this many top bits of a word.
@@ -35,7 +35,7 @@ pub struct Bracket<W> {
     pub high: W,
 }
 
-impl<W: Bits> Bracket<W> {
+impl<W: Unsigned> Bracket<W> {
     /// The rank to try next. Once the bracket has closed it is `high`, and further steps change nothing.
     #[inline(always)]
     pub fn middle(self) -> W {
@@ -175,4 +175,8 @@ impl Reference<f64> for CdfInversionPlan {
     }
 }
 
-widened!(CdfInversionPlan, CdfInversion);
+impl Reals for CdfInversionPlan {
+    fn id(&self) -> Option<MethodId> {
+        Some(MethodId(36))
+    }
+}

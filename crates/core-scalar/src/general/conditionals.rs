@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use super::inner::{check_inner, inner_value};
 use super::inverse_transform::first_not_finite;
+use crate::Error;
 use crate::law::{Call, Layout, Reference};
-use crate::{Error, convert};
 
 /// The coordinates drawn so far, for a batch of rows: `columns[j]` is coordinate `j` of every row.
 #[derive(Clone, Copy, Debug)]
@@ -141,19 +141,7 @@ impl<C: Reference<f64> + ?Sized> Reference<f64> for ConditionalsPlan<C> {
     }
 }
 
-impl<C: Reference<f64> + ?Sized> Reference<f32> for ConditionalsPlan<C> {
-    fn can_fail(&self) -> bool {
-        true
-    }
-
-    fn layout(&self) -> Layout {
-        Layout::Words(self.steps.len())
-    }
-
-    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f32]) -> Result<(), Error> {
-        convert::reference(self, call, words, out, |x: f64| x as f32)
-    }
-}
+impl<C: Reference<f64> + ?Sized> crate::convert::Reals for ConditionalsPlan<C> {}
 
 impl<C: ?Sized> Clone for ConditionalsPlan<C> {
     fn clone(&self) -> Self {

@@ -5,7 +5,7 @@
 
 use crate::Error;
 use crate::law::{Call, Reference};
-use crate::stream::Slot;
+use crate::stream::Purpose;
 
 /// How deep laws may nest. Each level keeps its blocks on the stack.
 pub const MAX_DEPTH: usize = 16;
@@ -34,11 +34,11 @@ pub fn inner_value<T: Copy + Default, C: Reference<T> + ?Sized>(
     let (count, _) = law.layout().group();
     let (mut words, mut values) = ([0; 2], [T::default(); 2]);
     for (n, word) in words[..count].iter_mut().enumerate() {
-        *word = call.tally.extra(key, Slot::Inner, n as u32);
+        *word = call.usage.extra(key, Purpose::Inner, n as u32);
     }
     // The outer method's acceptance rate is its own.
     let mut inner = Call::default();
     law.reference(&mut inner, &words[..count], &mut values[..count])?;
-    call.tally.extra_words += inner.tally.extra_words;
+    call.usage.extra_words += inner.usage.extra_words;
     Ok(values[0])
 }

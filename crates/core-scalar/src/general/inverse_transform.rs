@@ -2,9 +2,9 @@
 
 use super::function::SliceFunction;
 use crate::Error;
-use crate::law::{Call, Reference};
+use crate::convert::Reals;
+use crate::law::{Call, MethodId, Reference};
 use crate::stream::open_unit;
-use crate::widen::widened;
 
 /// The quantile of each word's uniform.
 #[derive(Clone, Debug)]
@@ -60,4 +60,8 @@ impl Reference<f64> for InverseTransformPlan {
     }
 }
 
-widened!(InverseTransformPlan, InverseTransform);
+impl Reals for InverseTransformPlan {
+    fn id(&self) -> Option<MethodId> {
+        Some(MethodId(35))
+    }
+}

@@ -5,9 +5,21 @@ use std::sync::Arc;
 
 use super::inner::{check_inner, inner_value};
 use crate::Error;
-use crate::law::{Call, Layout, Reference, Tag};
+use crate::entry::{Entry, Shape, parameter};
+use crate::law::{Call, Layout, Reference};
 use crate::table::{AliasTable, check_weights};
 use crate::widen::{narrow, widen_one};
+
+/// The entry of a mixture. Its ids go on to those of the other general methods, which have no entry.
+pub const ENTRY: &Entry = &Entry {
+    example: "mixture([0.7, 0.3], [normal, normal(4, 0.5)])",
+    summary: "one of some laws, by weight",
+    parameters: &[parameter("weights", Shape::Reals), parameter("laws", Shape::Laws)],
+    limits: "the weights are as for `discrete`, and the laws have one dimension and nest at most 16 deep",
+    algorithm: "composition",
+    ids: &[34, 35, 36, 37, 38, 39],
+    ..Entry::BLANK
+};
 
 /// A mixture of laws of type `C`.
 #[derive(Clone)]
@@ -78,12 +90,12 @@ impl<C: Reference<f64>> Reference<f32> for MixturePlan<C> {
     }
 
     fn layout(&self) -> Layout {
-        Layout::Halves(Tag::Mixture)
+        Layout::Halves(ENTRY.id(0))
     }
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f32]) -> Result<(), Error> {
         for (i, (x, &half)) in out.iter_mut().zip(bytemuck::cast_slice::<u64, u32>(words)).enumerate() {
-            let word = widen_one(&mut call.tally, half, (call.word << 1).wrapping_add(i as u64));
+            let word = widen_one(&mut call.usage, half, (call.word << 1).wrapping_add(i as u64));
             *x = narrow(inner_value(self.part(word), call, word)?, self.part(word).f32_range());
         }
         Ok(())

@@ -8,12 +8,12 @@ pub use super::density::DEFAULT_U_ERROR;
 use super::density::{Piece, from_logarithm, invert, locate};
 use super::function::{SliceFunction, Support};
 use crate::Error;
+use crate::convert::Reals;
 use crate::lanes::Double;
-use crate::law::{Call, Reference, each};
+use crate::law::{Call, MethodId, Reference, each};
 use crate::limits::Limits;
 use crate::stream::open_unit;
 use crate::table::Sum;
-use crate::widen::widened;
 
 /// The guide table has a cell for each value of this many top bits of a word.
 const GUIDE_BITS: u32 = 13;
@@ -140,7 +140,11 @@ impl Reference<f64> for NumericalInversionPlan {
     }
 }
 
-widened!(NumericalInversionPlan, NumericalInversion);
+impl Reals for NumericalInversionPlan {
+    fn id(&self) -> Option<MethodId> {
+        Some(MethodId(39))
+    }
+}
 
 impl fmt::Debug for NumericalInversionPlan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -5,11 +5,11 @@ use super::function::{SliceFunction, Support, check_density};
 use super::scan::Scan;
 use super::{HEADROOM, MAX_ROUNDS, SLACK, check_acceptance, never_accepted};
 use crate::Error;
+use crate::convert::Reals;
 use crate::lanes::Double;
-use crate::law::{Call, Reference};
+use crate::law::{Call, MethodId, Reference};
 use crate::limits::{BOUND, Limits, MODERATE};
-use crate::stream::{Slot, fine_unit};
-use crate::widen::widened;
+use crate::stream::{Purpose, fine_unit};
 
 /// The box, and the test of a point in it.
 #[derive(Clone, Copy, Debug)]
@@ -131,14 +131,14 @@ impl RatioOfUniformsPlan {
     fn value(&self, call: &mut Call, key: u64) -> Result<f64, Error> {
         let mut candidate = 0.0;
         for round in 0..MAX_ROUNDS {
-            let word = call.tally.attempt_word(key, round);
-            candidate = self.region.candidate(word, call.tally.extra(word, Slot::Accept, 0));
+            let word = call.usage.attempt_word(key, round);
+            candidate = self.region.candidate(word, call.usage.extra(word, Purpose::Accept, 0));
             let h = self.density.at(self.region.clamp(candidate));
             let (accepted, faulty) = self.region.test(candidate, h, word);
             if faulty {
                 return Err(self.region.fault(candidate, h));
             }
-            if call.tally.verdict(accepted) {
+            if call.usage.verdict(accepted) {
                 return Ok(candidate);
             }
         }
@@ -163,4 +163,8 @@ impl Reference<f64> for RatioOfUniformsPlan {
     }
 }
 
-widened!(RatioOfUniformsPlan, RatioOfUniforms);
+impl Reals for RatioOfUniformsPlan {
+    fn id(&self) -> Option<MethodId> {
+        Some(MethodId(38))
+    }
+}

@@ -8,11 +8,11 @@ use super::inner::{check_inner, inner_value};
 use super::scan::Scan;
 use super::{HEADROOM, MAX_ROUNDS, SLACK, check_acceptance, never_accepted};
 use crate::Error;
+use crate::convert::Reals;
 use crate::lanes::Double;
-use crate::law::{Call, Reference};
+use crate::law::{Call, MethodId, Reference};
 use crate::limits::MODERATE;
-use crate::stream::{Slot, split_mix};
-use crate::widen::widened;
+use crate::stream::{Purpose, split_mix};
 
 /// Below this, a density's value may have lost digits to underflow, so it is not held to the bound.
 const UNDERFLOWING: f64 = 1e-290;
@@ -127,16 +127,16 @@ impl<C: Reference<f64> + ?Sized> RejectionPlan<C> {
     fn value(&self, call: &mut Call, key: u64) -> Result<f64, Error> {
         let mut candidate = 0.0;
         for round in 0..MAX_ROUNDS {
-            let word = call.tally.attempt_word(key, round);
+            let word = call.usage.attempt_word(key, round);
             candidate = inner_value(&*self.proposal, call, word)?;
             let x = self.envelope.clamp(candidate);
             let (f, g) = (self.density.at(x), self.proposal_density.at(x));
             let (accepted, faulty) =
-                self.envelope.test(candidate, f, g, call.tally.extra(word, Slot::Accept, 0));
+                self.envelope.test(candidate, f, g, call.usage.extra(word, Purpose::Accept, 0));
             if faulty {
                 return Err(self.envelope.fault(x, f, g));
             }
-            if call.tally.verdict(accepted) {
+            if call.usage.verdict(accepted) {
                 return Ok(candidate);
             }
         }
@@ -170,7 +170,11 @@ impl<C: Reference<f64> + ?Sized> Reference<f64> for RejectionPlan<C> {
     }
 }
 
-widened!([C: Reference<f64> + ?Sized] RejectionPlan<C>, |_law| crate::law::Tag::Rejection);
+impl<C: Reference<f64> + ?Sized> Reals for RejectionPlan<C> {
+    fn id(&self) -> Option<MethodId> {
+        Some(MethodId(37))
+    }
+}
 
 impl<C: ?Sized> Clone for RejectionPlan<C> {
     fn clone(&self) -> Self {

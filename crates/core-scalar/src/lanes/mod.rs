@@ -4,9 +4,12 @@
 //! operation is one that IEEE 754 defines exactly, so a formula gives the same bits on all of them.
 //! Provided methods are the definition; a backend may override one with a faster equivalent.
 
+mod rare;
 mod scalar;
 
 use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Sub};
+
+pub use rare::{MAX_LANES, mend, to_array};
 
 /// One truth value a lane.
 pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
@@ -30,7 +33,7 @@ pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output
 }
 
 /// Some lanes of one element type.
-pub trait Lanes: Copy {
+pub trait Lanes: Copy + Send + Sync {
     /// The type of a lane.
     type Elem: bytemuck::Pod;
     /// What comparisons give.
@@ -49,7 +52,7 @@ pub trait Lanes: Copy {
 }
 
 /// Unsigned integers, with wrapping arithmetic.
-pub trait Bits: Lanes + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> {
+pub trait Unsigned: Lanes + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> {
     /// The number of bits in a lane.
     const WIDTH: u32 = 8 * size_of::<Self::Elem>() as u32;
 
@@ -79,7 +82,7 @@ pub trait Bits: Lanes + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Ou
 }
 
 /// 64-bit words.
-pub trait Word: Bits<Elem = u64> {
+pub trait Word: Unsigned<Elem = u64> {
     /// The full product of the low 32 bits of each side.
     fn mul32(self, other: Self) -> Self;
     /// The low half of the product.
@@ -106,7 +109,7 @@ pub trait Real:
     Lanes + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> + Neg<Output = Self>
 {
     /// Integers of the same width.
-    type Bits: Bits<Mask = Self::Mask>;
+    type Bits: Unsigned<Mask = Self::Mask>;
     /// Whether a lane is an `f64`.
     const DOUBLE: bool = size_of::<Self::Elem>() == 8;
     /// The number of stored mantissa bits.
@@ -237,7 +240,7 @@ pub trait Double:
 }
 
 /// Lanes of `f32`.
-pub trait Single: Real<Elem = f32, Bits: Bits<Elem = u32>> {
+pub trait Single: Real<Elem = f32, Bits: Unsigned<Elem = u32>> {
     /// The bits as a signed number, correctly rounded.
     fn from_signed(bits: Self::Bits) -> Self;
 }
@@ -246,4 +249,10 @@ pub trait Single: Real<Elem = f32, Bits: Bits<Elem = u32>> {
 pub trait OfHalves {
     /// The formula.
     fn apply<V: Single>(self, half: V::Bits) -> (V, V::Mask);
+}
+
+/// The closure itself. Only as an argument can one be marked `#[inline(always)]`.
+#[inline(always)]
+pub fn inlined<F>(closure: F) -> F {
+    closure
 }

@@ -1,6 +1,6 @@
 //! Plain numbers as vectors of one lane.
 
-use super::{Bits, Double, Lanes, Mask, Real, Single, Word};
+use super::{Double, Lanes, Mask, Real, Single, Unsigned, Word};
 
 impl Mask for bool {
     const LANES: usize = 1;
@@ -43,7 +43,7 @@ one_lane!(u32, u64, f32, f64);
 
 macro_rules! one_width {
     ($real:ty, $bits:ty, $signed:ty) => {
-        impl Bits for $bits {
+        impl Unsigned for $bits {
             #[inline(always)]
             fn of(value: u64) -> Self {
                 value as Self

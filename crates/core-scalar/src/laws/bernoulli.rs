@@ -1,39 +1,32 @@
 //! The Bernoulli law: a word against a threshold, so a probability is right to 2^-63.
 
-use crate::convert::converted;
-use crate::lanes::{Double, Word};
-use crate::law::{Call, Reference, each, each_indexed};
-use crate::limits::PROBABILITY;
-use crate::per_element::{Column, Param, SharedLen};
-use crate::stream::open_unit;
-use crate::{Error, law};
+use super::prelude::*;
+use crate::per_element::Each;
 
-law! {
-    /// 1 with probability `p`, otherwise 0. Fills `bool`, `u64`, `i64` and `f64`, with the same outcomes.
-    #[derive(Copy)]
-    Bernoulli(BernoulliPlan) -> u64, Infallible
-}
-
-law! {
-    /// Bernoulli trials with a probability for each element: see [`Bernoulli::per_element`].
-    #[derive(Copy)]
-    BernoulliPerElement<'a>(BernoulliColumns<'a>) -> u64, Fallible
-}
-
-impl Bernoulli {
-    /// # Errors
-    /// Unless 0 ≤ `p` ≤ 1.
-    pub fn new(p: f64) -> Result<Self, Error> {
-        Ok(Self(BernoulliPlan { threshold: (PROBABILITY.check("p", p)? * (1u64 << 63) as f64) as u64 }))
-    }
-
-    /// A trial for each element of `p`.
+family! {
+    /// The Bernoulli law: P(1) = p and P(0) = 1 − p. It also fills `bool`.
     ///
-    /// # Errors
-    /// As [`Self::new`], with the index of the bad element.
-    pub fn per_element<'a>(p: impl Into<Param<'a>>) -> Result<BernoulliPerElement<'a>, Error> {
-        let mut len = SharedLen::default();
-        Ok(BernoulliPerElement(BernoulliColumns { p: len.checked("p", p.into(), PROBABILITY)?, len }))
+    /// The method is inversion: see Devroye, *Non-Uniform Random Variate Generation* (1986), chapter 2.
+    #[derive(Copy)]
+    Bernoulli(BernoulliPlan) -> u64;
+    new(p: f64 in PROBABILITY) as in (0.3);
+    limits: "0 ≤ `p` ≤ 1",
+    example: "bernoulli(0.3)",
+    summary: "1 with probability p, otherwise 0",
+    algorithm: "a comparison, resolved to 2^-63",
+}
+
+/// What [`Bernoulli::per_element`] makes.
+pub type BernoulliPerElement<'a> = PerElement<'a, Bernoulli>;
+
+impl Family for Bernoulli {
+    type Steps = ByFormula;
+}
+
+impl Formula for Bernoulli {
+    #[inline(always)]
+    fn value<V: Double>([p, ..]: Constants<V>, draw: Draw<V>) -> V {
+        V::select(open_unit::<V>(draw.word).less(p), V::of(f64::from_bits(1)), V::of(0.0))
     }
 }
 
@@ -41,6 +34,13 @@ impl Bernoulli {
 #[derive(Clone, Copy, Debug)]
 pub struct BernoulliPlan {
     threshold: u64,
+}
+
+impl From<Numbers> for BernoulliPlan {
+    #[inline]
+    fn from([p, ..]: Numbers) -> Self {
+        Self { threshold: (p * (1u64 << 63) as f64) as u64 }
+    }
 }
 
 impl BernoulliPlan {
@@ -51,42 +51,28 @@ impl BernoulliPlan {
     }
 }
 
-/// The plan of [`BernoulliPerElement`].
-#[derive(Clone, Copy, Debug)]
-pub struct BernoulliColumns<'a> {
-    /// The probabilities.
-    pub p: Column<'a>,
-    len: SharedLen,
+impl Reference<u64> for BernoulliPlan {
+    #[inline]
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [u64]) -> Result<(), Error> {
+        each(call, words, out, |_, word| self.trial(word) >> 63)
+    }
 }
 
-/// The outcome of a trial with its own probability.
-#[inline(always)]
-pub fn succeeds<V: Double>(word: V::Bits, p: V) -> V::Mask {
-    open_unit::<V>(word).less(p)
+impl Reference<bool> for BernoulliPlan {
+    #[inline]
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [bool]) -> Result<(), Error> {
+        each(call, words, out, |_, word| self.trial(word).top_bit())
+    }
 }
 
-macro_rules! outcomes {
-    ($($element:ty),*) => {$(
-        impl Reference<$element> for BernoulliPlan {
-            #[inline]
-            fn reference(&self, call: &mut Call, words: &[u64], out: &mut [$element]) -> Result<(), Error> {
-                each(call, words, out, |_, word| (self.trial(word) >> 63 == 1).into())
-            }
-        }
+impl Counts for BernoulliPlan {}
 
-        impl Reference<$element> for BernoulliColumns<'_> {
-            fn reference(&self, call: &mut Call, words: &[u64], out: &mut [$element]) -> Result<(), Error> {
-                let p = self.p.window(call);
-                each_indexed(call, words, out, |_, word, i| succeeds(word, p.at(i)).into())
-            }
+impl Reference<bool> for Each<'_, Bernoulli, u64> {
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [bool]) -> Result<(), Error> {
+        crate::convert::reference(self, call, words, out, |outcome: u64| outcome == 1)
+    }
 
-            fn check_len(&self, len: usize) -> Result<(), Error> {
-                self.len.check_len(len)
-            }
-        }
-    )*};
+    fn check_len(&self, len: usize) -> Result<(), Error> {
+        Reference::<u64>::check_len(self, len)
+    }
 }
-
-outcomes!(bool, u64);
-converted!(BernoulliPlan: u64 => i64, f64);
-converted!(BernoulliColumns<'_>: u64 => i64, f64);

@@ -1,14 +1,7 @@
 //! The beta law.
 
-use super::gamma::{BOOST_UNIT, standard_parts};
-use crate::lanes::Double;
-use crate::law::{Call, Reference, Tag, Tally, each_indexed, reference_by_value};
-use crate::limits::Limits;
-use crate::math::{exp, ln_normal};
-use crate::per_element::{Column, Param, SharedLen};
-use crate::stream::{Slot, open_unit};
-use crate::widen::widened;
-use crate::{Error, law};
+use super::prelude::*;
+use crate::steps::standard_gamma::BOOST_UNIT;
 
 /// The sum of two gammas must not overflow.
 const SHAPE: Limits = Limits(5e-324, 8e307);
@@ -23,25 +16,26 @@ pub enum BetaMethod {
     Rejection,
 }
 
-law! {
-    /// The beta law on [0, 1], with mean a/(a + b). Fills `f64` and `f32`.
+family! {
+    /// The beta law, with density proportional to x^(a − 1) (1 − x)^(b − 1) on [0, 1].
+    ///
+    /// The default method is a ratio of gammas: see Devroye, *Non-Uniform Random Variate Generation* (1986),
+    /// chapter 9.
     #[derive(Copy)]
-    Beta(BetaPlan) -> f64, Infallible
+    Beta(BetaPlan) -> f64;
+    new(a: f64 in SHAPE, b: f64 in SHAPE) as in (2.0, 2.0);
+    limits: "both are above 0 and at most 8e307; for the method `rejection`, from 1 to 1,000",
+    example: "beta(2, 2)",
+    summary: "on [0, 1], with mean a/(a + b)",
+    algorithm: "two gammas",
+    methods: &["gamma-ratio", "rejection"],
+    ids: &[21, 22],
 }
 
-law! {
-    /// Betas with shapes for each element: see [`Beta::per_element`].
-    #[derive(Copy)]
-    BetaPerElement<'a>(BetaColumns<'a>) -> f64, Fallible
-}
+/// What [`Beta::per_element`] makes.
+pub type BetaPerElement<'a> = PerElement<'a, Beta>;
 
 impl Beta {
-    /// # Errors
-    /// Unless both are above 0 and at most 8e307.
-    pub fn new(a: f64, b: f64) -> Result<Self, Error> {
-        Ok(Self(BetaPlan { a: SHAPE.check("a", a)?, b: SHAPE.check("b", b)?, rejection: None }))
-    }
-
     /// The same law by another method.
     ///
     /// # Errors
@@ -49,41 +43,38 @@ impl Beta {
     pub fn method(self, method: BetaMethod) -> Result<Self, Error> {
         let rejection = match method {
             BetaMethod::GammaRatio => None,
-            BetaMethod::Rejection => Some(UnderPeak::new(self.0.a, self.0.b)?),
+            BetaMethod::Rejection => Some(UnderPeak::new(self.0.ratio.parameters)?),
         };
         Ok(Self(BetaPlan { rejection, ..self.0 }))
     }
+}
 
-    /// A beta for each element. Each parameter is a number or a slice.
-    ///
-    /// # Errors
-    /// As [`Self::new`], with the index of the bad element; or if slices differ in length.
-    pub fn per_element<'a>(
-        a: impl Into<Param<'a>>,
-        b: impl Into<Param<'a>>,
-    ) -> Result<BetaPerElement<'a>, Error> {
-        let mut len = SharedLen::default();
-        let (a, b) = (len.checked("a", a.into(), SHAPE)?, len.checked("b", b.into(), SHAPE)?);
-        Ok(BetaPerElement(BetaColumns { a, b, len }))
+impl Family for Beta {
+    type Steps = ByFormula;
+
+    fn by_method(parameters: Numbers, arguments: &dyn Arguments) -> Result<Self, Error> {
+        Self(parameters.into()).method([BetaMethod::GammaRatio, BetaMethod::Rejection][arguments.method()])
     }
 }
 
-/// X/(X + Y), given the gammas' factors and X's boost less Y's. Only the smaller side is scaled, so
-/// the two never vanish together.
+impl Formula for Beta {
+    const VARIATES: &[Variate] = &[Variate::Gamma, Variate::Gamma];
+
+    #[inline(always)]
+    fn value<V: Double>(_: Constants<V>, draw: Draw<V>) -> V {
+        let [x, y] = balanced(draw);
+        x / (x + y)
+    }
+}
+
+/// Two gammas, up to a common factor. Only the side of the smaller boost is scaled, so they never vanish together.
 #[inline(always)]
-pub fn boosted_share<V: Double>(x: V, y: V, boost: V) -> V {
+fn balanced<V: Double>(Draw { variates: [x, y, _], boost, .. }: Draw<V>) -> [V; 2] {
+    let Some(boost) = boost else { return [x, y] };
     let (half, one) = (exp(boost.magnitude() * (-0.5 * BOOST_UNIT)), V::of(1.0));
     let x_is_less = boost.less(V::of(0.0));
     let (x_half, y_half) = (V::select(x_is_less, half, one), V::select(x_is_less, one, half));
-    let x = x * x_half * x_half;
-    x / (x + y * y_half * y_half)
-}
-
-#[inline(always)]
-fn gamma_ratio(a: f64, b: f64, tally: &mut Tally, word: u64) -> f64 {
-    let second = tally.extra(word, Slot::Second, 0);
-    let ((x, x_boost), (y, y_boost)) = (standard_parts(a, tally, word), standard_parts(b, tally, second));
-    if a.min(b) < 1.0 { boosted_share(x, y, x_boost - y_boost) } else { x / (x + y) }
+    [x * x_half * x_half, y * y_half * y_half]
 }
 
 /// Rejection from the uniform: keep x if U is below x^(a-1) (1-x)^(b-1), relative to its peak.
@@ -97,7 +88,7 @@ pub struct UnderPeak {
 }
 
 impl UnderPeak {
-    fn new(a: f64, b: f64) -> Result<Self, Error> {
+    fn new([a, b, ..]: Numbers) -> Result<Self, Error> {
         let power = |name, shape| Limits(1.0, 1000.0).check(name, shape).map(|shape| shape - 1.0);
         let powers = [power("for the rejection method, a", a)?, power("for the rejection method, b", b)?];
         let term = |p: f64| if p == 0.0 { 0.0 } else { p * ln_normal(p / (powers[0] + powers[1])) };
@@ -127,46 +118,31 @@ impl UnderPeak {
 /// The plan of [`Beta`].
 #[derive(Clone, Copy, Debug)]
 pub struct BetaPlan {
-    /// The first shape.
-    pub a: f64,
-    /// The second shape.
-    pub b: f64,
+    /// The default method.
+    pub ratio: Plain<Beta>,
     /// The rejection method, if chosen.
     pub rejection: Option<UnderPeak>,
 }
 
-impl BetaPlan {
+impl From<Numbers> for BetaPlan {
+    #[inline]
+    fn from(parameters: Numbers) -> Self {
+        Self { ratio: parameters.into(), rejection: None }
+    }
+}
+
+impl Reference<f64> for BetaPlan {
     #[inline(always)]
-    fn value(&self, tally: &mut Tally, word: u64) -> f64 {
-        match &self.rejection {
-            None => gamma_ratio(self.a, self.b, tally, word),
-            Some(method) => tally.until_accepted(word, |_, word, test| method.attempt(word, test)),
-        }
-    }
-}
-
-reference_by_value!(BetaPlan, f64);
-widened!(BetaPlan, |law| if law.rejection.is_some() { Tag::BetaRejection } else { Tag::Beta });
-
-/// The plan of [`BetaPerElement`].
-#[derive(Clone, Copy, Debug)]
-pub struct BetaColumns<'a> {
-    /// The first shapes.
-    pub a: Column<'a>,
-    /// The second shapes.
-    pub b: Column<'a>,
-    len: SharedLen,
-}
-
-impl Reference<f64> for BetaColumns<'_> {
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
-        let (a, b) = (self.a.window(call), self.b.window(call));
-        each_indexed(call, words, out, |tally, word, i| gamma_ratio(a.at(i), b.at(i), tally, word))
-    }
-
-    fn check_len(&self, len: usize) -> Result<(), Error> {
-        self.len.check_len(len)
+        let Some(method) = &self.rejection else { return self.ratio.reference(call, words, out) };
+        each(call, words, out, |usage, key| {
+            usage.until_accepted(key, |_, word, test| method.attempt(word, test))
+        })
     }
 }
 
-widened!(BetaColumns<'_>, Beta);
+impl Reals for BetaPlan {
+    fn id(&self) -> Option<MethodId> {
+        Some(Beta::ENTRY.id(self.rejection.is_some().into()))
+    }
+}

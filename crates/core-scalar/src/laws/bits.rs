@@ -1,11 +1,19 @@
 //! The stream's own words.
 
-use crate::convert::converted;
-use crate::law;
-use crate::law::{Tally, reference_by_value};
+use super::prelude::*;
 
 law! {
-    /// The words of the stream, as they are. Fills `u64`, and `f64` with the same numbers rounded.
+    /// The words of the stream, as they are: each of the 2^64 is equally likely. Fills `u64`, and `f64` with the
+    /// same numbers rounded.
+    ///
+    /// The generator is from Blackman and Vigna, "Scrambled linear pseudorandom number generators" (2021).
+    ///
+    /// ```
+    /// use lanefill::prelude::*;
+    ///
+    /// let word: u64 = Generator::new(1).draw(&Bits::new());
+    /// # Ok::<(), lanefill::Error>(())
+    /// ```
     #[derive(Copy, Default)]
     Bits(BitsPlan) -> u64, Infallible
 }
@@ -21,12 +29,31 @@ impl Bits {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct BitsPlan;
 
-impl BitsPlan {
+impl Reference<u64> for BitsPlan {
     #[inline(always)]
-    fn value(&self, _: &mut Tally, word: u64) -> u64 {
-        word
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [u64]) -> Result<(), Error> {
+        each(call, words, out, |_, word| word)
     }
 }
 
-reference_by_value!(BitsPlan, u64);
-converted!(BitsPlan: u64 => f64);
+impl Wholes for BitsPlan {
+    type Own = u64;
+
+    #[inline(always)]
+    fn rounded(value: u64) -> f64 {
+        value as f64
+    }
+}
+
+impl Named for Bits {
+    const ENTRY: &Entry = &Entry {
+        example: "bits",
+        summary: "the stream's 64-bit words",
+        algorithm: "xoshiro256++",
+        ..Entry::BLANK
+    };
+
+    fn read(_: &dyn Arguments) -> Result<Self, Error> {
+        Ok(Self::new())
+    }
+}

@@ -5,14 +5,23 @@
 use std::sync::Arc;
 
 use super::check_dim;
-use super::gamma::{boosted, standard_parts};
-use crate::convert::{RowSpace, converted};
-use crate::law::{Call, Layout, Reference};
-use crate::limits::{Limits, SPREAD};
-use crate::{Error, law};
+use super::prelude::*;
+use crate::steps::standard_gamma::{boosted, standard_parts};
 
 law! {
-    /// The Dirichlet law: a row of shares that sum to 1. Fills `f64` and `f32`.
+    /// The Dirichlet law: a row of shares that sum to 1, with density proportional to Π xᵢ^(alphaᵢ − 1). Fills
+    /// `f64` and `f32`.
+    ///
+    /// The method is gammas over their sum: see Devroye, *Non-Uniform Random Variate Generation* (1986), chapter
+    /// 11.
+    ///
+    /// ```
+    /// use lanefill::prelude::*;
+    ///
+    /// let law = Dirichlet::new(&[2.0, 3.0, 4.0])?;
+    /// Generator::new(1).fill(&law, &mut vec![0.0_f64; 100 * law.dim()])?;
+    /// # Ok::<(), lanefill::Error>(())
+    /// ```
     Dirichlet(DirichletPlan) -> f64, Fallible
 }
 
@@ -25,6 +34,27 @@ impl Dirichlet {
         SPREAD.check_all("alpha", alpha)?;
         Limits(5e-324, 1e308).check("the sum of alpha", alpha.iter().sum())?;
         Ok(Self(DirichletPlan { alpha: alpha.into(), boosted: alpha.iter().any(|&shape| shape < 1.0) }))
+    }
+
+    /// The number of values in a row.
+    pub fn dim(&self) -> usize {
+        self.0.alpha.len()
+    }
+}
+
+impl Named for Dirichlet {
+    const ENTRY: &Entry = &Entry {
+        example: "dirichlet([2, 3, 4])",
+        summary: "shares that sum to 1",
+        parameters: &[parameter("alpha", Shape::Reals)],
+        algorithm: "gammas over their sum",
+        rows: true,
+        limits: "`alpha` has 1 to 2^24 entries, none negative, whose sum is above 0 and at most 1e308",
+        ..Entry::BLANK
+    };
+
+    fn read(arguments: &dyn Arguments) -> Result<Self, Error> {
+        Self::new(arguments.reals(0))
     }
 }
 
@@ -63,7 +93,7 @@ impl Reference<f64> for DirichletPlan {
         let boosts = space.get(dim);
         for (words, row) in words.chunks_exact(dim).zip(out.chunks_exact_mut(dim)) {
             for i in 0..dim {
-                (row[i], boosts[i]) = standard_parts(self.alpha[i], &mut call.tally, words[i]);
+                (row[i], boosts[i]) = standard_parts(self.alpha[i], &mut call.usage, words[i]);
             }
             if self.boosted {
                 level(boosts);
@@ -75,4 +105,4 @@ impl Reference<f64> for DirichletPlan {
     }
 }
 
-converted!(DirichletPlan: f64 => f32);
+impl Reals for DirichletPlan {}

@@ -1,14 +1,10 @@
 //! A law given by a table of weights.
 
+use super::prelude::*;
+use crate::table::{AliasTable, GuideTable, check_weights};
 use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
-
-use crate::convert::converted;
-use crate::law::{Call, Reference, Tally, each, reference_by_value};
-use crate::limits::FINITE;
-use crate::table::{AliasTable, GuideTable, check_weights};
-use crate::{Error, law};
 
 /// A way to sample [`Discrete`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,10 +17,18 @@ pub enum DiscreteMethod {
 }
 
 law! {
-    /// An index from 0, with probability proportional to its weight.
-    /// Fills `usize`, `u32`, `u64`, `i64` and `f64`, with the same indices.
+    /// An index from 0, with P(i) = weights\[i\]/Σ weights. Fills `usize`, `u32`, `u64`, `i64` and `f64`, with the
+    /// same indices.
     ///
-    /// Set-up is linear in time and memory, and clones share the table.
+    /// The default method is from Walker, "An efficient method for generating discrete random variables with
+    /// general distributions" (1977). Set-up is linear in time and memory, and clones share the table.
+    ///
+    /// ```
+    /// use lanefill::prelude::*;
+    ///
+    /// let index: usize = Generator::new(1).draw(&Discrete::new(&[1.0, 2.0, 7.0])?);
+    /// # Ok::<(), lanefill::Error>(())
+    /// ```
     Discrete(DiscretePlan) -> usize, Infallible
 }
 
@@ -84,6 +88,18 @@ impl Discrete {
     }
 }
 
+/// The entry of [`Discrete`], whose type depends on its values.
+pub const ENTRY: &Entry = &Entry {
+    example: "discrete([1, 2, 3, 4])",
+    summary: "an index from 0, or one of values, by weight",
+    parameters: &[parameter("weights", Shape::Reals)],
+    options: &[parameter("values", Shape::Values)],
+    limits: "there are 1 to 2^31 weights, all finite, none negative and not all 0",
+    algorithm: "an alias table",
+    methods: &["alias", "inverse-cdf"],
+    ..Entry::BLANK
+};
+
 /// The table of a method.
 #[derive(Clone, Debug)]
 #[allow(missing_docs)]
@@ -102,7 +118,7 @@ pub struct DiscretePlan {
 
 impl DiscretePlan {
     #[inline]
-    fn value(&self, _: &mut Tally, word: u64) -> u64 {
+    fn index(&self, word: u64) -> u64 {
         match &self.table {
             Table::Alias(table) => table.view().index(word),
             Table::Guide(table) => table.index(word),
@@ -110,8 +126,28 @@ impl DiscretePlan {
     }
 }
 
-reference_by_value!(DiscretePlan, u64);
-converted!(DiscretePlan: u64 => usize, u32, i64, f64);
+impl Reference<u64> for DiscretePlan {
+    #[inline(always)]
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [u64]) -> Result<(), Error> {
+        each(call, words, out, |_, word| self.index(word))
+    }
+}
+
+impl Reference<usize> for DiscretePlan {
+    #[inline(always)]
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [usize]) -> Result<(), Error> {
+        each(call, words, out, |_, word| self.index(word) as usize)
+    }
+}
+
+impl Reference<u32> for DiscretePlan {
+    #[inline(always)]
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [u32]) -> Result<(), Error> {
+        each(call, words, out, |_, word| self.index(word) as u32)
+    }
+}
+
+impl Counts for DiscretePlan {}
 
 /// The plan of [`DiscreteValues`].
 #[derive(Clone)]
@@ -132,11 +168,17 @@ impl<T> fmt::Debug for ValuesPlan<T> {
 impl<T: bytemuck::Pod + Send + Sync> Reference<T> for ValuesPlan<T> {
     #[inline]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error> {
-        each(call, words, out, |tally, word| {
-            bytemuck::cast(self.bits[self.indices.value(tally, word) as usize])
-        })
+        each(call, words, out, |_, word| bytemuck::cast(self.bits[self.indices.index(word) as usize]))
     }
 }
 
-converted!(ValuesPlan<f64>: f64 => f32);
-converted!(ValuesPlan<i64>: i64 => f64);
+impl Reals for ValuesPlan<f64> {}
+
+impl Wholes for ValuesPlan<i64> {
+    type Own = i64;
+
+    #[inline(always)]
+    fn rounded(value: i64) -> f64 {
+        value as f64
+    }
+}

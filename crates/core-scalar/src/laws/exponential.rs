@@ -2,15 +2,8 @@
 
 use super::normal::Affine;
 use super::normal_methods::{COARSE, STEP_31};
-use crate::lanes::{Bits, Double, Real, Single};
-use crate::law::{Call, Layout, Reference, Tag, Tally, each, each_half};
-use crate::limits::{RATE, SPREAD};
-use crate::math::ln_near_one;
-use crate::per_element::{Column, Param, SharedLen};
-use crate::stream::fine_unit;
-use crate::widen::{narrow, widen_one};
-use crate::ziggurat::EXPONENTIAL;
-use crate::{Error, law};
+use super::prelude::*;
+use crate::widen::widen_one;
 
 /// A way to sample [`Exponential`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,28 +15,27 @@ pub enum ExponentialMethod {
     InverseCdf,
 }
 
-law! {
-    /// The exponential law, with mean 1/rate. Fills `f64` and `f32`; at any rate from 1e-300 to 1e300, every
+family! {
+    /// The exponential law, with density rate · exp(−rate · x) for x > 0. At any rate from 1e-300 to 1e300, every
     /// value is finite and above 0.
+    ///
+    /// The default method follows McFarland, "A modified ziggurat algorithm for generating exponentially and
+    /// normally distributed pseudorandom numbers" (2016).
     #[derive(Copy)]
-    Exponential(ExponentialPlan) -> f64, Infallible
+    Exponential(ExponentialPlan) -> f64;
+    new(rate: f64 in RATE = 1.0) as in (1.0);
+    limits: "`rate` is finite and at least 1e-308",
+    example: "exponential",
+    summary: "waiting times, with mean 1/rate",
+    algorithm: "a ziggurat",
+    methods: &["ziggurat", "inverse-cdf"],
+    ids: &[12, 13],
 }
 
-law! {
-    /// Exponentials with a rate for each element: see [`Exponential::per_element`].
-    #[derive(Copy)]
-    ExponentialPerElement<'a>(ExponentialColumns<'a>) -> f64, Fallible
-}
+/// What [`Exponential::per_element`] makes.
+pub type ExponentialPerElement<'a> = PerElement<'a, Exponential>;
 
 impl Exponential {
-    /// # Errors
-    /// Unless `rate` is finite and at least 1e-308.
-    #[inline]
-    pub fn new(rate: f64) -> Result<Self, Error> {
-        let affine = Affine::scaling(1.0 / RATE.check("rate", rate)?);
-        Ok(Self(ExponentialPlan { affine, ..ExponentialPlan::STANDARD }))
-    }
-
     /// The law with this mean, as NumPy takes it.
     ///
     /// # Errors
@@ -60,21 +52,36 @@ impl Exponential {
     pub fn method(self, method: ExponentialMethod) -> Self {
         Self(ExponentialPlan { method, ..self.0 })
     }
-
-    /// An exponential for each element of `rate`.
-    ///
-    /// # Errors
-    /// As [`Self::new`], with the index of the bad element.
-    pub fn per_element<'a>(rate: impl Into<Param<'a>>) -> Result<ExponentialPerElement<'a>, Error> {
-        let mut len = SharedLen::default();
-        Ok(ExponentialPerElement(ExponentialColumns { rate: len.checked("rate", rate.into(), RATE)?, len }))
-    }
 }
 
 impl Default for Exponential {
     /// The exponential of rate 1.
     fn default() -> Self {
         Self(ExponentialPlan::STANDARD)
+    }
+}
+
+impl Family for Exponential {
+    type Steps = ByFormula;
+    const SINGLES: Singles = Singles::OfDefault;
+
+    #[inline(always)]
+    fn rescale(x: f32, parameters: Numbers) -> f32 {
+        ExponentialPlan::from(parameters).scale_32(x)
+    }
+
+    fn by_method(parameters: Numbers, arguments: &dyn Arguments) -> Result<Self, Error> {
+        let methods = [ExponentialMethod::Ziggurat, ExponentialMethod::InverseCdf];
+        Ok(Self(parameters.into()).method(methods[arguments.method()]))
+    }
+}
+
+impl Formula for Exponential {
+    const VARIATES: &[Variate] = &[Variate::Exponential];
+
+    #[inline(always)]
+    fn value<V: Double>([rate, ..]: Constants<V>, draw: Draw<V>) -> V {
+        draw.variates[0] * (V::of(1.0) / rate)
     }
 }
 
@@ -97,10 +104,10 @@ pub fn inverse_cdf_32<V: Single>(half: V::Bits) -> (V, V::Mask) {
 }
 
 /// The standard `f32` value by inversion of the half word at an index.
-pub fn inverse_cdf_value_32(tally: &mut Tally, half: u32, index: u64) -> f32 {
+pub fn inverse_cdf_value_32(usage: &mut Usage, half: u32, index: u64) -> f32 {
     match inverse_cdf_32::<f32>(half) {
         (x, false) => x,
-        (_, true) => inverse_cdf::<f64>(widen_one(tally, half, index)) as f32,
+        (_, true) => inverse_cdf::<f64>(widen_one(usage, half, index)) as f32,
     }
 }
 
@@ -113,15 +120,22 @@ pub struct ExponentialPlan {
     pub method: ExponentialMethod,
 }
 
+impl From<Numbers> for ExponentialPlan {
+    #[inline(always)]
+    fn from([rate, ..]: Numbers) -> Self {
+        Self { affine: Affine::scaling(1.0 / rate), ..Self::STANDARD }
+    }
+}
+
 impl ExponentialPlan {
     /// Rate 1 by the default method.
     pub const STANDARD: Self = Self { affine: Affine::IDENTITY, method: ExponentialMethod::Ziggurat };
 
     #[inline(always)]
-    fn value_32(&self, tally: &mut Tally, half: u32, index: u64) -> f32 {
+    fn value_32(&self, usage: &mut Usage, half: u32, index: u64) -> f32 {
         let x = match self.method {
-            ExponentialMethod::Ziggurat => EXPONENTIAL.sample_32(tally, half, index),
-            ExponentialMethod::InverseCdf => inverse_cdf_value_32(tally, half, index),
+            ExponentialMethod::Ziggurat => EXPONENTIAL.sample_32(usage, half, index),
+            ExponentialMethod::InverseCdf => inverse_cdf_value_32(usage, half, index),
         };
         self.scale_32(x)
     }
@@ -141,8 +155,8 @@ impl ExponentialPlan {
 impl Reference<f64> for ExponentialPlan {
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
-        each(call, words, out, |tally, word| match self.method {
-            ExponentialMethod::Ziggurat => self.affine.apply(EXPONENTIAL.sample_and_count(tally, word)),
+        each(call, words, out, |usage, word| match self.method {
+            ExponentialMethod::Ziggurat => self.affine.apply(EXPONENTIAL.sample_and_count(usage, word)),
             ExponentialMethod::InverseCdf => self.affine.apply(inverse_cdf::<f64>(word)),
         })
     }
@@ -155,61 +169,15 @@ impl Reference<f64> for ExponentialPlan {
 impl Reference<f32> for ExponentialPlan {
     #[inline]
     fn layout(&self) -> Layout {
-        Layout::Halves(match self.method {
-            ExponentialMethod::Ziggurat => Tag::ExponentialZiggurat,
-            ExponentialMethod::InverseCdf => Tag::ExponentialInverseCdf,
-        })
+        Layout::Halves(Exponential::ENTRY.id(self.method as usize))
     }
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f32]) -> Result<(), Error> {
-        each_half(call, words, out, |tally, half, index| self.value_32(tally, half, index))
+        each_half(call, words, out, |usage, half, index| self.value_32(usage, half, index))
     }
 
     #[inline(always)]
     fn of_half(&self, half: u32, index: u64) -> Option<Result<f32, Error>> {
-        Some(Ok(self.value_32(&mut Tally::default(), half, index)))
-    }
-}
-
-/// The plan of [`ExponentialPerElement`]: values of rate 1, each then scaled as [`Exponential`] would.
-#[derive(Clone, Copy, Debug)]
-pub struct ExponentialColumns<'a> {
-    /// The rates.
-    pub rate: Column<'a>,
-    len: SharedLen,
-}
-
-/// A value of rate 1 at another rate.
-#[inline(always)]
-pub fn at_rate<V: Double>(x: V, rate: V) -> V {
-    x * (V::of(1.0) / rate)
-}
-
-/// [`at_rate`] in `f32`.
-#[inline(always)]
-pub fn at_rate_32(x: f32, rate: f64) -> f32 {
-    ExponentialPlan { affine: Affine::scaling(1.0 / rate), ..ExponentialPlan::STANDARD }.scale_32(x)
-}
-
-impl<T: Real + Into<f64> + Send + Sync> Reference<T> for ExponentialColumns<'_>
-where
-    ExponentialPlan: Reference<T>,
-{
-    fn layout(&self) -> Layout {
-        Reference::<T>::layout(&ExponentialPlan::STANDARD)
-    }
-
-    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error> {
-        let rate = self.rate.window(call);
-        ExponentialPlan::STANDARD.reference(call, words, out)?;
-        for (i, slot) in out.iter_mut().enumerate() {
-            let (x, rate): (f64, f64) = ((*slot).into(), rate.at(i));
-            *slot = T::of(if T::DOUBLE { at_rate(x, rate) } else { at_rate_32(x as f32, rate).into() });
-        }
-        Ok(())
-    }
-
-    fn check_len(&self, len: usize) -> Result<(), Error> {
-        self.len.check_len(len)
+        Some(Ok(self.value_32(&mut Usage::default(), half, index)))
     }
 }

@@ -1,57 +1,48 @@
-//! The F law, as a ratio of two gammas, each over its mean.
+//! The F law.
 
-use super::gamma::{boosted, standard_parts};
-use crate::lanes::Double;
-use crate::law::{Tally, reference_by_value};
-use crate::limits::POSITIVE;
-use crate::stream::Slot;
-use crate::widen::widened;
-use crate::{Error, law};
+use super::prelude::*;
+use crate::steps::standard_gamma::with_boost;
 
-law! {
-    /// The F law of Fisher and Snedecor. Fills `f64` and `f32`.
+family! {
+    /// The F law of Fisher and Snedecor, with density proportional to x^(df1/2 − 1) (df2 + df1 x)^(−(df1 + df2)/2)
+    /// for x > 0.
+    ///
+    /// The method is a ratio of two gammas, each over its mean: see Devroye, *Non-Uniform Random Variate
+    /// Generation* (1986), chapter 9.
     #[derive(Copy)]
-    FisherF(FisherFPlan) -> f64, Infallible
+    FisherF(Plain<FisherF>) -> f64;
+    new(df1: f64 in POSITIVE, df2: f64 in POSITIVE) as in (5.0, 10.0);
+    limits: "both are finite and above 0",
+    example: "f(5, 10)",
+    summary: "the F law of Fisher and Snedecor",
+    algorithm: "two gammas",
+    ids: &[24],
 }
 
-impl FisherF {
-    /// # Errors
-    /// Unless both are finite and above 0.
-    pub fn new(df1: f64, df2: f64) -> Result<Self, Error> {
-        let dfs = [POSITIVE.check("df1", df1)?, POSITIVE.check("df2", df2)?];
+impl Family for FisherF {
+    type Steps = ByFormula;
+}
+
+impl Formula for FisherF {
+    const VARIATES: &[Variate] = &[Variate::Gamma, Variate::Gamma];
+
+    #[inline(always)]
+    fn setup<V: Double>([df1, df2, ..]: Numbers<V>) -> Constants<V> {
         // Every value of two tiny ones is 0 or infinite, by their ratio alone. Beyond the clamp, no double can
         // tell the laws apart.
-        let larger = df1.max(df2);
-        let is_tiny = df1.min(df2) < 1e-100 && larger < 1e-50;
-        let shapes = dfs.map(|df| if is_tiny { df / larger * 1e-50 } else { df }.clamp(1e-100, 1e100) / 2.0);
-        Ok(Self(FisherFPlan { shapes }))
-    }
-}
-
-/// The plan of [`FisherF`].
-#[derive(Clone, Copy, Debug)]
-pub struct FisherFPlan {
-    /// The shapes of the numerator and the denominator.
-    pub shapes: [f64; 2],
-}
-
-impl FisherFPlan {
-    /// The value for the gammas' factors, and the first one's boost less the second's.
-    #[inline(always)]
-    pub fn combine<V: Double>(&self, x: V, y: V, boost: V) -> V {
-        let [a, b] = self.shapes;
-        let ratio = x * b / (y * a);
-        if a < 1.0 || b < 1.0 { boosted(ratio, boost) } else { ratio }
+        let (mut dfs, larger) = ([df1, df2], df1.greater(df2));
+        let is_tiny = df1.lesser(df2).less(V::of(1e-100)) & larger.less(V::of(1e-50));
+        for df in &mut dfs {
+            if is_tiny.any() {
+                *df = V::select(is_tiny, *df / larger * 1e-50, *df);
+            }
+            *df = df.greater(V::of(1e-100)).lesser(V::of(1e100)) * 0.5;
+        }
+        constants(dfs)
     }
 
     #[inline(always)]
-    fn value(&self, tally: &mut Tally, word: u64) -> f64 {
-        let second = tally.extra(word, Slot::Second, 0);
-        let (x, x_boost) = standard_parts(self.shapes[0], tally, word);
-        let (y, y_boost) = standard_parts(self.shapes[1], tally, second);
-        self.combine(x, y, x_boost - y_boost)
+    fn value<V: Double>([a, b, ..]: Constants<V>, draw: Draw<V>) -> V {
+        with_boost(draw.variates[0] * b / (draw.variates[1] * a), draw.boost)
     }
 }
-
-reference_by_value!(FisherFPlan, f64);
-widened!(FisherFPlan, F);

@@ -1,60 +1,61 @@
-//! The geometric law, as an exponential rounded up.
+//! The geometric law.
 
-use crate::convert::converted;
-use crate::lanes::{Bits, Double};
-use crate::law::{Tally, reference_by_value};
-use crate::limits::Limits;
-use crate::math::ln_1p;
-use crate::stream::{Slot, extra};
-use crate::ziggurat::EXPONENTIAL;
-use crate::{Error, law};
+use super::prelude::*;
 
-law! {
-    /// The number of trials up to and including the first success.
-    /// Fills `u64`, `i64` and `f64`, with the same counts.
+family! {
+    /// The number of trials up to and including the first success: P(k) = p (1 − p)^(k − 1) for k ≥ 1.
+    ///
+    /// The method is an exponential, rounded up: see Devroye, *Non-Uniform Random Variate Generation* (1986),
+    /// chapter 10.
     #[derive(Copy)]
-    Geometric(GeometricPlan) -> u64, Infallible
+    Geometric(Plain<Geometric, u64>) -> u64;
+    new(p: f64 in CHANCE) as in (0.2);
+    limits: "4e-18 ≤ `p` ≤ 1",
+    example: "geometric(0.2)",
+    summary: "trials up to and including the first success",
+    algorithm: "an exponential, rounded up",
 }
 
-impl Geometric {
-    /// # Errors
-    /// Unless 4e-18 ≤ `p` ≤ 1. Below that, more than 1e-16 of the counts would not fit an `i64`.
-    pub fn new(p: f64) -> Result<Self, Error> {
-        let p = Limits(4e-18, 1.0).check("p", p)?;
-        Ok(Self(GeometricPlan { scale: if p == 1.0 { 0.0 } else { -1.0 / ln_1p(-p) }, in_blocks: p < 1e-13 }))
-    }
+/// Below this, more than 1e-16 of the counts would not fit an `i64`.
+const CHANCE: Limits = Limits(4e-18, 1.0);
+
+impl Family for Geometric {
+    type Steps = ByFormula;
 }
 
-/// The plan of [`Geometric`].
-#[derive(Clone, Copy, Debug)]
-pub struct GeometricPlan {
-    scale: f64,
-    /// Whether one exponential has too few digits to tell neighbouring counts apart.
-    in_blocks: bool,
-}
+impl Formula for Geometric {
+    const VARIATES: &[Variate] = &[Variate::Exponential];
+    const READS_WORD: bool = true;
 
-impl GeometricPlan {
-    /// The count for a word and its standard exponential.
     #[inline(always)]
-    pub fn count<V: Double>(self, e: V, word: V::Bits) -> V::Bits {
-        const BLOCK_BITS: u32 = 20;
-        const BLOCK: f64 = (1 << BLOCK_BITS) as f64;
-        if !self.in_blocks {
-            return ((e * self.scale).round_down() + 1.0).to_count();
-        }
-        // The block is geometric too. Within it the law is all but uniform: one term of its quantile is enough.
-        let block =
-            (e * (self.scale / BLOCK)).round_down().lesser(V::of(((1u64 << (63 - BLOCK_BITS)) - 2) as f64));
-        let u = V::unit(extra(word, Slot::Second, 0));
-        let place = (u - u * (V::of(1.0) - u) * (0.5 * BLOCK / self.scale)) * BLOCK;
-        block.to_count().shl(BLOCK_BITS).plus((place.round_down() + 1.0).to_count())
+    fn setup<V: Double>([p, ..]: Numbers<V>) -> Constants<V> {
+        constants([V::select(p.equals(V::of(1.0)), V::of(0.0), V::of(-1.0) / ln_1p(-p)), p])
     }
 
     #[inline(always)]
-    fn value(&self, tally: &mut Tally, word: u64) -> u64 {
-        self.count(EXPONENTIAL.sample(tally, word), word)
+    fn value<V: Double>([scale, p, ..]: Constants<V>, draw: Draw<V>) -> V {
+        V::with_bits(trials(draw.variates[0], scale, p.less(V::of(1e-13)), draw.word))
     }
 }
 
-reference_by_value!(GeometricPlan, u64);
-converted!(GeometricPlan: u64 => i64, f64);
+/// A standard exponential times `scale`, rounded up. Where it has too few digits to tell neighbouring counts
+/// apart, it finds the count `in_blocks`, with an extra word of `key`.
+#[inline(always)]
+pub(super) fn trials<V: Double>(e: V, scale: V, in_blocks: V::Mask, key: V::Bits) -> V::Bits {
+    const BLOCK_BITS: u32 = 20;
+    const BLOCK: f64 = (1 << BLOCK_BITS) as f64;
+    let count = ((e * scale).round_down() + 1.0).to_count();
+    if !in_blocks.any() {
+        return count;
+    }
+    // The block is geometric too. Within it the law is all but uniform: one term of its quantile is enough.
+    let block =
+        (e * (scale * (1.0 / BLOCK))).round_down().lesser(V::of(((1u64 << (63 - BLOCK_BITS)) - 2) as f64));
+    let u = V::unit(extra(key, Purpose::Second, 0));
+    let place = (u - u * (V::of(1.0) - u) * (V::of(0.5 * BLOCK) / scale)) * BLOCK;
+    Lanes::select(
+        in_blocks,
+        block.to_count().shl(BLOCK_BITS).plus((place.round_down() + 1.0).to_count()),
+        count,
+    )
+}

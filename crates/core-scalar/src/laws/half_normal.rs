@@ -1,12 +1,7 @@
 //! The half-normal law.
 
 use super::normal::{Affine, NormalPlan};
-use crate::lanes::Double;
-use crate::law::{Call, Layout, Reference, Tag, each};
-use crate::limits::SPREAD;
-use crate::math::exp;
-use crate::ziggurat::EXPONENTIAL;
-use crate::{Error, law, widen};
+use super::prelude::*;
 
 /// A way to sample [`HalfNormal`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,26 +13,52 @@ pub enum HalfNormalMethod {
     Rejection,
 }
 
-law! {
-    /// The absolute value of a normal with mean 0. Fills `f64` and `f32`.
+family! {
+    /// The absolute value of a normal with mean 0 and standard deviation `sd`. Its density is twice that normal's,
+    /// for x ≥ 0.
+    ///
+    /// The default method follows McFarland, "A modified ziggurat algorithm for generating exponentially and
+    /// normally distributed pseudorandom numbers" (2016).
     #[derive(Copy)]
-    HalfNormal(HalfNormalPlan) -> f64, Infallible
+    HalfNormal(HalfNormalPlan) -> f64;
+    new(sd: f64 in SPREAD = 1.0) as in (1.0);
+    limits: "`sd` is finite and at least 0",
+    example: "half-normal",
+    summary: "the size of a normal with mean 0",
+    algorithm: "a folded normal",
+    methods: &["fold", "rejection"],
+    ids: &[14, 15],
 }
 
 impl HalfNormal {
-    /// `sd` is that of the normal before folding.
-    ///
-    /// # Errors
-    /// Unless `sd` is finite and at least 0.
-    pub fn new(sd: f64) -> Result<Self, Error> {
-        let normal = NormalPlan { affine: Affine::scaling(SPREAD.check("sd", sd)?), ..NormalPlan::STANDARD };
-        Ok(Self(HalfNormalPlan { normal, method: HalfNormalMethod::Fold }))
-    }
-
     /// The same law by another method.
     #[must_use]
     pub fn method(self, method: HalfNormalMethod) -> Self {
         Self(HalfNormalPlan { method, ..self.0 })
+    }
+}
+
+impl Family for HalfNormal {
+    type Steps = ByFormula;
+    const SINGLES: Singles = Singles::OfNormal;
+
+    #[inline(always)]
+    fn rescale(x: f32, [sd, ..]: Numbers) -> f32 {
+        Affine::scaling(sd).apply_32(x).abs()
+    }
+
+    fn by_method(parameters: Numbers, arguments: &dyn Arguments) -> Result<Self, Error> {
+        let methods = [HalfNormalMethod::Fold, HalfNormalMethod::Rejection];
+        Ok(Self(parameters.into()).method(methods[arguments.method()]))
+    }
+}
+
+impl Formula for HalfNormal {
+    const VARIATES: &[Variate] = &[Variate::Normal];
+
+    #[inline(always)]
+    fn value<V: Double>([sd, ..]: Constants<V>, draw: Draw<V>) -> V {
+        (draw.variates[0] * sd).magnitude()
     }
 }
 
@@ -48,6 +69,13 @@ pub struct HalfNormalPlan {
     pub normal: NormalPlan,
     /// The method.
     pub method: HalfNormalMethod,
+}
+
+impl From<Numbers> for HalfNormalPlan {
+    #[inline]
+    fn from([sd, ..]: Numbers) -> Self {
+        Self { normal: [0.0, sd, 0.0, 0.0].into(), method: HalfNormalMethod::Fold }
+    }
 }
 
 impl HalfNormalPlan {
@@ -62,9 +90,9 @@ impl HalfNormalPlan {
 impl Reference<f64> for HalfNormalPlan {
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         if self.method == HalfNormalMethod::Rejection {
-            return each(call, words, out, |tally, key| {
-                tally.until_accepted(key, |tally, word, test| {
-                    self.attempt(EXPONENTIAL.sample(tally, word), test)
+            return each(call, words, out, |usage, key| {
+                usage.until_accepted(key, |usage, word, test| {
+                    self.attempt(EXPONENTIAL.sample(usage, word), test)
                 })
             });
         }
@@ -76,10 +104,7 @@ impl Reference<f64> for HalfNormalPlan {
 
 impl Reference<f32> for HalfNormalPlan {
     fn layout(&self) -> Layout {
-        Layout::Halves(match self.method {
-            HalfNormalMethod::Fold => Tag::HalfNormalFold,
-            HalfNormalMethod::Rejection => Tag::HalfNormalRejection,
-        })
+        Layout::Halves(HalfNormal::ENTRY.id(self.method as usize))
     }
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f32]) -> Result<(), Error> {

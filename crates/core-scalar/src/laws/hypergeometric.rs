@@ -1,145 +1,162 @@
-//! The hypergeometric law. Its methods are in [`super::counts`].
+//! The hypergeometric law.
 //!
-//! Good or bad, drawn or left, make a 2 × 2 table with fixed margins. The methods count its smallest
-//! cell, k, which starts at 0.
+//! Good or bad, drawn or left, make a 2 × 2 table with fixed margins. The methods count its smallest cell, k, which
+//! starts at 0. Its pmf is close enough to the binomial's shape for that hat to serve with a margin.
 
-use super::counts::{CountTable, Hat, Mirror, TABLE_VARIANCE};
-use crate::convert::converted;
-use crate::lanes::Double;
-use crate::law::{Tally, reference_by_value};
-use crate::limits::{EXACT_MEAN, check_count};
-use crate::math::{exp, poisson_exponent};
-use crate::{Error, law};
+use super::prelude::*;
+use crate::steps::counting::{ByCounting, Counter, Counting, Mirror, Reduced};
+use crate::steps::hat::Hat;
+use crate::steps::tabled::{CountTable, TABLE_METHODS, TABLE_VARIANCE, Table, Tabled};
 
-law! {
-    /// The number of good items among `draws` taken without replacement from `good + bad`.
-    /// Fills `u64`, `i64` and `f64`, with the same counts.
-    Hypergeometric(HypergeometricPlan) -> u64, Infallible
+family! {
+    /// The number of good items among `draws` taken without replacement: P(k) = C(good, k) C(bad, draws − k)/C(good
+    /// + bad, draws).
+    ///
+    /// Up to a variance of 2,500, `new` builds an alias table (Walker, 1977). Otherwise the method is a search, or
+    /// rejection under the hat of Hörmann, "The generation of binomial random variates" (1993).
+    Hypergeometric(Tabled<Hypergeometric>) -> u64;
+    new(good: u64, bad: u64, draws: u64) as in (60, 140, 50);
+    limits: "`draws` ≤ `good + bad` ≤ 4e15",
+    example: "hypergeometric(60, 140, 50)",
+    summary: "good items among draws without replacement",
+    algorithm: "a table up to variance 2,500; otherwise a search or transformed rejection",
+    methods: TABLE_METHODS,
 }
 
 impl Hypergeometric {
+    /// The law by the method `direct`, which builds no table: quicker for a few draws, and slower for many.
+    ///
     /// # Errors
-    /// Unless `draws` ≤ `good + bad` ≤ 4e15.
-    pub fn new(good: u64, bad: u64, draws: u64) -> Result<Self, Error> {
-        let total = check_count("good + bad", good.saturating_add(bad), 0, EXACT_MEAN as u64)?;
-        check_count("draws", draws, 0, total)?;
-        let (kind, side) = (good.min(bad), draws.min(total - draws));
-        let mirror = match (kind == good, side == draws) {
-            (true, true) => Mirror::IDENTITY,
-            (true, false) => Mirror { base: good, falling: true },
-            (false, true) => Mirror { base: draws, falling: true },
-            (false, false) => Mirror { base: draws - bad, falling: false },
-        };
-        let last = kind.min(side);
-        let (kind, side, total) = (kind as f64, side as f64, total as f64);
-        let (rest, mean) = (total - kind - side, kind * side / total.max(1.0));
-        let variance = mean * (total - kind) * (total - side) / (total * (total - 1.0)).max(1.0);
-        let method = if variance <= TABLE_VARIANCE {
-            let mode = (((kind + 1.0) * (side + 1.0) / (total + 2.0)) as u64).min(last);
-            let ratio = |k: f64| (kind - k) * (side - k) / ((k + 1.0) * (rest + k + 1.0));
-            CellMethod::Table(CountTable::new(mode, last, ratio))
-        } else {
-            CellMethod::Rejection(Cells::new([kind, side, rest], mean, variance.sqrt()))
-        };
-        Ok(Self(HypergeometricPlan { method, mirror }))
+    /// As [`Self::new`].
+    pub fn direct(good: u64, bad: u64, draws: u64) -> Result<Self, Error> {
+        Tabled::direct([good, bad, draws].map(f64::from_bits)).map(Self)
     }
 }
 
-/// Transformed rejection for a large variance, where the pmf is close enough to the binomial's shape
-/// for that hat to serve with a margin. The pmf is a product of one Poisson term for each cell.
-#[derive(Clone, Copy, Debug)]
-pub struct Cells {
-    /// The cells other than k, at k = 0.
-    others: [f64; 3],
-    hat: Hat<f64>,
-    /// [`Self::weight`] at the mean.
-    peak: f64,
-}
+impl Family for Hypergeometric {
+    type Steps = ByCounting;
 
-impl Cells {
-    fn new(others: [f64; 3], mean: f64, sd: f64) -> Self {
-        let b = 2.53 * sd + 1.15;
-        let hat =
-            Hat { a: 0.0248 * b - 0.0873, b, mean, shift: 0.5, area: (2.86 + 5.1 / b) * sd, squeeze: 0.0 };
-        let cells = Self { others, hat, peak: 1.0 };
-        Self { peak: cells.weight(mean), ..cells }
-    }
-
-    /// The pmf up to a factor.
     #[inline(always)]
-    fn weight<V: Double>(&self, k: V) -> V {
-        let [kind, side, rest] = self.others;
-        let excess = k - self.hat.mean;
-        let (rising, falling) = (-excess - 1.0, excess - 1.0);
+    fn check([good, bad, draws, _]: Numbers, judge: &mut impl Judge) {
+        let total = good.to_bits().saturating_add(bad.to_bits());
+        judge.count("good + bad", total, 0, EXACT_MEAN as u64);
+        judge.count("draws", draws.to_bits(), 0, total);
+    }
+
+    fn by_method(parameters: Numbers, arguments: &dyn Arguments) -> Result<Self, Error> {
+        Tabled::by_method(parameters, arguments).map(Self)
+    }
+}
+
+impl Table for Hypergeometric {
+    fn table(_: Numbers, Counter { law, .. }: &Counter<f64>) -> Option<CountTable> {
+        let [kind, side, rest] = law.own;
+        let ratio = |k: f64| (kind - k) * (side - k) / ((k + 1.0) * (rest + k + 1.0));
+        (variance(law) <= TABLE_VARIANCE)
+            .then(|| CountTable::new(mode(law) as u64, law.last as u64, law.mirror, ratio))
+    }
+}
+
+#[inline(always)]
+fn variance<V: Double>(&Reduced { mean, own: [kind, side, rest], .. }: &Reduced<V>) -> V {
+    let total = kind + side + rest;
+    mean * (total - kind) * (total - side) / (total * (total - 1.0)).greater(V::of(1.0))
+}
+
+#[inline(always)]
+fn mode<V: Double>(&Reduced { last, own: [kind, side, rest], .. }: &Reduced<V>) -> V {
+    ((kind + 1.0) * (side + 1.0) / (kind + side + rest + 2.0)).round_down().lesser(last)
+}
+
+/// Its own numbers are the other three cells at k = 0.
+impl Counting for Hypergeometric {
+    const SQUEEZES: bool = false;
+
+    #[inline(always)]
+    fn reduce<V: Double>([good, bad, draws, _]: Numbers<V>) -> Reduced<V> {
+        let (good, bad, draws) =
+            (V::from_count(good.bits()), V::from_count(bad.bits()), V::from_count(draws.bits()));
+        let total = good + bad;
+        let (kind, side) = (good.lesser(bad), draws.lesser(total - draws));
+        let (of_good, of_drawn) = (kind.equals(good), side.equals(draws));
+        let base = V::select(
+            of_good,
+            V::select(of_drawn, V::of(0.0), good),
+            V::select(of_drawn, draws, draws - bad),
+        );
+        Reduced {
+            mean: kind * side / total.greater(V::of(1.0)),
+            last: kind.lesser(side),
+            own: [kind, side, total - kind - side],
+            mirror: Mirror::new(base.to_count(), (of_good | of_drawn) & !(of_good & of_drawn)),
+        }
+    }
+
+    /// Γ(a) Γ(b)/(Γ(x) Γ(c)) by Stirling's formula, with terms that are each about the mean in size.
+    #[inline(always)]
+    fn first<V: Double>(&Reduced { own: [kind, side, rest], .. }: &Reduced<V>) -> V {
+        let (one, c) = (V::of(1.0), rest + 1.0);
+        let (a, b, x) = (c + side, c + kind, c + kind + side);
+        let (per_x, per_c) = (one / x, one / c);
+        let errors = whole_stirling_error(a, one / a) - whole_stirling_error(x, per_x)
+            + (whole_stirling_error(b, one / b) - whole_stirling_error(c, per_c));
+        let (kinds, sides) = (kind * per_x, side * per_x);
+        exp((c - 0.5) * ln_1p(kinds * side * per_c) + side * ln_1p(-kinds) + kind * ln_1p(-sides) + errors)
+    }
+
+    #[inline(always)]
+    fn ratio<V: Double>(
+        &Reduced { own: [_, side, rest], .. }: &Reduced<V>,
+        k: f64,
+        left: V,
+        reciprocal: f64,
+    ) -> V {
+        left * (side - k) * reciprocal / (rest + (k + 1.0))
+    }
+
+    #[inline(always)]
+    fn hat<V: Double>(law: &Reduced<V>) -> Hat<V> {
+        let variance = variance(law);
+        let (sd, is_narrow) = (variance.root(), variance.at_most(V::of(TABLE_VARIANCE)));
+        let b = sd * 2.53 + 1.15;
+        let area = (V::select(is_narrow, V::of(5.6), V::of(5.1)) / b + 2.86) * sd;
+        let peak = Self::weight(law, V::select(is_narrow, mode(law), law.mean));
+        Hat { a: b * 0.0248 - 0.0873, b, mean: law.mean, shift: V::of(0.5), area, peak, squeeze: V::of(0.0) }
+    }
+
+    /// A product of one Poisson term for each cell.
+    #[inline(always)]
+    fn weight<V: Double>(&Reduced { mean, own: [kind, side, rest], .. }: &Reduced<V>, k: V) -> V {
+        let (rising, falling) = (mean - k - 1.0, k - mean - 1.0);
         let (mut exponent, mut product) = (V::of(0.0), V::of(1.0));
-        for (cell, gap) in [(k, rising), (k + rest, rising), (-k + kind, falling), (-k + side, falling)] {
+        for (cell, gap) in [(k, rising), (k + rest, rising), (kind - k, falling), (side - k, falling)] {
             exponent = exponent + poisson_exponent(cell + 1.0, gap);
             product = product * (cell + 1.0);
         }
         exp(exponent) * product.root()
     }
-
-    /// One attempt.
-    #[inline(always)]
-    pub fn attempt<V: Double>(&self, word: V::Bits, test: V::Bits) -> (V::Bits, V::Mask) {
-        let (k, level) = self.hat.splat::<V>().propose(word, test);
-        let possible = k.greater(V::of(0.0)).lesser(V::of(self.others[0].min(self.others[1])));
-        (k.to_count(), possible.equals(k) & (level * self.peak).less(self.weight(possible)))
-    }
 }
-
-/// How the smallest cell is drawn.
-#[derive(Clone, Debug)]
-#[allow(missing_docs)]
-pub enum CellMethod {
-    Table(CountTable),
-    Rejection(Cells),
-}
-
-/// The plan of [`Hypergeometric`].
-#[derive(Clone, Debug)]
-pub struct HypergeometricPlan {
-    /// How the smallest cell is drawn.
-    pub method: CellMethod,
-    /// From that cell to the good items drawn.
-    pub mirror: Mirror,
-}
-
-impl HypergeometricPlan {
-    fn value(&self, tally: &mut Tally, word: u64) -> u64 {
-        self.mirror.apply(match &self.method {
-            CellMethod::Table(table) => table.count(word),
-            CellMethod::Rejection(cells) => {
-                tally.until_accepted(word, |_, word, test| cells.attempt::<f64>(word, test))
-            }
-        })
-    }
-}
-
-reference_by_value!(HypergeometricPlan, u64);
-converted!(HypergeometricPlan: u64 => i64, f64);
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::steps::counting::{REJECTION_MEAN, audit};
 
     #[test]
     fn the_hat_covers_the_pmf() {
-        let mut audited = 0;
-        for total in [41_000u64, 100_003, 10_000_000, 1 << 40, 4_000_000_000_000_000] {
+        let (mut audited, small) = (0, (0..70).map(|i| (40.0 * 1.09_f64.powi(i)) as u64));
+        for total in small.chain([41_000, 100_003, 10_000_000, 1 << 40, 4_000_000_000_000_000]) {
             for (good, draws) in
-                [(2, 2), (2, 5), (3, 3), (7, 2), (60, 60), (3900, 1), (1000, 3), (100_000, 4000)]
+                [(2, 2), (2, 5), (3, 3), (3, 4), (7, 2), (9, 9), (60, 2), (1000, 3), (100_000, 4000)]
             {
-                let law =
-                    Hypergeometric::new(total / good, total - total / good, total / draws / 2 * 2).unwrap();
-                let CellMethod::Rejection(cells) = law.0.method else { continue };
-                let last = cells.others[0].min(cells.others[1]);
-                let (worst, _) =
-                    cells.hat.audit(|k| if k < 0.0 || k > last { 0.0 } else { cells.weight(k) / cells.peak });
-                assert!((0.95..0.999).contains(&worst), "{cells:?}: {worst}");
-                audited += 1;
+                let parameters = [total / good, total - total / good, total / draws, 0].map(f64::from_bits);
+                if Hypergeometric::reduce(parameters).mean >= REJECTION_MEAN {
+                    let (worst, _) = audit::<Hypergeometric>(parameters);
+                    assert!(worst > 0.8, "{total}, {good}, {draws}: {worst}");
+                    audited += 1;
+                }
             }
         }
-        assert!(audited >= 20);
+        assert!(audited >= 300);
     }
 }

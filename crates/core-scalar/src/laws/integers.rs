@@ -1,17 +1,12 @@
-//! Uniform integers, by multiplying and rejecting (Lemire, "Fast random integer generation in an
-//! interval", 2019).
+//! Uniform integers, by multiplying and rejecting.
 //!
 //! The high half of word × count is the value. It is unbiased once products whose low half is below
 //! 2^64 mod count are thrown away. A 32-bit type does the same with half a word, and turns to whole
 //! extra words if that is rejected.
 
-use std::marker::PhantomData;
-
-use crate::convert::converted;
-use crate::lanes::Word;
-use crate::law::{Call, Layout, Reference, Tag, Tally, each, each_half};
+use super::prelude::*;
 use crate::stream::half_key;
-use crate::{Error, law};
+use std::marker::PhantomData;
 
 /// An element type of [`Integers`]: `i32`, `u32`, `i64` or `u64`. Sealed.
 pub trait Integer: sealed::Sealed + Copy + Into<i128> + Send + Sync {}
@@ -21,8 +16,18 @@ mod sealed {
 }
 
 law! {
-    /// Uniform on the integers from `min` to `max`, both included, without bias.
-    /// Fills `T`: `i32`, `u32`, `i64` or `u64`. The 64-bit ones also fill `f64`.
+    /// Uniform on the integers from `min` to `max`, both included: each has probability 1/(max − min + 1), without
+    /// bias. Fills `T`: `i32`, `u32`, `i64` or `u64`. The 64-bit ones also fill `f64`.
+    ///
+    /// The method is from Lemire, "Fast random integer generation in an interval" (2019).
+    ///
+    /// ```
+    /// use lanefill::prelude::*;
+    ///
+    /// let mut dice = [0_u32; 100];
+    /// Generator::new(1).fill(&Integers::new(1, 6)?, &mut dice);
+    /// # Ok::<(), lanefill::Error>(())
+    /// ```
     #[derive(Copy)]
     Integers<T>(IntegersPlan<T>) -> T, Infallible
 }
@@ -43,6 +48,17 @@ impl<T: Integer> Integers<T> {
         Ok(Self(IntegersPlan(Range { min: min as u64, count, floor, floor_32 }, PhantomData)))
     }
 }
+
+/// The entry of [`Integers`], whose type depends on its bounds.
+pub const ENTRY: &Entry = &Entry {
+    example: "integers(1, 6)",
+    summary: "uniform on the integers from min to max, both included",
+    parameters: &[parameter("min", Shape::Integer), parameter("max", Shape::Integer)],
+    limits: "`min` ≤ `max`, and both are within `i64` or both within `u64`",
+    algorithm: "multiplying and rejecting",
+    ids: &[10, 11],
+    ..Entry::BLANK
+};
 
 /// The plan of [`Integers`].
 #[derive(Clone, Copy, Debug)]
@@ -71,15 +87,15 @@ impl Range {
 
     /// The value for a word.
     #[inline(always)]
-    pub fn value(self, tally: &mut Tally, key: u64) -> u64 {
-        self.value_from_round(tally, key, 0)
+    pub fn value(self, usage: &mut Usage, key: u64) -> u64 {
+        self.value_from_round(usage, key, 0)
     }
 
     #[inline(always)]
-    fn value_from_round(self, tally: &mut Tally, key: u64, mut round: u32) -> u64 {
+    fn value_from_round(self, usage: &mut Usage, key: u64, mut round: u32) -> u64 {
         loop {
-            let (value, accepted) = self.attempt(tally.attempt_word(key, round));
-            if tally.verdict(accepted) {
+            let (value, accepted) = self.attempt(usage.attempt_word(key, round));
+            if usage.verdict(accepted) {
                 return value;
             }
             round += 1;
@@ -88,12 +104,12 @@ impl Range {
 
     /// The value for half a word at an index.
     #[inline(always)]
-    pub fn value_32(self, tally: &mut Tally, half: u32, index: u64) -> u32 {
+    pub fn value_32(self, usage: &mut Usage, half: u32, index: u64) -> u32 {
         let product = u64::from(half) * self.count;
-        if tally.verdict(product & 0xffff_ffff >= self.floor_32) {
+        if usage.verdict(product & 0xffff_ffff >= self.floor_32) {
             return (product >> 32).wrapping_add(self.min) as u32;
         }
-        self.value_from_round(tally, u64::from(half) ^ half_key(index), 1) as u32
+        self.value_from_round(usage, u64::from(half) ^ half_key(index), 1) as u32
     }
 }
 
@@ -106,11 +122,11 @@ pub fn index_below(count: u64, word: u64) -> u64 {
         return high;
     }
     Range { min: 0, count, floor: count.wrapping_neg() % count, floor_32: 0 }
-        .value(&mut Tally::default(), word)
+        .value(&mut Usage::default(), word)
 }
 
 macro_rules! integer {
-    ($wide:ty, $narrow:ty, $tag:ident) => {
+    ($wide:ty, $narrow:ty, $id:literal) => {
         impl sealed::Sealed for $wide {}
         impl sealed::Sealed for $narrow {}
         impl Integer for $wide {}
@@ -119,29 +135,38 @@ macro_rules! integer {
         impl Reference<$wide> for IntegersPlan<$wide> {
             #[inline]
             fn reference(&self, call: &mut Call, words: &[u64], out: &mut [$wide]) -> Result<(), Error> {
-                each(call, words, out, |tally, word| self.0.value(tally, word) as $wide)
+                each(call, words, out, |usage, word| self.0.value(usage, word) as $wide)
             }
         }
-        converted!(IntegersPlan<$wide>: $wide => f64);
+        impl Wholes for IntegersPlan<$wide> {
+            type Own = $wide;
+
+            #[inline(always)]
+            fn rounded(value: $wide) -> f64 {
+                value as f64
+            }
+        }
 
         impl Reference<$narrow> for IntegersPlan<$narrow> {
             #[inline]
             fn layout(&self) -> Layout {
-                Layout::Halves(Tag::$tag)
+                Layout::Halves(ENTRY.id($id))
             }
 
             #[inline(always)]
             fn of_half(&self, half: u32, index: u64) -> Option<Result<$narrow, Error>> {
-                Some(Ok(self.0.value_32(&mut Tally::default(), half, index) as $narrow))
+                Some(Ok(self.0.value_32(&mut Usage::default(), half, index) as $narrow))
             }
 
             #[inline]
             fn reference(&self, call: &mut Call, words: &[u64], out: &mut [$narrow]) -> Result<(), Error> {
-                each_half(call, words, out, |tally, half, index| self.0.value_32(tally, half, index) as $narrow)
+                each_half(call, words, out, |usage, half, index| {
+                    self.0.value_32(usage, half, index) as $narrow
+                })
             }
         }
     };
 }
 
-integer!(u64, u32, IntegersU32);
-integer!(i64, i32, IntegersI32);
+integer!(u64, u32, 0);
+integer!(i64, i32, 1);

@@ -1,54 +1,54 @@
-//! The inverse Gaussian law, by Michael, Schucany and Haas (1976).
+//! The inverse Gaussian law.
 //!
-//! A squared normal fixes two roots, mean/r and mean · r. The paper finds the smaller by a
-//! subtraction that cancels when the shape is small; here r is a sum of positive terms.
+//! A squared normal fixes two roots, mean/r and mean · r. The paper finds the smaller by a subtraction that cancels
+//! when the shape is small; here r is a sum of positive terms.
 
-use crate::lanes::Double;
-use crate::law::{Tally, reference_by_value};
-use crate::limits::{Limits, POSITIVE};
-use crate::stream::{Slot, fine_unit};
-use crate::widen::widened;
-use crate::ziggurat::NORMAL;
-use crate::{Error, law};
+use super::prelude::*;
 
-law! {
-    /// The inverse Gaussian or Wald law, with variance mean³/shape. Fills `f64` and `f32`.
+family! {
+    /// The inverse Gaussian or Wald law, with density √(shape/(2πx³)) exp(−shape (x − mean)²/(2 mean² x)) for x >
+    /// 0.
+    ///
+    /// The method is from Michael, Schucany and Haas, "Generating random variates using transformations with
+    /// multiple roots" (1976).
     #[derive(Copy)]
-    InverseGaussian(InverseGaussianPlan) -> f64, Infallible
+    InverseGaussian(Plain<InverseGaussian>) -> f64;
+    new(mean: f64 in POSITIVE, shape: f64 in POSITIVE) as in (1.0, 3.0);
+    limits: "both are finite and above 0, and `mean / shape` is at most 1e300",
+    example: "inverse-gaussian(1, 3)",
+    summary: "the Wald law, with variance mean^3/shape",
+    algorithm: "Michael–Schucany–Haas",
+    ids: &[33],
 }
 
-impl InverseGaussian {
-    /// # Errors
-    /// Unless both are finite and above 0, and `mean / shape` is at most 1e300.
-    pub fn new(mean: f64, shape: f64) -> Result<Self, Error> {
-        let (mean, shape) = (POSITIVE.check("mean", mean)?, POSITIVE.check("shape", shape)?);
-        let ratio = Limits(0.0, 1e300).check("mean / shape", mean / shape)?;
-        Ok(Self(InverseGaussianPlan { mean, spread: (0.5 * ratio).sqrt() }))
+impl Family for InverseGaussian {
+    type Steps = ByFormula;
+
+    #[inline(always)]
+    fn check([mean, shape, ..]: Numbers, judge: &mut impl Judge) {
+        judge.within(Limits(0.0, 1e300), "mean / shape", mean / shape);
     }
 }
 
-/// The plan of [`InverseGaussian`].
-#[derive(Clone, Copy, Debug)]
-pub struct InverseGaussianPlan {
-    mean: f64,
-    spread: f64,
-}
+impl Formula for InverseGaussian {
+    const VARIATES: &[Variate] = &[Variate::Normal, Variate::Word];
 
-impl InverseGaussianPlan {
-    /// The value for a standard normal and a word that chooses the root.
     #[inline(always)]
-    pub fn combine<V: Double>(&self, z: V, choice: V::Bits) -> V {
-        let s = z.magnitude() * self.spread;
-        let r = s.fma(s + s.fma(s, V::of(2.0)).root(), V::of(1.0));
-        let larger = (fine_unit::<V>(choice) * (r + 1.0)).less(V::of(1.0));
-        V::select(larger, r * self.mean, V::of(self.mean) / r)
+    fn setup<V: Double>([mean, shape, ..]: Numbers<V>) -> Constants<V> {
+        constants([mean, (mean / shape * 0.5).root()])
     }
 
     #[inline(always)]
-    fn value(&self, tally: &mut Tally, word: u64) -> f64 {
-        self.combine(NORMAL.sample(tally, word), tally.extra(word, Slot::Second, 0))
+    fn value<V: Double>([mean, spread, ..]: Constants<V>, draw: Draw<V>) -> V {
+        let (r, is_larger) = root(spread, draw.variates[0], draw.variates[1].bits());
+        V::select(is_larger, r * mean, mean / r)
     }
 }
 
-reference_by_value!(InverseGaussianPlan, f64);
-widened!(InverseGaussianPlan, InverseGaussian);
+/// The r of a standard normal, given √(mean/(2 shape)), and where a word chooses the larger root.
+#[inline(always)]
+pub(super) fn root<V: Double>(spread: V, z: V, choice: V::Bits) -> (V, V::Mask) {
+    let s = z.magnitude() * spread;
+    let r = s.fma(s + s.fma(s, V::of(2.0)).root(), V::of(1.0));
+    (r, (fine_unit::<V>(choice) * (r + 1.0)).less(V::of(1.0)))
+}

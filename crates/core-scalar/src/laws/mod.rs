@@ -1,22 +1,25 @@
-//! The named laws, one a file: the public type, its plan, its formulas and its scalar reference.
+//! The named laws, one a file: the public type, its entry in the catalogue, its formulas, and any plan
+//! and reference of its own.
 
 pub mod bernoulli;
 pub mod beta;
 pub mod binomial;
 pub mod bits;
-pub mod closed_form;
-pub mod counts;
-
+pub mod cauchy;
+pub mod chi_square;
 pub mod dirichlet;
 pub mod discrete;
 pub mod exponential;
 pub mod fisher_f;
 pub mod gamma;
 pub mod geometric;
+pub mod gumbel;
 pub mod half_normal;
 pub mod hypergeometric;
 pub mod integers;
 pub mod inverse_gaussian;
+pub mod laplace;
+pub mod logistic;
 pub mod lognormal;
 pub mod multinomial;
 pub mod multivariate_normal;
@@ -24,11 +27,16 @@ pub mod negative_binomial;
 pub mod noncentral_chi_square;
 pub mod normal;
 pub mod normal_methods;
+pub mod pareto;
 pub mod poisson;
+mod prelude;
+pub mod rayleigh;
 pub mod sphere;
 pub mod student_t;
+pub mod triangular;
 pub mod truncated_normal;
 pub mod uniform;
+pub mod weibull;
 
 /// The most coordinates in a vector law.
 pub const MAX_DIM: usize = 1 << 24;

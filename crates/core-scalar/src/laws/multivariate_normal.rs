@@ -1,14 +1,9 @@
 //! Correlated normals, as mean + L·Z for a lower-triangular L.
 
+use super::prelude::*;
+use crate::covariance::{cholesky, triangular};
 use std::fmt;
 use std::sync::Arc;
-
-use crate::convert::converted;
-use crate::covariance::{cholesky, triangular};
-use crate::law::{Call, Layout, Reference, each};
-use crate::limits::{FINITE, Limits, check_count};
-use crate::ziggurat::NORMAL;
-use crate::{Error, law};
 
 /// The most coordinates: set-up takes time cubic in their number.
 const MAX_DIM: u64 = 16_384;
@@ -16,7 +11,18 @@ const MAX_DIM: u64 = 16_384;
 pub const BAND: usize = 8;
 
 law! {
-    /// The multivariate normal law: a row of correlated normals a draw. Fills `f64` and `f32`.
+    /// The multivariate normal law: a row of correlated normals a draw. Where `cov` has an inverse, the density is
+    /// proportional to exp(−(x − mean)ᵀ cov⁻¹ (x − mean)/2). Fills `f64` and `f32`.
+    ///
+    /// The method is a Cholesky factor: see Devroye, *Non-Uniform Random Variate Generation* (1986), chapter 11.
+    ///
+    /// ```
+    /// use lanefill::prelude::*;
+    ///
+    /// let law = MultivariateNormal::new(&[0.0, 0.0], &[[1.0, 0.6], [0.6, 1.0]])?;
+    /// Generator::new(1).fill(&law, &mut vec![0.0_f64; 100 * law.dim()])?;
+    /// # Ok::<(), lanefill::Error>(())
+    /// ```
     MultivariateNormal(MultivariateNormalPlan) -> f64, Fallible
 }
 
@@ -64,6 +70,39 @@ impl MultivariateNormal {
             mean,
             &triangular(factor.iter().map(|row| row.to_vec()).collect()),
         )))
+    }
+
+    /// The number of values in a row.
+    pub fn dim(&self) -> usize {
+        self.0.dim
+    }
+}
+
+impl Named for MultivariateNormal {
+    const ENTRY: &Entry = &Entry {
+        example: "multivariate-normal([0, 0], [[1, 0.6], [0.6, 1]])",
+        summary: "correlated normals, from cov or a factor of it",
+        parameters: &[parameter("mean", Shape::Reals)],
+        options: &[
+            parameter("cov", Shape::Matrix),
+            parameter("factor", Shape::Matrix),
+            parameter("tol", Shape::Real),
+        ],
+        algorithm: "a Cholesky factor",
+        rows: true,
+        limits: "there are 1 to 16,384 coordinates, and `cov` is positive semi-definite",
+        ..Entry::BLANK
+    };
+
+    fn read(arguments: &dyn Arguments) -> Result<Self, Error> {
+        let mean = arguments.reals(0);
+        match [1, 2, 3].map(|index| arguments.is_given(index)) {
+            [true, false, false] => Self::new(mean, arguments.matrix(1)),
+            [true, false, true] => Self::with_tolerance(mean, arguments.matrix(1), arguments.real(3)),
+            [false, true, false] => Self::with_factor(mean, arguments.matrix(2)),
+            [false, true, true] => Err(Error::parameter("tol needs cov; a factor is always valid")),
+            _ => Err(Error::parameter("give either cov or factor")),
+        }
     }
 }
 
@@ -127,7 +166,7 @@ impl Reference<f64> for MultivariateNormalPlan {
     }
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
-        each(call, words, out, |tally, word| NORMAL.sample(tally, word))?;
+        each(call, words, out, |usage, word| NORMAL.sample(usage, word))?;
         for row in out.chunks_exact_mut(self.dim) {
             // From the last coordinate back, each normal is overwritten after its last use.
             for i in (0..self.dim).rev() {
@@ -140,4 +179,4 @@ impl Reference<f64> for MultivariateNormalPlan {
     }
 }
 
-converted!(MultivariateNormalPlan: f64 => f32);
+impl Reals for MultivariateNormalPlan {}

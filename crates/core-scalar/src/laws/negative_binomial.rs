@@ -1,59 +1,65 @@
-//! The negative binomial law: a table where its pmf is short, otherwise a Poisson count whose mean
-//! is a gamma.
+//! The negative binomial law.
 
-use super::counts::{CountTable, TABLE_VARIANCE};
-use super::gamma::GammaPlan;
-use super::poisson;
-use crate::convert::converted;
-use crate::law::{Tally, reference_by_value};
-use crate::limits::{COUNT_MEAN, Limits, POSITIVE};
-use crate::stream::Slot;
-use crate::{Error, law};
+use super::prelude::*;
+use crate::steps::counting::Mirror;
+use crate::steps::scaled_gamma::{ByGamma, ScaledGamma};
+use crate::steps::tabled::{CountTable, TABLE_METHODS, TABLE_VARIANCE, Table, Tabled};
 
-law! {
-    /// The number of failures before success number `r`, which may be fractional.
-    /// Fills `u64`, `i64` and `f64`, with the same counts.
-    NegativeBinomial(NegativeBinomialPlan) -> u64, Infallible
+family! {
+    /// The number of failures before success number `r`, which may be fractional: P(k) = Γ(k + r)/(k! Γ(r)) p^r (1
+    /// − p)^k.
+    ///
+    /// Up to a variance of 2,500, `new` builds an alias table (Walker, 1977). Otherwise the method is a Poisson
+    /// count whose mean is a gamma: see Devroye, *Non-Uniform Random Variate Generation* (1986), chapter 10.
+    NegativeBinomial(Tabled<NegativeBinomial>) -> u64;
+    new(r: f64 in POSITIVE, p: f64 in CHANCE) as in (3.5, 0.4);
+    limits: "`r` is finite and above 0, 0 < `p` ≤ 1, and the far tail (r + 10√r + 50)(1 − p)/p is at most 9.2e18",
+    example: "negative-binomial(3.5, 0.4)",
+    summary: "failures before success number r",
+    algorithm: "a table up to variance 2,500; otherwise a Poisson of a gamma",
+    methods: TABLE_METHODS,
 }
+
+const CHANCE: Limits = Limits(POSITIVE.0, 1.0);
 
 impl NegativeBinomial {
+    /// The law by the method `direct`, which builds no table: quicker for a few draws, and slower for many.
+    ///
     /// # Errors
-    /// Unless `r` is finite and above 0, 0 < `p` ≤ 1, and the far tail (r + 10√r + 50)(1 - p)/p is at most 9.2e18.
-    pub fn new(r: f64, p: f64) -> Result<Self, Error> {
-        let (r, p) = (POSITIVE.check("r", r)?, Limits(POSITIVE.0, 1.0).check("p", p)?);
-        let odds = (1.0 - p) / p;
-        COUNT_MEAN
-            .check("the far tail (r + 10 sqrt(r) + 50)(1 - p)/p", (r + 10.0 * r.sqrt() + 50.0) * odds)?;
-        // The tail falls by 1 - p a count, so a small p needs a long table whatever the variance.
-        Ok(Self(if r * odds / p <= TABLE_VARIANCE && p >= 0.05 {
-            let mode = ((r - 1.0) * odds) as u64;
-            NegativeBinomialPlan::Table(CountTable::new(mode, u64::MAX, |k| (k + r) * (1.0 - p) / (k + 1.0)))
-        } else {
-            NegativeBinomialPlan::Mixed(GammaPlan::new(r, odds))
-        }))
+    /// As [`Self::new`].
+    pub fn direct(r: f64, p: f64) -> Result<Self, Error> {
+        Tabled::direct([r, p]).map(Self)
     }
 }
 
-/// The plan of [`NegativeBinomial`].
-#[derive(Clone, Debug)]
-pub enum NegativeBinomialPlan {
-    /// A table of the pmf.
-    Table(CountTable),
-    /// The law of the Poisson's mean.
-    Mixed(GammaPlan),
-}
+impl Family for NegativeBinomial {
+    type Steps = ByGamma;
 
-impl NegativeBinomialPlan {
-    fn value(&self, tally: &mut Tally, word: u64) -> u64 {
-        match self {
-            Self::Table(table) => table.count(word),
-            Self::Mixed(gamma) => {
-                let (mean, second) = (gamma.value(tally, word), tally.extra(word, Slot::Second, 0));
-                poisson::untabled(mean, tally, second)
-            }
-        }
+    #[inline(always)]
+    fn check([r, p, ..]: Numbers, judge: &mut impl Judge) {
+        let far = (r + 10.0 * r.sqrt() + 50.0) * ((1.0 - p) / p);
+        judge.within(COUNT_MEAN, "the far tail (r + 10 sqrt(r) + 50)(1 - p)/p", far);
+    }
+
+    fn by_method(parameters: Numbers, arguments: &dyn Arguments) -> Result<Self, Error> {
+        Tabled::by_method(parameters, arguments).map(Self)
     }
 }
 
-reference_by_value!(NegativeBinomialPlan, u64);
-converted!(NegativeBinomialPlan: u64 => i64, f64);
+impl Table for NegativeBinomial {
+    /// The tail falls by 1 - p a count, so a small p needs a long table whatever the variance.
+    fn table([_, p, ..]: Numbers, &[r, odds]: &[f64; 2]) -> Option<CountTable> {
+        let ratio = |k: f64| (k + r) * (1.0 - p) / (k + 1.0);
+        (r * odds / p <= TABLE_VARIANCE && p >= 0.05)
+            .then(|| CountTable::new(((r - 1.0) * odds) as u64, u64::MAX, Mirror::identity(), ratio))
+    }
+}
+
+impl ScaledGamma for NegativeBinomial {
+    const IS_MEAN: bool = true;
+
+    #[inline(always)]
+    fn shape_and_scale<V: Double>([r, p, ..]: Numbers<V>) -> [V; 2] {
+        [r, (V::of(1.0) - p) / p]
+    }
+}

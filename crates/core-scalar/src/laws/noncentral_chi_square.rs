@@ -1,65 +1,86 @@
 //! The noncentral chi-square law.
 
-use super::gamma::GammaPlan;
-use super::poisson::PoissonPlan;
-use crate::lanes::Double;
-use crate::law::{Tally, reference_by_value};
-use crate::limits::{EXACT_MEAN, POSITIVE, SPREAD};
-use crate::stream::Slot;
-use crate::widen::widened;
-use crate::ziggurat::NORMAL;
-use crate::{Error, law};
+use super::prelude::*;
+use crate::steps::standard_gamma::{scaled, with_boost};
+use crate::steps::tabled::{CountTable, TABLE_METHODS, Table, Tabled};
 
-law! {
-    /// The noncentral chi-square law, with mean df + nc. Fills `f64` and `f32`.
-    NoncentralChiSquare(NoncentralPlan) -> f64, Infallible
+family! {
+    /// The noncentral chi-square law. Its density is the mean of those of chi-squares with df + 2N degrees of
+    /// freedom, for a Poisson count N of mean nc/2.
+    ///
+    /// Up to one degree of freedom that is the method, and `new` builds a table of N. Above, it is (Z + √nc)² plus
+    /// a chi-square for the rest: see Glasserman, *Monte Carlo Methods in Financial Engineering* (2004), section
+    /// 3.4.
+    NoncentralChiSquare(Tabled<NoncentralChiSquare, f64>) -> f64;
+    new(df: f64 in POSITIVE, nc: f64 in SPREAD) as in (4.0, 2.0);
+    limits: "both are finite, `df` is above 0, and `nc` is at least 0",
+    example: "noncentral-chi-square(4, 2)",
+    summary: "with mean df + nc",
+    algorithm: "a shifted normal and a gamma, or a Poisson mixture",
+    methods: TABLE_METHODS,
+    ids: &[20],
 }
 
 impl NoncentralChiSquare {
+    /// The law by the method `direct`, which builds no table: quicker for a few draws, and slower for many.
+    ///
     /// # Errors
-    /// Unless both are finite, `df` is above 0, and `nc` is at least 0.
-    pub fn new(df: f64, nc: f64) -> Result<Self, Error> {
-        let (df, nc) = (POSITIVE.check("df", df)?, SPREAD.check("nc", nc)?);
-        Ok(Self(if df > 1.0 {
-            NoncentralPlan::Shifted { rest: GammaPlan::new((df - 1.0) / 2.0, 2.0), shift: nc.sqrt() }
-        } else if nc > EXACT_MEAN {
-            // Beside such a mean, the missing part of a degree of freedom is only a shift.
-            NoncentralPlan::Shifted { rest: GammaPlan::new(0.0, 2.0), shift: (nc + (df - 1.0)).sqrt() }
-        } else {
-            NoncentralPlan::Mixed { shape: df / 2.0, count: PoissonPlan::new(nc / 2.0) }
-        }))
+    /// As [`Self::new`].
+    pub fn direct(df: f64, nc: f64) -> Result<Self, Error> {
+        Tabled::direct([df, nc]).map(Self)
     }
 }
 
-/// The plan of [`NoncentralChiSquare`].
-#[derive(Clone, Debug)]
-#[allow(missing_docs)]
-pub enum NoncentralPlan {
-    /// Above one degree of freedom: (Z + shift)², plus a central chi-square for the rest.
-    Shifted { rest: GammaPlan, shift: f64 },
-    /// Otherwise: twice a gamma whose shape is raised by a Poisson count.
-    Mixed { shape: f64, count: PoissonPlan },
-}
+impl Family for NoncentralChiSquare {
+    type Steps = ByFormula;
 
-/// (z + shift)² + rest.
-#[inline(always)]
-pub fn shifted_sum<V: Double>(z: V, shift: f64, rest: V) -> V {
-    (z + shift).fma(z + shift, rest)
-}
-
-impl NoncentralPlan {
-    fn value(&self, tally: &mut Tally, word: u64) -> f64 {
-        let second = tally.extra(word, Slot::Second, 0);
-        match self {
-            Self::Shifted { rest, shift } => {
-                shifted_sum(NORMAL.sample(tally, second), *shift, rest.value(tally, word))
-            }
-            Self::Mixed { shape, count } => {
-                GammaPlan::new(count.value(tally, second) as f64 + shape, 2.0).value(tally, word)
-            }
-        }
+    fn by_method(parameters: Numbers, arguments: &dyn Arguments) -> Result<Self, Error> {
+        Tabled::by_method(parameters, arguments).map(Self)
     }
 }
 
-reference_by_value!(NoncentralPlan, f64);
-widened!(NoncentralPlan, NoncentralChiSquare);
+impl Formula for NoncentralChiSquare {
+    const VARIATES: &[Variate] = &[Variate::MixedGamma, Variate::Normal];
+
+    #[inline(always)]
+    fn setup<V: Double>([df, nc, ..]: Numbers<V>) -> Constants<V> {
+        // Beside a huge mean, the missing part of a degree of freedom is only a shift.
+        let (zero, is_shifted) = (V::of(0.0), V::of(1.0).less(df) | V::of(EXACT_MEAN).less(nc));
+        let shift = (nc + (df - 1.0).lesser(zero)).root();
+        constants([
+            V::select(is_shifted, (df - 1.0).greater(zero), df) * 0.5,
+            V::select(is_shifted, shift, V::of(-1.0)),
+            V::select(is_shifted, zero, nc * 0.5),
+        ])
+    }
+
+    /// A negative shift stands for the Poisson mixture.
+    #[inline(always)]
+    fn value<V: Double>([_, shift, ..]: Constants<V>, draw: Draw<V>) -> V {
+        let (rest, z) = (with_boost(draw.variates[0] * 2.0, draw.boost), draw.variates[1] + shift);
+        V::select(shift.less(V::of(0.0)), rest, z.fma(z, rest))
+    }
+}
+
+impl Table for NoncentralChiSquare {
+    fn table(_: Numbers, &[_, shift, mean, ..]: &Constants<f64>) -> Option<CountTable> {
+        if shift < 0.0 { super::poisson::table(mean) } else { None }
+    }
+}
+
+impl Reference<f64> for Tabled<NoncentralChiSquare, f64> {
+    #[inline(always)]
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
+        let Some(table) = &self.table else { return self.direct.reference(call, words, out) };
+        each(call, words, out, |usage, word| {
+            let count = table.count(usage.extra(word, Purpose::Second, 0));
+            scaled(count as f64 + self.direct.setup[0], 2.0, usage, word)
+        })
+    }
+}
+
+impl Reals for Tabled<NoncentralChiSquare, f64> {
+    fn id(&self) -> Option<MethodId> {
+        self.direct.id()
+    }
+}

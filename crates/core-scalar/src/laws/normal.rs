@@ -1,14 +1,8 @@
 //! The normal law. The formulas of its methods are in [`super::normal_methods`].
 
 use super::normal_methods as methods;
-use crate::lanes::Real;
-use crate::law::{Call, Layout, Reference, Tag, Tally, each, each_half};
-use crate::limits::{FINITE, SPREAD, check_count};
-use crate::per_element::{Column, Param, SharedLen};
-use crate::stream::{Slot, centred_unit};
+use super::prelude::*;
 use crate::widen::widen_one;
-use crate::ziggurat::NORMAL;
-use crate::{Error, law};
 
 /// A way to sample [`Normal`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,27 +23,28 @@ pub enum NormalMethod {
     Clt,
 }
 
-law! {
-    /// The normal law. Fills `f64` and `f32`.
+family! {
+    /// The normal law, with density exp(−z²/2)/(sd √2π) for z = (x − mean)/sd.
+    ///
+    /// The default method follows McFarland, "A modified ziggurat algorithm for generating exponentially and
+    /// normally distributed pseudorandom numbers" (2016).
     #[derive(Copy)]
-    Normal(NormalPlan) -> f64, Infallible
+    Normal(NormalPlan) -> f64;
+    new(mean: f64 in FINITE = 0.0, sd: f64 in SPREAD = 1.0) as in (0.0, 1.0);
+    limits: "both are finite, and `sd` is at least 0",
+    example: "normal",
+    summary: "the Gaussian law",
+    algorithm: "a ziggurat",
+    options: &[parameter("terms", Shape::Integer)],
+    methods: &["ziggurat", "box-muller", "polar", "inverse-cdf", "ratio-of-uniforms", "clt"],
+    approximate: &["clt"],
+    ids: &[5, 3, 4, 6, 7, 8],
 }
 
-law! {
-    /// Normals with a mean and a standard deviation for each element: see [`Normal::per_element`].
-    #[derive(Copy)]
-    NormalPerElement<'a>(NormalColumns<'a>) -> f64, Fallible
-}
+/// What [`Normal::per_element`] makes.
+pub type NormalPerElement<'a> = PerElement<'a, Normal>;
 
 impl Normal {
-    /// # Errors
-    /// Unless both are finite, and `sd` is at least 0.
-    #[inline]
-    pub fn new(mean: f64, sd: f64) -> Result<Self, Error> {
-        let affine = Affine { shift: FINITE.check("mean", mean)?, scale: SPREAD.check("sd", sd)? };
-        Ok(Self(NormalPlan { affine, ..NormalPlan::STANDARD }))
-    }
-
     /// The same law by another method.
     #[must_use]
     pub fn method(self, method: NormalMethod) -> Self {
@@ -64,25 +59,41 @@ impl Normal {
         check_count("terms", terms.into(), 1, 1024)?;
         Ok(Self(NormalPlan { terms, ..self.0 }).method(NormalMethod::Clt))
     }
-
-    /// A normal for each element. Each parameter is a number or a slice.
-    ///
-    /// # Errors
-    /// As [`Self::new`], with the index of the bad element; or if slices differ in length.
-    pub fn per_element<'a>(
-        mean: impl Into<Param<'a>>,
-        sd: impl Into<Param<'a>>,
-    ) -> Result<NormalPerElement<'a>, Error> {
-        let mut len = SharedLen::default();
-        let (mean, sd) = (len.checked("mean", mean.into(), FINITE)?, len.checked("sd", sd.into(), SPREAD)?);
-        Ok(NormalPerElement(NormalColumns { mean, sd, len }))
-    }
 }
 
 impl Default for Normal {
     /// The standard normal.
     fn default() -> Self {
         Self(NormalPlan::STANDARD)
+    }
+}
+
+impl Family for Normal {
+    type Steps = ByFormula;
+    const SINGLES: Singles = Singles::OfNormal;
+
+    #[inline(always)]
+    fn rescale(x: f32, [shift, scale, ..]: Numbers) -> f32 {
+        Affine { shift, scale }.apply_32(x)
+    }
+
+    fn by_method(parameters: Numbers, arguments: &dyn Arguments) -> Result<Self, Error> {
+        use NormalMethod::*;
+        let method = [Ziggurat, BoxMuller, Polar, InverseCdf, RatioOfUniforms, Clt][arguments.method()];
+        match (Self(parameters.into()), arguments.is_given(2)) {
+            (law, false) => Ok(law.method(method)),
+            (law, true) if method == Clt => law.clt(arguments.count(2)?.try_into().unwrap_or(u32::MAX)),
+            _ => Err(Error::parameter("terms needs method=clt")),
+        }
+    }
+}
+
+impl Formula for Normal {
+    const VARIATES: &[Variate] = &[Variate::Normal];
+
+    #[inline(always)]
+    fn value<V: Double>([mean, sd, ..]: Constants<V>, draw: Draw<V>) -> V {
+        draw.variates[0] * sd + mean
     }
 }
 
@@ -140,6 +151,13 @@ pub struct NormalPlan {
     pub terms: u32,
 }
 
+impl From<Numbers> for NormalPlan {
+    #[inline]
+    fn from([shift, scale, ..]: Numbers) -> Self {
+        Self { affine: Affine { shift, scale }, ..Self::STANDARD }
+    }
+}
+
 impl NormalPlan {
     /// The standard normal by the default method.
     pub const STANDARD: Self = Self { affine: Affine::IDENTITY, method: NormalMethod::Ziggurat, terms: 12 };
@@ -151,12 +169,12 @@ impl NormalPlan {
 
     fn other_methods(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         if Reference::<f64>::layout(self) == Layout::WORD {
-            return each(call, words, out, |tally, word| self.affine.apply(self.standard(tally, word)));
+            return each(call, words, out, |usage, word| self.affine.apply(self.standard(usage, word)));
         }
         for (&[first, second], pair) in words.as_chunks().0.iter().zip(out.as_chunks_mut().0) {
             *pair = match self.method {
                 NormalMethod::BoxMuller => methods::box_muller::<f64>(first, second),
-                _ => polar(&mut call.tally, first, second),
+                _ => polar(&mut call.usage, first, second),
             }
             .map(|z| self.affine.apply(z));
         }
@@ -164,35 +182,35 @@ impl NormalPlan {
     }
 
     /// A standard normal by a method with one word a value.
-    fn standard(&self, tally: &mut Tally, word: u64) -> f64 {
+    fn standard(&self, usage: &mut Usage, word: u64) -> f64 {
         match self.method {
             NormalMethod::InverseCdf => methods::inverse_cdf(word),
             NormalMethod::RatioOfUniforms => {
-                tally.until_accepted(word, |_, u, v| methods::ratio_of_uniforms(u, v))
+                usage.until_accepted(word, |_, u, v| methods::ratio_of_uniforms(u, v))
             }
-            NormalMethod::Clt => methods::clt(word, self.terms, |n| tally.extra(word, Slot::Second, n)),
-            _ => NORMAL.sample_and_count(tally, word),
+            NormalMethod::Clt => methods::clt(word, self.terms, |n| usage.extra(word, Purpose::Second, n)),
+            _ => NORMAL.sample_and_count(usage, word),
         }
     }
 }
 
-fn polar(tally: &mut Tally, first: u64, second: u64) -> [f64; 2] {
+fn polar(usage: &mut Usage, first: u64, second: u64) -> [f64; 2] {
     let mut round = 0;
     loop {
-        let x: f64 = centred_unit(tally.attempt_word(first, round));
-        let y: f64 = centred_unit(tally.attempt_word(second, round));
-        if tally.verdict(methods::in_disc(x, y)) {
+        let x: f64 = centred_unit(usage.attempt_word(first, round));
+        let y: f64 = centred_unit(usage.attempt_word(second, round));
+        if usage.verdict(methods::in_disc(x, y)) {
             return methods::polar_scaled(x, y);
         }
         round += 1;
     }
 }
 
-fn polar_32(tally: &mut Tally, key: u64) -> [f32; 2] {
+fn polar_32(usage: &mut Usage, key: u64) -> [f32; 2] {
     let mut round = 0;
     loop {
-        let word = tally.attempt_word(key, round);
-        if tally.verdict(methods::halves_in_disc::<f64>(word)) {
+        let word = usage.attempt_word(key, round);
+        if usage.verdict(methods::halves_in_disc::<f64>(word)) {
             return methods::polar_32(word as u32, (word >> 32) as u32);
         }
         round += 1;
@@ -203,8 +221,8 @@ impl Reference<f64> for NormalPlan {
     #[inline]
     fn layout(&self) -> Layout {
         match self.method {
-            NormalMethod::BoxMuller => Layout::Pairs(Tag::BoxMuller64),
-            NormalMethod::Polar => Layout::Pairs(Tag::Polar64),
+            NormalMethod::BoxMuller => Layout::Pairs(MethodId::BOX_MULLER),
+            NormalMethod::Polar => Layout::Pairs(MethodId::POLAR),
             _ => Layout::WORD,
         }
     }
@@ -214,21 +232,14 @@ impl Reference<f64> for NormalPlan {
         if self.method != NormalMethod::Ziggurat {
             return self.other_methods(call, words, out);
         }
-        each(call, words, out, |tally, word| self.affine.apply(NORMAL.sample_and_count(tally, word)))
+        each(call, words, out, |usage, word| self.affine.apply(NORMAL.sample_and_count(usage, word)))
     }
 }
 
 impl Reference<f32> for NormalPlan {
     #[inline]
     fn layout(&self) -> Layout {
-        Layout::Halves(match self.method {
-            NormalMethod::Ziggurat => Tag::NormalZiggurat,
-            NormalMethod::BoxMuller => Tag::BoxMuller32,
-            NormalMethod::Polar => Tag::Polar32,
-            NormalMethod::InverseCdf => Tag::NormalInverseCdf,
-            NormalMethod::RatioOfUniforms => Tag::NormalRatioOfUniforms,
-            NormalMethod::Clt => Tag::NormalClt,
-        })
+        Layout::Halves(Normal::ENTRY.id(self.method as usize))
     }
 
     #[inline(always)]
@@ -236,7 +247,7 @@ impl Reference<f32> for NormalPlan {
         let is_ziggurat = self.method == NormalMethod::Ziggurat;
         is_ziggurat.then(
             #[inline(always)]
-            || Ok(self.affine.apply_32(NORMAL.sample_32(&mut Tally::default(), half, index))),
+            || Ok(self.affine.apply_32(NORMAL.sample_32(&mut Usage::default(), half, index))),
         )
     }
 
@@ -244,52 +255,19 @@ impl Reference<f32> for NormalPlan {
         let pairs = words.iter().zip(out.as_chunks_mut().0);
         match self.method {
             NormalMethod::BoxMuller => {
-                pairs.for_each(|(&word, pair)| *pair = methods::box_muller_pair_32(&mut call.tally, word));
+                pairs.for_each(|(&word, pair)| *pair = methods::box_muller_pair_32(&mut call.usage, word));
             }
-            NormalMethod::Polar => pairs.for_each(|(&word, pair)| *pair = polar_32(&mut call.tally, word)),
+            NormalMethod::Polar => pairs.for_each(|(&word, pair)| *pair = polar_32(&mut call.usage, word)),
             NormalMethod::Ziggurat => {
-                each_half(call, words, out, |tally, half, index| NORMAL.sample_32(tally, half, index))?
+                each_half(call, words, out, |usage, half, index| NORMAL.sample_32(usage, half, index))?
             }
             NormalMethod::InverseCdf => each_half(call, words, out, methods::inverse_cdf_value_32)?,
-            _ => each_half(call, words, out, |tally, half, index| {
-                let word = widen_one(tally, half, index);
-                self.standard(tally, word) as f32
+            _ => each_half(call, words, out, |usage, half, index| {
+                let word = widen_one(usage, half, index);
+                self.standard(usage, word) as f32
             })?,
         }
         out.iter_mut().for_each(|z| *z = self.affine.apply_32(*z));
         Ok(())
-    }
-}
-
-/// The plan of [`NormalPerElement`]: standard normals, then each element's own map in `f64`.
-#[derive(Clone, Copy, Debug)]
-pub struct NormalColumns<'a> {
-    /// The means.
-    pub mean: Column<'a>,
-    /// The standard deviations.
-    pub sd: Column<'a>,
-    len: SharedLen,
-}
-
-impl<T: Real + Into<f64> + Send + Sync> Reference<T> for NormalColumns<'_>
-where
-    NormalPlan: Reference<T>,
-{
-    fn layout(&self) -> Layout {
-        Reference::<T>::layout(&NormalPlan::STANDARD)
-    }
-
-    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error> {
-        let (mean, sd) = (self.mean.window(call), self.sd.window(call));
-        NormalPlan::STANDARD.reference(call, words, out)?;
-        for (i, slot) in out.iter_mut().enumerate() {
-            let (z, affine): (f64, _) = ((*slot).into(), Affine { shift: mean.at(i), scale: sd.at(i) });
-            *slot = T::of(if T::DOUBLE { affine.apply(z) } else { affine.apply_32(z as f32).into() });
-        }
-        Ok(())
-    }
-
-    fn check_len(&self, len: usize) -> Result<(), Error> {
-        self.len.check_len(len)
     }
 }

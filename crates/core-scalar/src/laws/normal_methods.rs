@@ -1,9 +1,9 @@
 //! The formulas of the normal's methods, other than the ziggurat. All give standard normals.
 
-use crate::lanes::{Bits, Double, Lanes, Real, Single, Word};
-use crate::law::Tally;
+use crate::lanes::{Double, Lanes, Real, Single, Unsigned, Word};
+use crate::law::Usage;
 use crate::math::{ln_normal, quarter_turns, sin_cos_turn, upper_quantile};
-use crate::stream::{Slot, centred_unit, fine_unit, folded_unit};
+use crate::stream::{Purpose, centred_unit, fine_unit, folded_unit};
 use crate::widen::widen_one;
 
 /// A 32-bit uniform this close to an end of its range has too few digits left, so the value takes
@@ -38,15 +38,15 @@ pub fn box_muller_32<V: Single>(u: V, high: V::Bits) -> [V; 2] {
 }
 
 /// A coarse U₁, with more bits from an extra word.
-pub fn refined_radius_uniform(tally: &mut Tally, word: u64) -> f32 {
-    fine_unit::<f64>(word << 32 | tally.extra(word, Slot::Refine, 0) >> 32) as f32
+pub fn refined_radius_uniform(usage: &mut Usage, word: u64) -> f32 {
+    fine_unit::<f64>(word << 32 | usage.extra(word, Purpose::Refine, 0) >> 32) as f32
 }
 
 /// The `f32` Box–Muller pair of a word.
-pub fn box_muller_pair_32(tally: &mut Tally, word: u64) -> [f32; 2] {
+pub fn box_muller_pair_32(usage: &mut Usage, word: u64) -> [f32; 2] {
     let (mut u, coarse) = radius_uniform_32::<f32>(word as u32);
     if coarse {
-        u = refined_radius_uniform(tally, word);
+        u = refined_radius_uniform(usage, word);
     }
     box_muller_32(u, (word >> 32) as u32)
 }
@@ -100,10 +100,10 @@ pub fn inverse_cdf_32<V: Single>(half: V::Bits) -> (V, V::Mask) {
 }
 
 /// The `f32` value by inversion of the half word at an index.
-pub fn inverse_cdf_value_32(tally: &mut Tally, half: u32, index: u64) -> f32 {
+pub fn inverse_cdf_value_32(usage: &mut Usage, half: u32, index: u64) -> f32 {
     match inverse_cdf_32::<f32>(half) {
         (z, false) => z,
-        (_, true) => inverse_cdf::<f64>(widen_one(tally, half, index)) as f32,
+        (_, true) => inverse_cdf::<f64>(widen_one(usage, half, index)) as f32,
     }
 }
 

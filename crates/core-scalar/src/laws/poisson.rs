@@ -1,159 +1,117 @@
-//! The Poisson law. Its methods are in [`super::counts`].
+//! The Poisson law.
 
 use std::f64::consts::TAU;
 
-use super::counts::{CountTable, Hat, REJECTION_MEAN, Search, TABLE_VARIANCE, near_normal};
-use crate::convert::converted;
+use crate::Error;
+use crate::entry::Arguments;
+use crate::family::{Family, Numbers, family, value_at};
 use crate::lanes::Double;
-use crate::law::{Call, Reference, Tally, each_indexed, reference_by_value};
-use crate::limits::{COUNT_MEAN, EXACT_MEAN};
+use crate::law::Usage;
+use crate::limits::COUNT_MEAN;
 use crate::math::{exp, poisson_exponent};
-use crate::per_element::{Column, Param, SharedLen};
-use crate::{Error, law};
+use crate::per_element::PerElement;
+use crate::steps::counting::{ByCounting, Counter, Counting, Mirror, Reduced};
+use crate::steps::hat::Hat;
+use crate::steps::tabled::{CountTable, TABLE_METHODS, TABLE_VARIANCE, Table, Tabled};
+use crate::stream::Purpose;
 
-law! {
-    /// The Poisson law. Fills `u64`, `i64` and `f64`, with the same counts.
+family! {
+    /// The Poisson law: P(k) = mean^k exp(−mean)/k!.
     ///
-    /// Up to a mean of 2,500 the constructor builds a table. For a few draws at each of many means, use
-    /// [`Poisson::per_element`].
-    Poisson(PoissonPlan) -> u64, Infallible
+    /// Up to a variance of 2,500, `new` builds an alias table (Walker, 1977). Otherwise the method is a search, or
+    /// from Hörmann, "The transformed rejection method for generating Poisson random variables" (1993).
+    Poisson(Tabled<Poisson>) -> u64;
+    new(mean: f64 in COUNT_MEAN) as in (10.0);
+    limits: "0 ≤ `mean` ≤ 9.2e18",
+    example: "poisson(10)",
+    summary: "counts of independent events",
+    algorithm: "a table up to variance 2,500; otherwise a search or transformed rejection",
+    methods: TABLE_METHODS,
 }
 
-law! {
-    /// Poisson counts with a mean for each element: see [`Poisson::per_element`].
-    #[derive(Copy)]
-    PoissonPerElement<'a>(PoissonColumns<'a>) -> u64, Fallible
-}
+/// What [`Poisson::per_element`] makes.
+pub type PoissonPerElement<'a> = PerElement<'a, Poisson>;
 
 impl Poisson {
-    /// # Errors
-    /// Unless 0 ≤ `mean` ≤ 9.2e18.
-    pub fn new(mean: f64) -> Result<Self, Error> {
-        Ok(Self(PoissonPlan::new(COUNT_MEAN.check("mean", mean)?)))
-    }
-
-    /// A Poisson count for each element of `mean`. It builds no table, so its values differ from
-    /// those of [`Self::new`].
+    /// The law by the method `direct`, which builds no table: quicker for a few draws, and slower for many.
     ///
     /// # Errors
-    /// As [`Self::new`], with the index of the bad element.
-    pub fn per_element<'a>(mean: impl Into<Param<'a>>) -> Result<PoissonPerElement<'a>, Error> {
-        let mut len = SharedLen::default();
-        Ok(PoissonPerElement(PoissonColumns { mean: len.checked("mean", mean.into(), COUNT_MEAN)?, len }))
+    /// As [`Self::new`].
+    pub fn direct(mean: f64) -> Result<Self, Error> {
+        Tabled::direct([mean]).map(Self)
     }
 }
 
-/// The search for a small mean.
-#[inline(always)]
-pub fn search<V: Double>(mean: V) -> Search<V> {
-    Search { first: exp(-mean), odds: mean, trials: V::of(1.0), step: 0.0 }
-}
+impl Family for Poisson {
+    type Steps = ByCounting;
 
-/// The hat for a mean of 10 or more. Its area is the paper's and 1% more: as published, with its
-/// constants rounded, the hat dips below the pmf at some means.
-#[inline(always)]
-pub fn hat<V: Double>(mean: V) -> Hat<V> {
-    let b = mean.root().fma(V::of(2.53), V::of(0.931));
-    let slack = V::of(1.1328) / (b - 3.4);
-    Hat {
-        a: b.fma(V::of(0.02483), V::of(-0.059)),
-        b,
-        mean,
-        shift: V::of(0.43),
-        area: (slack + 1.1239) * 1.01,
-        squeeze: slack.fma(V::of(-3.1), V::of(0.91)),
+    fn by_method(parameters: Numbers, arguments: &dyn Arguments) -> Result<Self, Error> {
+        Tabled::by_method(parameters, arguments).map(Self)
     }
 }
 
-/// The mean times the probability of a count, which must not be negative.
-#[inline(always)]
-fn scaled_pmf<V: Double>(mean: V, count: V) -> V {
-    let x = count + 1.0;
-    exp(poisson_exponent(x, mean - x)) * (x * (1.0 / TAU)).root()
-}
-
-/// One attempt of transformed rejection.
-#[inline(always)]
-pub fn attempt<V: Double>(hat: Hat<V>, word: V::Bits, test: V::Bits) -> (V::Bits, V::Mask) {
-    let (count, level) = hat.propose(word, test);
-    let zero = V::of(0.0);
-    (
-        count.to_count(),
-        zero.at_most(count) & (level * hat.mean).less(scaled_pmf(hat.mean, count.greater(zero))),
-    )
-}
-
-/// A count without a table.
-pub fn untabled(mean: f64, tally: &mut Tally, key: u64) -> u64 {
-    if mean < REJECTION_MEAN {
-        return search(mean).value(key);
-    }
-    if mean > EXACT_MEAN {
-        return near_normal([mean, mean, 1.0], tally, key);
-    }
-    let hat = hat(mean);
-    tally.until_accepted(key, |_, word, test| attempt(hat, word, test))
-}
-
-/// The plan of [`Poisson`].
-#[derive(Clone, Debug)]
-pub enum PoissonPlan {
-    /// A table of the pmf.
-    Table(CountTable),
-    /// Transformed rejection at this mean.
-    Rejection(f64),
-}
-
-impl PoissonPlan {
-    pub(crate) fn new(mean: f64) -> Self {
-        if mean > TABLE_VARIANCE {
-            return Self::Rejection(mean);
-        }
-        Self::Table(CountTable::new(mean as u64, u64::MAX, |k| mean / (k + 1.0)))
-    }
-
-    #[inline]
-    pub(crate) fn value(&self, tally: &mut Tally, word: u64) -> u64 {
-        match self {
-            Self::Table(table) => table.count(word),
-            Self::Rejection(mean) => untabled(*mean, tally, word),
-        }
+impl Table for Poisson {
+    fn table([mean, ..]: Numbers, _: &Counter<f64>) -> Option<CountTable> {
+        table(mean)
     }
 }
 
-reference_by_value!(PoissonPlan, u64);
-converted!(PoissonPlan: u64 => i64, f64);
-
-/// The plan of [`PoissonPerElement`].
-#[derive(Clone, Copy, Debug)]
-pub struct PoissonColumns<'a> {
-    /// The means.
-    pub mean: Column<'a>,
-    len: SharedLen,
+/// The table, if this mean gets one.
+pub(super) fn table(mean: f64) -> Option<CountTable> {
+    (mean <= TABLE_VARIANCE)
+        .then(|| CountTable::new(mean as u64, u64::MAX, Mirror::identity(), |k| mean / (k + 1.0)))
 }
 
-impl Reference<u64> for PoissonColumns<'_> {
-    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [u64]) -> Result<(), Error> {
-        let mean = self.mean.window(call);
-        each_indexed(call, words, out, |tally, word, i| untabled(mean.at(i), tally, word))
-    }
-
-    fn check_len(&self, len: usize) -> Result<(), Error> {
-        self.len.check_len(len)
-    }
+/// The count, without a table, of a key's second variate.
+#[inline]
+pub(crate) fn second(mean: f64, usage: &mut Usage, key: u64) -> u64 {
+    let word = usage.extra(key, Purpose::Second, 0);
+    value_at::<Poisson>([mean; 4], usage, word).to_bits()
 }
 
-converted!(PoissonColumns<'_>: u64 => i64, f64);
+impl Counting for Poisson {
+    #[inline(always)]
+    fn reduce<V: Double>([mean, ..]: Numbers<V>) -> Reduced<V> {
+        Reduced { mean, last: V::of(f64::INFINITY), own: [V::of(0.0); 3], mirror: Mirror::identity() }
+    }
+
+    #[inline(always)]
+    fn first<V: Double>(law: &Reduced<V>) -> V {
+        exp(-law.mean)
+    }
+
+    #[inline(always)]
+    fn ratio<V: Double>(law: &Reduced<V>, _: f64, _: V, reciprocal: f64) -> V {
+        law.mean * reciprocal
+    }
+
+    /// Its area is the paper's and 1% more: as published, with its constants rounded, the hat dips below the pmf
+    /// at some means.
+    #[inline(always)]
+    fn hat<V: Double>(&Reduced { mean, .. }: &Reduced<V>) -> Hat<V> {
+        let b = mean.root().fma(V::of(2.53), V::of(0.931));
+        let (a, slack) = (b.fma(V::of(0.02483), V::of(-0.059)), V::of(1.1328) / (b - 3.4));
+        let squeeze = slack.fma(V::of(-3.1), V::of(0.91));
+        Hat { a, b, mean, shift: V::of(0.43), area: (slack + 1.1239) * 1.01, peak: mean, squeeze }
+    }
+
+    #[inline(always)]
+    fn weight<V: Double>(law: &Reduced<V>, k: V) -> V {
+        let x = k + 1.0;
+        exp(poisson_exponent(x, law.mean - x)) * (x * (1.0 / TAU)).root()
+    }
+}
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::steps::counting::audit;
 
     #[test]
     fn the_pmf_lies_between_the_squeeze_and_the_hat() {
         let small = (0..600).map(|i| 10.0 + f64::from(i) * 0.037);
         for mean in small.chain((0..200).map(|i| 30.0 * 1.177f64.powi(i))) {
-            let (_, total) = hat(mean).audit(|k| if k < 0.0 { 0.0 } else { scaled_pmf(mean, k) / mean });
+            let (_, total) = audit::<Poisson>([mean; 4]);
             assert!((total - 1.0).abs() < 1e-3, "mean {mean}: {total}");
         }
     }

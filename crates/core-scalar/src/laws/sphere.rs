@@ -2,15 +2,22 @@
 //! (Archimedes' projection), and otherwise normals over their length.
 
 use super::check_dim;
-use crate::convert::converted;
-use crate::lanes::{Bits, Double};
-use crate::law::{Call, Layout, Reference, each};
-use crate::math::sin_cos_turn;
-use crate::ziggurat::NORMAL;
-use crate::{Error, law};
+use super::prelude::*;
 
 law! {
-    /// Uniform on the surface of the unit sphere: a row of `dim` coordinates a draw. Fills `f64` and `f32`.
+    /// The law with a constant density on the surface of the unit sphere: a row of `dim` coordinates a draw. Fills
+    /// `f64` and `f32`.
+    ///
+    /// Past three dimensions, the method is from Muller, "A note on a method for generating points uniformly on
+    /// n-dimensional spheres" (1959).
+    ///
+    /// ```
+    /// use lanefill::prelude::*;
+    ///
+    /// let mut directions = [[0.0_f64; 3]; 100];
+    /// Generator::new(1).fill(&Sphere::new(3)?, directions.as_flattened_mut())?;
+    /// # Ok::<(), lanefill::Error>(())
+    /// ```
     #[derive(Copy)]
     Sphere(SpherePlan) -> f64, Fallible
 }
@@ -20,6 +27,27 @@ impl Sphere {
     /// Unless 1 ≤ `dim` ≤ 2^24.
     pub fn new(dim: usize) -> Result<Self, Error> {
         Ok(Self(SpherePlan { dim: check_dim("dim", dim)? }))
+    }
+
+    /// The number of values in a row.
+    pub fn dim(&self) -> usize {
+        self.0.dim
+    }
+}
+
+impl Named for Sphere {
+    const ENTRY: &Entry = &Entry {
+        example: "sphere(3)",
+        summary: "uniform on the unit sphere's surface",
+        parameters: &[parameter("dim", Shape::Integer)],
+        algorithm: "an angle, an angle and a height, or normals",
+        rows: true,
+        limits: "1 ≤ `dim` ≤ 2^24",
+        ..Entry::BLANK
+    };
+
+    fn read(arguments: &dyn Arguments) -> Result<Self, Error> {
+        Self::new(arguments.count(0)?.try_into().unwrap_or(usize::MAX))
     }
 }
 
@@ -64,7 +92,7 @@ impl Reference<f64> for SpherePlan {
                 [angle, _] => row.copy_from_slice(&on_circle(angle)),
                 [angle, height, _] => row.copy_from_slice(&on_globe(angle, height)),
                 _ => {
-                    each(call, words, row, |tally, word| NORMAL.sample(tally, word))?;
+                    each(call, words, row, |usage, word| NORMAL.sample(usage, word))?;
                     to_unit_length(row);
                 }
             }
@@ -73,4 +101,4 @@ impl Reference<f64> for SpherePlan {
     }
 }
 
-converted!(SpherePlan: f64 => f32);
+impl Reals for SpherePlan {}

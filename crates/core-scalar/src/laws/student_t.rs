@@ -1,52 +1,47 @@
-//! Student's t, as Z/√(G/shape) for a gamma G of shape df/2.
+//! Student's t.
 
-use super::gamma::{boosted, standard_parts};
-use crate::lanes::Double;
-use crate::law::{Tally, reference_by_value};
-use crate::limits::Limits;
-use crate::stream::Slot;
-use crate::widen::widened;
-use crate::ziggurat::NORMAL;
-use crate::{Error, law};
+use super::prelude::*;
+use crate::steps::standard_gamma::with_boost;
 
-law! {
-    /// Student's t law. Fills `f64` and `f32`.
+family! {
+    /// Student's t law, with density proportional to (1 + x²/df)^(−(df + 1)/2).
+    ///
+    /// The method is Z/√(G/shape), for a normal Z and a gamma G of shape df/2: see Devroye, *Non-Uniform Random
+    /// Variate Generation* (1986), chapter 9.
     #[derive(Copy)]
-    StudentT(StudentTPlan) -> f64, Infallible
+    StudentT(Plain<StudentT>) -> f64;
+    new(df: f64 in DEGREES) as in (5.0);
+    limits: "`df` is above 0; an infinite one gives the standard normal law",
+    example: "student-t(5)",
+    summary: "Student's t",
+    algorithm: "a normal and a gamma",
+    ids: &[23],
 }
 
-impl StudentT {
-    /// # Errors
-    /// Unless `df` is above 0. An infinite one gives the standard normal law.
-    pub fn new(df: f64) -> Result<Self, Error> {
+const DEGREES: Limits = Limits(5e-324, f64::INFINITY);
+
+impl Family for StudentT {
+    type Steps = ByFormula;
+}
+
+impl Formula for StudentT {
+    const VARIATES: &[Variate] = &[Variate::Gamma, Variate::Normal];
+
+    #[inline(always)]
+    fn setup<V: Double>([df, ..]: Numbers<V>) -> Constants<V> {
         // Beyond these, no double can tell the laws apart.
-        let df = Limits(5e-324, f64::INFINITY).check("df", df)?.clamp(1e-300, 1e300);
-        Ok(Self(StudentTPlan { shape: df / 2.0 }))
-    }
-}
-
-/// The plan of [`StudentT`].
-#[derive(Clone, Copy, Debug)]
-pub struct StudentTPlan {
-    /// The gamma's shape.
-    pub shape: f64,
-}
-
-impl StudentTPlan {
-    /// The value for a standard normal and the parts of a standard gamma.
-    #[inline(always)]
-    pub fn combine<V: Double>(&self, z: V, factor: V, boost: V) -> V {
-        let t = z * (V::of(self.shape) / factor).root();
-        if self.shape < 1.0 { boosted(t, boost * -0.5) } else { t }
+        constants([df.greater(V::of(1e-300)).lesser(V::of(1e300)) * 0.5])
     }
 
     #[inline(always)]
-    fn value(&self, tally: &mut Tally, word: u64) -> f64 {
-        let (factor, boost) = standard_parts(self.shape, tally, word);
-        let second = tally.extra(word, Slot::Second, 0);
-        self.combine(NORMAL.sample(tally, second), factor, boost)
+    fn value<V: Double>([shape, ..]: Constants<V>, draw: Draw<V>) -> V {
+        let [factor, z, _] = draw.variates;
+        with_boost(
+            z * (shape / factor).root(),
+            draw.boost.map(
+                #[inline(always)]
+                |boost| boost * -0.5,
+            ),
+        )
     }
 }
-
-reference_by_value!(StudentTPlan, f64);
-widened!(StudentTPlan, StudentT);

@@ -3,34 +3,77 @@
 //! The product and the sum are rounded separately, so that processors without fused multiply-add
 //! run at full speed.
 
-use crate::lanes::{Bits, Double, Real, Single};
-use crate::law::{Call, Layout, Reference, Tag, each, each_half};
-use crate::limits::{FINITE, check_order};
-use crate::widen::{self, f32_at_least};
-use crate::{Error, law};
+use super::prelude::*;
+use crate::widen::f32_at_least;
 
-law! {
-    /// Uniform on [low, high). Fills `f64` (53 random bits) and `f32` (24).
+family! {
+    /// The uniform law, with density 1/(high − low) on [low, high). An `f64` has 53 random bits, and an `f32` 24.
     ///
     /// No value equals `high`. If the interval holds no `f32`, an `f32` fill yields the one just below it.
+    ///
+    /// The method is inversion: see Devroye, *Non-Uniform Random Variate Generation* (1986), chapter 2.
     #[derive(Copy)]
-    Uniform(UniformPlan) -> f64, Infallible
+    Uniform(UniformPlan) -> f64;
+    new(low: f64 in FINITE = 0.0, high: f64 in FINITE = 1.0) as in (0.0, 1.0);
+    limits: "both are finite, and `low` < `high`",
+    example: "uniform",
+    summary: "uniform on [low, high)",
+    algorithm: "the top bits of a word",
+    ids: &[9],
 }
 
-impl Uniform {
-    /// # Errors
-    /// Unless `low` and `high` are finite, and `low < high`.
-    pub fn new(low: f64, high: f64) -> Result<Self, Error> {
-        let (low, high) = (FINITE.check("low", low)?, FINITE.check("high", high)?);
-        check_order(low, high)?;
-        Ok(Self(UniformPlan::new(low, high)))
+impl Family for Uniform {
+    type Steps = ByFormula;
+    const SINGLES: Singles = Singles::OfDefault;
+
+    #[inline(always)]
+    fn rescale(x: f32, parameters: Numbers) -> f32 {
+        let plan = UniformPlan::from(parameters);
+        let [bottom, top] = plan.range_32;
+        plan.span_32.map_or(
+            if bottom < top { f32::NAN } else { top },
+            #[inline(always)]
+            |span| span.at(x),
+        )
     }
+
+    #[inline(always)]
+    fn check([low, high, ..]: Numbers, judge: &mut impl Judge) {
+        judge.ordered(low, high);
+    }
+
+    #[inline(always)]
+    fn support([low, high, ..]: Numbers) -> [f64; 2] {
+        [low, below(high)]
+    }
+}
+
+impl Formula for Uniform {
+    #[inline(always)]
+    fn setup<V: Double>([low, high, ..]: Numbers<V>) -> Constants<V> {
+        let is_whole = (high - low).less(V::of(f64::INFINITY));
+        let (start, end) = (V::select(is_whole, low, low * 0.5), V::select(is_whole, high, high * 0.5));
+        constants([start, end - start, below(end), V::select(is_whole, V::of(1.0), V::of(2.0))])
+    }
+
+    #[inline(always)]
+    fn value<V: Double>([low, width, top, factor, ..]: Constants<V>, draw: Draw<V>) -> V {
+        (V::unit(draw.word) * width + low).lesser(top) * factor
+    }
+}
+
+/// The next number below one that is not NaN or minus infinity.
+#[inline(always)]
+fn below<V: Real>(x: V) -> V {
+    // Negating twice around a sum turns either zero into -0.0.
+    let (bits, of) = ((-(V::of(0.0) - x)).bits(), V::Bits::of);
+    V::with_bits(bits.plus(Lanes::select(bits.top_bit(), of(1), of(u64::MAX))))
 }
 
 impl Default for Uniform {
     /// Uniform on [0, 1).
     fn default() -> Self {
-        Self(UniformPlan::new(0.0, 1.0))
+        Self([0.0, 1.0, 0.0, 0.0].into())
     }
 }
 
@@ -73,12 +116,12 @@ pub struct UniformPlan {
     range_32: [f32; 2],
 }
 
-impl UniformPlan {
-    fn new(low: f64, high: f64) -> Self {
-        let halved = (high - low).is_infinite();
-        let (start, end) = if halved { (low / 2.0, high / 2.0) } else { (low, high) };
-        let span = Span { low: start, width: end - start, top: end.next_down() };
-        let top = f32_at_least(high).next_down();
+impl From<Numbers> for UniformPlan {
+    #[inline(always)]
+    fn from(parameters @ [low, high, ..]: Numbers) -> Self {
+        let [start, width, top, factor, ..] = Uniform::setup(parameters);
+        let (span, halved) = (Span { low: start, width, top }, factor == 2.0);
+        let top = below(f32_at_least(high));
         let bottom = f32_at_least(low).min(top);
         let width = (high - f64::from(bottom)) as f32;
         let native = low.abs().max(high.abs()) <= 1e38 && bottom < top;
@@ -104,7 +147,7 @@ impl Reference<f64> for UniformPlan {
 impl Reference<f32> for UniformPlan {
     #[inline]
     fn layout(&self) -> Layout {
-        Layout::Halves(Tag::Uniform)
+        Layout::Halves(Uniform::ENTRY.id(0))
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use std::f64::consts::{LN_2, LOG2_E};
 
 use super::coefficients::{EXP_32, EXP_64, EXP2_64};
 use super::{by_width, horner};
-use crate::lanes::{Bits, Double, Real};
+use crate::lanes::{Double, Real, Unsigned};
 
 /// The error bound of [`exp`].
 pub const EXP_ULPS: f64 = 2.0;
@@ -34,23 +34,31 @@ pub fn times_exp<V: Real>(x: V, y: V) -> V {
 ///
 /// It needs no limits and no scaling in two steps, and the factor is part of the polynomial.
 #[derive(Clone, Copy, Debug)]
-pub struct ScaledExp {
-    octaves: f64,
-    coefficients: [f64; 12],
+pub struct ScaledExp<V> {
+    octaves: V,
+    coefficients: [V; 12],
 }
 
-impl ScaledExp {
+impl<V: Double> ScaledExp<V> {
     /// The factor must be between 1e-290 and 1e290.
-    pub fn new(factor: f64, rate: f64) -> Self {
-        Self { octaves: rate * LOG2_E, coefficients: std::array::from_fn(|k| factor * EXP2_64[k]) }
+    #[inline(always)]
+    pub fn new(factor: V, rate: V) -> Self {
+        let mut coefficients = [factor; 12];
+        for k in 0..12 {
+            coefficients[k] = factor * EXP2_64[k];
+        }
+        Self { octaves: rate * LOG2_E, coefficients }
     }
 
     /// The value at `x`.
     #[inline(always)]
-    pub fn at<V: Double>(&self, x: V) -> V {
-        let rounded = x.fma(V::of(self.octaves), V::of(V::ROUNDER));
-        let r = x.fma(V::of(self.octaves), V::of(V::ROUNDER) - rounded);
-        let power = horner(r, &self.coefficients);
+    pub fn at(&self, x: V) -> V {
+        let rounded = x.fma(self.octaves, V::of(V::ROUNDER));
+        let r = x.fma(self.octaves, V::of(V::ROUNDER) - rounded);
+        let mut power = self.coefficients[11];
+        for k in 1..12 {
+            power = power.fma(r, self.coefficients[11 - k]);
+        }
         V::with_bits(power.bits().plus(rounded.bits().shl(52)))
     }
 }

@@ -7,7 +7,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, LN_2};
 
 use super::coefficients::{LN_32, LN_64};
 use super::{by_width, horner};
-use crate::lanes::{Bits, Double, Real};
+use crate::lanes::{Double, Real, Unsigned};
 
 /// The error bound of [`ln`].
 pub const LN_ULPS: f64 = 2.0;

@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::coefficients::{COS_32, COS_64, SIN_32, SIN_64};
 use super::{by_width, horner};
-use crate::lanes::{Bits, Real};
+use crate::lanes::{Real, Unsigned};
 
 /// The error bound of [`sin_cos_2pi`].
 pub const SIN_COS_ULPS: f64 = 2.0;

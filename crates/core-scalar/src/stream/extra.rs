@@ -1,13 +1,13 @@
 //! Extra words: a private SplitMix64 sequence for each position.
 
-use crate::lanes::{Bits, Word};
+use crate::lanes::{Unsigned, Word};
 
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// What an extra word is for. Each purpose has its own stretch of 2^32 outputs, so a method and the
 /// methods that it builds on can share a key without ever reading the same word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slot {
+pub enum Purpose {
     /// The points that a ziggurat tries outside its layers.
     Ziggurat = 0,
     /// The word of each attempt after the first.
@@ -35,12 +35,12 @@ pub fn split_mix<W: Word>(key: W, index: u64) -> W {
 
 /// The extra word number `n` for one purpose.
 #[inline(always)]
-pub fn extra<W: Word>(key: W, slot: Slot, n: u32) -> W {
-    split_mix(key, (slot as u64) << 32 | u64::from(n))
+pub fn extra<W: Word>(key: W, purpose: Purpose, n: u32) -> W {
+    split_mix(key, (purpose as u64) << 32 | u64::from(n))
 }
 
 /// What the index of a half word adds to its key. It is linear, so kernels step it by addition.
 #[inline(always)]
 pub fn half_key(index: u64) -> u64 {
-    index.mul_low(<u64 as Bits>::of(0xd134_2543_de82_ef95))
+    index.mul_low(<u64 as Unsigned>::of(0xd134_2543_de82_ef95))
 }

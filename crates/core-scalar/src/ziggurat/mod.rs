@@ -22,10 +22,10 @@ mod single;
 mod widths;
 
 use self::widths::{Quadratics, VOID};
-use crate::lanes::{Bits, Double, Real};
-use crate::law::Tally;
+use crate::lanes::{Double, Real, Unsigned, mend};
+use crate::law::Usage;
 use crate::math::{exp, ln_normal};
-use crate::stream::{Slot, fine_unit};
+use crate::stream::{Purpose, fine_unit};
 
 const SLOTS: usize = 2048;
 const LAYERS: usize = 2040;
@@ -103,41 +103,53 @@ impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
 
     /// The value for one word.
     #[inline(always)]
-    pub fn sample(&self, tally: &mut Tally, word: u64) -> f64 {
+    pub fn sample(&self, usage: &mut Usage, word: u64) -> f64 {
         match self.layer::<f64>(word) {
             (x, false) => x,
-            (_, true) => tally.rarely(|tally| self.outside(tally, word)),
+            (_, true) => usage.rarely(|usage| self.outside(usage, word)),
         }
+    }
+
+    /// The values of a vector of words.
+    #[inline(always)]
+    pub fn sample_lanes<V: Double>(&self, word: V::Bits) -> V {
+        self.mended(self.layer::<V>(word), word)
+    }
+
+    /// [`Self::sample_lanes`], given what the layers make of the words.
+    #[inline(always)]
+    pub fn mended<V: Double>(&self, (x, miss): (V, V::Mask), word: V::Bits) -> V {
+        mend(x, miss, word, |_, word| self.outside(&mut Usage::default(), word))
     }
 
     /// [`Self::sample`] as a method in its own right, which counts a point in a layer as accepted.
     #[inline(always)]
-    pub fn sample_and_count(&self, tally: &mut Tally, word: u64) -> f64 {
-        tally.verdict(!self.layer::<f64>(word).1);
-        self.sample(tally, word)
+    pub fn sample_and_count(&self, usage: &mut Usage, word: u64) -> f64 {
+        usage.verdict(!self.layer::<f64>(word).1);
+        self.sample(usage, word)
     }
 
     /// The value for a word whose slot is no layer.
     #[inline(always)]
-    pub fn outside(&self, tally: &mut Tally, word: u64) -> f64 {
+    pub fn outside(&self, usage: &mut Usage, word: u64) -> f64 {
         let column = (word >> 12) as usize % SLOTS;
         let entry = self.alias[column];
         let own = word >> 23 < entry >> 23;
         let index = std::hint::select_unpredictable(own, column, entry as usize % SLOTS);
         let x =
-            if index < SLIVERS - 1 { self.in_sliver(tally, word, index) } else { self.in_tail(tally, word) };
+            if index < SLIVERS - 1 { self.in_sliver(usage, word, index) } else { self.in_tail(usage, word) };
         if SYMMETRIC { x.flip(word << 52) } else { x }
     }
 
     #[inline(always)]
-    fn in_sliver(&self, tally: &mut Tally, key: u64, index: usize) -> f64 {
+    fn in_sliver(&self, usage: &mut Usage, key: u64, index: usize) -> f64 {
         let shape = &self.slivers[index];
         let (bottom, top) = (f64::from(shape.bottom_width), f64::from(shape.top_width));
         let mut n = 0;
         loop {
             // The trapezoid and a copy turned half round make a rectangle, so no point is wasted.
-            let a = f64::unit(tally.extra(key, Slot::Ziggurat, n) | 1 << 11) * (bottom + top);
-            let b = f64::unit(tally.extra(key, Slot::Ziggurat, n + 1));
+            let a = f64::unit(usage.extra(key, Purpose::Ziggurat, n) | 1 << 11) * (bottom + top);
+            let b = f64::unit(usage.extra(key, Purpose::Ziggurat, n + 1));
             let past_side = a - (bottom + (top - bottom) * b);
             let turned = u64::from(past_side > 0.0).wrapping_neg();
             let x = shape.x + (f64::from_bits((bottom + top).to_bits() & turned) - a).abs();
@@ -158,11 +170,11 @@ impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
 
     /// The exponential has no memory; the normal uses Marsaglia's rejection from it (1964).
     #[cold]
-    fn in_tail(&self, tally: &mut Tally, key: u64) -> f64 {
+    fn in_tail(&self, usage: &mut Usage, key: u64) -> f64 {
         let start = self.slivers[SLIVERS - 1].x;
         let mut n = 0;
         loop {
-            let mut exponential = |n| -ln_normal(fine_unit::<f64>(tally.extra(key, Slot::Ziggurat, n)));
+            let mut exponential = |n| -ln_normal(fine_unit::<f64>(usage.extra(key, Purpose::Ziggurat, n)));
             if !SYMMETRIC {
                 return start + exponential(0);
             }

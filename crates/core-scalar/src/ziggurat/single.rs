@@ -4,9 +4,9 @@
 //! `f64` method on an extra word, and reach as far as it does.
 
 use super::{Quadratics, SLOTS, VOID, Ziggurat};
-use crate::lanes::{Bits, OfHalves, Single};
-use crate::law::Tally;
-use crate::stream::{Slot, fine_unit, half_key};
+use crate::lanes::{OfHalves, Single, Unsigned};
+use crate::law::Usage;
+use crate::stream::{Purpose, fine_unit, half_key};
 
 /// An exponential below this takes more digits from an extra word, so its lower tail has no floor either.
 const COARSE: f64 = 1.0 / 8192.0;
@@ -34,19 +34,19 @@ impl<const SYMMETRIC: bool> Ziggurat<SYMMETRIC> {
 
     /// The value for the half word at an index, where [`Self::layer_32`] gives none.
     #[inline(always)]
-    pub fn outside_32(&self, tally: &mut Tally, half: u32, index: u64) -> f32 {
-        let word = tally.extra(u64::from(half) ^ half_key(index), Slot::Refine, 0);
+    pub fn outside_32(&self, usage: &mut Usage, half: u32, index: u64) -> f32 {
+        let word = usage.extra(u64::from(half) ^ half_key(index), Purpose::Refine, 0);
         let width = self.widths[half as usize % SLOTS];
         if SYMMETRIC || width == VOID.into() {
-            return self.outside(tally, word) as f32;
+            return self.outside(usage, word) as f32;
         }
         (fine_unit::<f64>(u64::from(half >> 11) << 43 | word >> 21) * width) as f32
     }
 
     /// The value for the half word at an index. A point in a layer counts as accepted.
     #[inline(always)]
-    pub fn sample_32(&self, tally: &mut Tally, half: u32, index: u64) -> f32 {
+    pub fn sample_32(&self, usage: &mut Usage, half: u32, index: u64) -> f32 {
         let (x, miss) = self.layer_32::<f32>(half);
-        if tally.verdict(!miss) { x } else { tally.rarely(|tally| self.outside_32(tally, half, index)) }
+        if usage.verdict(!miss) { x } else { usage.rarely(|usage| self.outside_32(usage, half, index)) }
     }
 }

@@ -6,7 +6,7 @@
 //! Elsewhere the same numbers come from a table.
 
 use super::{LAYERS, SLOTS};
-use crate::lanes::{Bits, OfHalves, Single};
+use crate::lanes::{OfHalves, Single, Unsigned};
 
 /// The width of a slot that is no layer. Only its sign matters.
 pub const VOID: f32 = -1.0;

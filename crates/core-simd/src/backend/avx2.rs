@@ -3,19 +3,19 @@
 use std::arch::x86_64::*;
 use std::ops::Not;
 
-use lanefill_core_scalar::lanes::{Bits, Double, Lanes, Mask, Real, Single, Word};
+use lanefill_core_scalar::lanes::{Double, Lanes, Mask, Real, Single, Unsigned, Word};
 
 use super::gathers;
 use super::pair::Pair;
 use super::x86::{index_mask, load_each};
-use super::{Records, Simd, Zip};
+use super::{Records, Vectors, Zip};
 
 token! {
     /// Proof that this processor has AVX2 and FMA.
     Avx2: "avx2", "fma", "bmi1", "bmi2", "popcnt"
 }
 
-impl Simd for Avx2 {
+impl Vectors for Avx2 {
     type F = Pair<F64>;
     type H = Pair<F32>;
     type Lanes = Pair<U64>;
@@ -103,7 +103,7 @@ macro_rules! bits {
     ($vector:ident, $mask:ident: $add:ident, $sub:ident, $shl:ident, $shr:ident, $greater:ident, $gather:path) => {
         operators!($vector: BitAnd::bitand = _mm256_and_si256, BitOr::bitor = _mm256_or_si256, BitXor::bitxor = _mm256_xor_si256);
 
-        impl Bits for $vector {
+        impl Unsigned for $vector {
             intrinsics! {
                 fn of(value: u64) -> Self { Self::splat(value as _) }
                 fn plus(self, other: Self) -> Self { Self($add(self.0, other.0)) }

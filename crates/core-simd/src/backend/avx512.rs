@@ -3,19 +3,19 @@
 use std::arch::x86_64::*;
 use std::ops::{BitAnd, BitOr, Not};
 
-use lanefill_core_scalar::lanes::{Bits, Double, Lanes, Mask, OfHalves, Real, Single, Word};
+use lanefill_core_scalar::lanes::{Double, Lanes, Mask, OfHalves, Real, Single, Unsigned, Word};
 
 use super::gathers;
 use super::pair::Pair;
 use super::x86::{index_mask, load_each};
-use super::{Records, Simd, Zip};
+use super::{Records, Vectors, Zip};
 
 token! {
     /// Proof that this processor has AVX-512.
     Avx512: "avx512f", "avx512dq", "avx512bw", "avx512vl", "avx2", "fma", "bmi1", "bmi2", "popcnt"
 }
 
-impl Simd for Avx512 {
+impl Vectors for Avx512 {
     type F = Pair<F64>;
     type H = Pair<F32>;
     type Lanes = U64;
@@ -108,7 +108,7 @@ macro_rules! bits {
     ($vector:ident, $mask:ident: $add:ident, $sub:ident, $shl:ident, $shr:ident, $below:ident, $top_bit:ident, $permute:ident, $gather:path) => {
         operators!($vector: BitAnd::bitand = _mm512_and_si512, BitOr::bitor = _mm512_or_si512, BitXor::bitxor = _mm512_xor_si512);
 
-        impl Bits for $vector {
+        impl Unsigned for $vector {
             intrinsics! {
                 fn of(value: u64) -> Self { Self::splat(value as _) }
                 fn plus(self, other: Self) -> Self { Self($add(self.0, other.0)) }

@@ -7,8 +7,6 @@ use std::sync::OnceLock;
 
 use lanefill_core_scalar::{Error, ErrorKind};
 
-use super::Isa;
-
 const VARIABLE: &str = "LANEFILL_BACKEND";
 
 /// An implementation of the engine. All give the same bits; they differ only in speed.
@@ -41,12 +39,12 @@ impl Backend {
 
     /// Whether this processor can run it.
     pub fn is_available(self) -> bool {
-        Engine::detect(self).is_some()
+        Cpu::detect(self).is_some()
     }
 
     /// The fastest backend that this processor can run.
     pub fn best() -> Self {
-        Engine::best().backend()
+        Cpu::best().backend()
     }
 
     /// The backend of new generators: the one that `LANEFILL_BACKEND` names, or else [`Self::best`].
@@ -56,7 +54,7 @@ impl Backend {
     /// If it names no backend, or one that this processor lacks. Constructors of generators cannot
     /// fail, so they then print this error once and take the best backend, which gives the same values.
     pub fn from_env() -> Result<Self, Error> {
-        Engine::from_env().clone().map(Engine::backend)
+        Cpu::from_env().clone().map(Cpu::backend)
     }
 }
 
@@ -87,20 +85,24 @@ impl FromStr for Backend {
 /// A backend that this processor is known to run.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs)]
-pub enum Engine {
+pub enum Cpu {
     Scalar,
-    Vector(Isa),
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(super::avx2::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(super::avx512::Avx512),
 }
 
-impl Engine {
+impl Cpu {
     fn detect(backend: Backend) -> Option<Self> {
         match backend {
             Backend::Scalar => Some(Self::Scalar),
-            Backend::Portable => Some(Self::Vector(Isa::Portable)),
+            Backend::Portable => Some(Self::Portable),
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx2 => super::avx2::Avx2::detect().map(|token| Self::Vector(Isa::Avx2(token))),
+            Backend::Avx2 => super::avx2::Avx2::detect().map(Self::Avx2),
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx512 => super::avx512::Avx512::detect().map(|token| Self::Vector(Isa::Avx512(token))),
+            Backend::Avx512 => super::avx512::Avx512::detect().map(Self::Avx512),
             #[cfg(not(target_arch = "x86_64"))]
             Backend::Avx2 | Backend::Avx512 => None,
         }
@@ -110,7 +112,7 @@ impl Engine {
         Backend::ALL.iter().rev().find_map(|&backend| Self::detect(backend)).unwrap_or(Self::Scalar)
     }
 
-    /// The engine of a backend, if this processor has it.
+    /// That of a backend, if this processor has it.
     pub fn new(backend: Backend) -> Result<Self, Error> {
         Self::detect(backend).ok_or_else(|| {
             let message =
@@ -120,7 +122,7 @@ impl Engine {
     }
 
     fn from_env() -> &'static Result<Self, Error> {
-        static CHOICE: OnceLock<Result<Engine, Error>> = OnceLock::new();
+        static CHOICE: OnceLock<Result<Cpu, Error>> = OnceLock::new();
         CHOICE.get_or_init(|| match std::env::var_os(VARIABLE).filter(|name| !name.is_empty()) {
             None => Ok(Self::best()),
             Some(name) => (name.to_string_lossy().parse().and_then(Self::new))
@@ -128,9 +130,9 @@ impl Engine {
         })
     }
 
-    /// The engine of new generators.
+    /// That of new generators.
     pub fn chosen() -> Self {
-        static CHOSEN: OnceLock<Engine> = OnceLock::new();
+        static CHOSEN: OnceLock<Cpu> = OnceLock::new();
         *CHOSEN.get_or_init(|| {
             Self::from_env().clone().unwrap_or_else(|error| {
                 // With standard error closed there is nobody to tell.
@@ -140,27 +142,27 @@ impl Engine {
         })
     }
 
-    /// The public name of this engine.
+    /// Its public name.
     pub fn backend(self) -> Backend {
         match self {
             Self::Scalar => Backend::Scalar,
-            Self::Vector(Isa::Portable) => Backend::Portable,
+            Self::Portable => Backend::Portable,
             #[cfg(target_arch = "x86_64")]
-            Self::Vector(Isa::Avx2(_)) => Backend::Avx2,
+            Self::Avx2(_) => Backend::Avx2,
             #[cfg(target_arch = "x86_64")]
-            Self::Vector(Isa::Avx512(_)) => Backend::Avx512,
+            Self::Avx512(_) => Backend::Avx512,
         }
     }
 
-    /// Runs a closure compiled for this engine's instruction set, so that its loops vectorise and its
+    /// Runs a closure compiled for this instruction set, so that its loops vectorise and its
     /// `mul_add`s are single instructions. It must be `#[inline(always)]`.
     #[inline(always)]
     pub fn accelerate<R>(self, job: impl FnOnce() -> R) -> R {
         match self {
             #[cfg(target_arch = "x86_64")]
-            Self::Vector(Isa::Avx2(token)) => token.run(job),
+            Self::Avx2(token) => token.run(job),
             #[cfg(target_arch = "x86_64")]
-            Self::Vector(Isa::Avx512(token)) => token.run(job),
+            Self::Avx512(token) => token.run(job),
             _ => job(),
         }
     }

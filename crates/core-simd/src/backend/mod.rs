@@ -23,28 +23,15 @@ mod pair;
 pub(crate) mod portable;
 mod scratch;
 
-pub use choice::{Backend, Engine};
+pub use choice::{Backend, Cpu};
 #[cfg(target_arch = "x86_64")]
 pub use gathers::set_gathers;
-use lanefill_core_scalar::lanes::{Bits, Double, Single, Word};
+pub(crate) use lanefill_core_scalar::lanes::MAX_LANES;
+use lanefill_core_scalar::lanes::{Double, Single, Unsigned, Word};
 pub(crate) use scratch::Scratch;
 
-/// The most 64-bit lanes in any backend's vector.
-pub(crate) const MAX_LANES: usize = 16;
-
-/// A vector instruction set that this processor has.
-#[derive(Clone, Copy, Debug)]
-#[allow(missing_docs)]
-pub enum Isa {
-    Portable,
-    #[cfg(target_arch = "x86_64")]
-    Avx2(avx2::Avx2),
-    #[cfg(target_arch = "x86_64")]
-    Avx512(avx512::Avx512),
-}
-
 /// The vector types of one instruction set.
-pub(crate) trait Simd {
+pub(crate) trait Vectors {
     /// `f64` lanes. On x86 they fill two registers, so that two chains of arithmetic are in flight.
     type F: Double<Bits: Zip> + Records;
     /// `f32` lanes, twice as many.
@@ -56,7 +43,7 @@ pub(crate) trait Simd {
 }
 
 /// Moves between two vectors and their lanes interleaved.
-pub(crate) trait Zip: Bits {
+pub(crate) trait Zip: Unsigned {
     /// `[a0, b0, a1, b1, …]`, over two vectors.
     fn zip(a: Self, b: Self) -> [Self; 2];
     /// The inverse of [`Self::zip`].
@@ -102,22 +89,22 @@ pub(crate) fn once<R, J: FnOnce() -> R>(job: J) -> J {
     job
 }
 
-/// Compiles a block once for each instruction set, and runs the one for `$isa`.
+/// Compiles a block once for each instruction set, and runs the one for `$cpu`: for the scalar one, the portable.
 ///
-/// In the block, `S` is the [`Simd`], `F` and `H` are its `f64` and `f32` vectors, and `W` and `U` their
+/// In the block, `S` is the [`Vectors`], `F` and `H` are its `f64` and `f32` vectors, and `W` and `U` their
 /// bits. This macro is the only place that may name a backend's types, since they assume its processor.
 /// Whatever the block calls on vectors must be `#[inline(always)]`, closures too, or it is compiled
 /// without the instruction set and runs many times slower.
 macro_rules! simd {
-    ($isa:expr, $body:expr) => {
-        match $isa {
-            $crate::backend::Isa::Portable => {
+    ($cpu:expr, $body:expr) => {
+        match $cpu {
+            $crate::backend::Cpu::Scalar | $crate::backend::Cpu::Portable => {
                 $crate::backend::portable::run(simd!(@with $crate::backend::portable::Portable, $body))
             }
             #[cfg(target_arch = "x86_64")]
-            $crate::backend::Isa::Avx2(token) => token.run(simd!(@with $crate::backend::avx2::Avx2, $body)),
+            $crate::backend::Cpu::Avx2(token) => token.run(simd!(@with $crate::backend::avx2::Avx2, $body)),
             #[cfg(target_arch = "x86_64")]
-            $crate::backend::Isa::Avx512(token) => token.run(simd!(@with $crate::backend::avx512::Avx512, $body)),
+            $crate::backend::Cpu::Avx512(token) => token.run(simd!(@with $crate::backend::avx512::Avx512, $body)),
         }
     };
     (@with $simd:ty, $body:expr) => {
@@ -127,9 +114,9 @@ macro_rules! simd {
                 #[allow(dead_code)]
                 type S = $simd;
                 #[allow(dead_code)]
-                type F = <S as $crate::backend::Simd>::F;
+                type F = <S as $crate::backend::Vectors>::F;
                 #[allow(dead_code)]
-                type H = <S as $crate::backend::Simd>::H;
+                type H = <S as $crate::backend::Vectors>::H;
                 #[allow(dead_code)]
                 type W = <F as lanefill_core_scalar::lanes::Real>::Bits;
                 #[allow(dead_code)]

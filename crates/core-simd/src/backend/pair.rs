@@ -2,7 +2,7 @@
 
 use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Sub};
 
-use lanefill_core_scalar::lanes::{Bits, Double, Lanes, Mask, OfHalves, Real, Single, Word};
+use lanefill_core_scalar::lanes::{Double, Lanes, Mask, OfHalves, Real, Single, Unsigned, Word};
 
 use super::{Records, Zip, rest, rest_mut};
 
@@ -101,7 +101,7 @@ impl<V: Lanes> Lanes for Pair<V> {
     }
 }
 
-impl<V: Bits> Bits for Pair<V> {
+impl<V: Unsigned> Unsigned for Pair<V> {
     #[inline(always)]
     fn of(value: u64) -> Self {
         Pair(V::of(value), V::of(value))

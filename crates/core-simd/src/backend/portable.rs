@@ -3,16 +3,16 @@
 use std::array;
 
 use bytemuck::cast;
-use lanefill_core_scalar::lanes::{Bits, Double, Lanes, Mask, Real, Single, Word};
+use lanefill_core_scalar::lanes::{Double, Lanes, Mask, Real, Single, Unsigned, Word};
 use wide::{f32x8, f64x4, i32x8, u32x8, u64x4};
 
 use super::pair::Pair;
-use super::{Records, Simd, Zip, exact_fma};
+use super::{Records, Vectors, Zip, exact_fma};
 
 /// The portable backend's types.
 pub(crate) struct Portable;
 
-impl Simd for Portable {
+impl Vectors for Portable {
     type F = F64;
     type H = F32;
     // All eight lanes' state would fill every register that SSE2 has.
@@ -100,7 +100,7 @@ macro_rules! width {
         vector!($bits($wide_bits): $unsigned, $mask);
         wide_operators!($bits: BitAnd::bitand(b), BitOr::bitor(b), BitXor::bitxor(b));
 
-        impl Bits for $bits {
+        impl Unsigned for $bits {
             inline! {
                 fn of(value: u64) -> Self { Self::splat(value as _) }
                 fn plus(self, other: Self) -> Self { Self(self.0 + other.0) }

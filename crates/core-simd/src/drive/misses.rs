@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use lanefill_core_scalar::lanes::{Mask, Real};
 
 use super::sweep::{Feed, Words, sweep};
-use crate::backend::Simd;
+use crate::backend::Vectors;
 
 /// The block of a kernel that needs no scratch space: long enough to hide the cost of a call.
 pub(crate) const LONG_BLOCK: usize = 4096;
@@ -30,7 +30,7 @@ impl<V: Real> Misses<V> {
     /// Fills `out` by `formula`, which turns the index of a vector's first value and its words into the values,
     /// where they miss, and the bits to leave there instead.
     #[inline(always)]
-    pub fn sweep<S: Simd, const PER_WORD: usize>(
+    pub fn sweep<S: Vectors, const PER_WORD: usize>(
         &mut self,
         feed: Feed<'_>,
         out: &mut [V::Elem],
@@ -45,7 +45,7 @@ impl<V: Real> Misses<V> {
     }
 
     #[inline(always)]
-    fn sweep_by<S: Simd, const K: usize, const PER_WORD: usize>(
+    fn sweep_by<S: Vectors, const K: usize, const PER_WORD: usize>(
         &mut self,
         feed: Feed<'_>,
         out: &mut [V::Elem],

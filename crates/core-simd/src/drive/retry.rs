@@ -2,9 +2,9 @@
 //! retried densely, round after round. An attempt's words depend only on its key and round, so the
 //! order of the retries changes no value.
 
-use lanefill_core_scalar::lanes::{Lanes, Mask, Word};
-use lanefill_core_scalar::per_element::Column;
-use lanefill_core_scalar::stream::{Slot, extra};
+use lanefill_core_scalar::lanes::{Double, Lanes, Mask, Word, inlined};
+use lanefill_core_scalar::per_element::Param;
+use lanefill_core_scalar::stream::{Purpose, extra};
 
 use super::to_array;
 use crate::backend::{MAX_LANES, Scratch};
@@ -45,10 +45,10 @@ impl At<'_> {
 
     /// The lanes' values of a parameter.
     #[inline(always)]
-    pub fn param<V: Lanes>(self, column: Column<'_, V::Elem>) -> V {
-        match column {
-            Column::Same(value) => V::splat(value),
-            Column::Each(values) => self.get(values),
+    pub fn param<V: Lanes>(self, parameter: Param<'_, V::Elem>) -> V {
+        match parameter {
+            Param::Each(values) => self.get(values),
+            same => V::splat(same.at(0)),
         }
     }
 }
@@ -125,8 +125,8 @@ impl<'a> Queue<'a> {
                 let mut picked = [0; MAX_LANES];
                 picked[..W::LANES].copy_from_slice(&indices[first..][..W::LANES]);
                 let key: W = At::Picked(&picked).get(keys);
-                let word = if round == 0 { key } else { extra(key, Slot::Retry, round) };
-                let (value, accepted) = attempt(At::Picked(&picked), word, extra(word, Slot::Accept, 0));
+                let word = if round == 0 { key } else { extra(key, Purpose::Retry, round) };
+                let (value, accepted) = attempt(At::Picked(&picked), word, extra(word, Purpose::Accept, 0));
                 let values = to_array(value);
                 let rejected = !accepted.bitmask() & ((1u32 << (len - first).min(W::LANES)) - 1);
                 for lane in 0..W::LANES {
@@ -162,17 +162,24 @@ pub(crate) fn retry<W: Word>(
 
 /// The vector form of the reference's rejection loop.
 #[inline(always)]
-pub(crate) fn until_accepted<W: Word>(
+pub(crate) fn until_accepted<V: Double>(
     keys: &[u64],
-    out: &mut [u64],
-    attempt: impl Fn(At<'_>, W, W) -> (W, W::Mask) + Copy,
+    out: &mut [f64],
+    attempt: impl Fn(At<'_>, V::Bits, V::Bits) -> (V, V::Mask) + Copy,
 ) {
+    let in_bits = inlined(
+        #[inline(always)]
+        move |at: At<'_>, word, test| {
+            let (x, accepted) = attempt(at, word, test);
+            (x.bits(), accepted)
+        },
+    );
     retry(
         keys,
-        out,
+        bytemuck::cast_slice_mut(out),
         #[inline(always)]
-        move |at, key| attempt(at, key, extra(key, Slot::Accept, 0)),
+        move |at, key| in_bits(at, key, extra(key, Purpose::Accept, 0)),
         1,
-        attempt,
+        in_bits,
     );
 }

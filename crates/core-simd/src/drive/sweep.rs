@@ -1,12 +1,12 @@
 //! Where a kernel's words come from, and the loop over them.
 
 use lanefill_core_scalar::lanes::{Lanes, Real};
-use lanefill_core_scalar::stream::{LANES, LaneState, Slot, extra, step};
+use lanefill_core_scalar::stream::{LANES, LaneState, Purpose, extra, step};
 
 use super::steps;
-use crate::backend::{Isa, MAX_LANES, Scratch, Simd, prefetch_beyond, rest};
+use crate::backend::{Cpu, MAX_LANES, Scratch, Vectors, prefetch_beyond, rest};
 
-pub(super) type Words<S> = <<S as Simd>::F as Real>::Bits;
+pub(super) type Words<S> = <<S as Vectors>::F as Real>::Bits;
 
 /// A [`Feed::Lanes`] is asked for a multiple of this many words: two of the widest vector.
 pub const RUN: usize = 2 * MAX_LANES;
@@ -22,12 +22,12 @@ pub enum Feed<'a> {
 impl<'a> Feed<'a> {
     /// The words as a slice of `len`.
     #[inline]
-    pub(crate) fn words(self, isa: Isa, len: usize, scratch: &'a mut Scratch<u64>) -> &'a [u64] {
+    pub(crate) fn words(self, cpu: Cpu, len: usize, scratch: &'a mut Scratch<u64>) -> &'a [u64] {
         match self {
             Self::Words(words) => words,
             Self::Lanes(lanes) => {
                 let words = scratch.zeroed(len);
-                fill_rows(isa, lanes, words);
+                fill_rows(cpu, lanes, words);
                 words
             }
         }
@@ -35,12 +35,12 @@ impl<'a> Feed<'a> {
 }
 
 /// Writes whole rows of the generator's words.
-pub(crate) fn fill_rows(isa: Isa, lanes: &mut LaneState, out: &mut [u64]) {
-    simd!(isa, step_rows::<S>(lanes, out));
+pub(crate) fn fill_rows(cpu: Cpu, lanes: &mut LaneState, out: &mut [u64]) {
+    simd!(cpu, step_rows::<S>(lanes, out));
 }
 
 #[inline(always)]
-fn step_rows<S: Simd>(lanes: &mut LaneState, out: &mut [u64]) {
+fn step_rows<S: Vectors>(lanes: &mut LaneState, out: &mut [u64]) {
     for lane in steps::<S::Lanes>(LANES) {
         let mut state = lanes.load::<S::Lanes>(lane);
         for row in out.as_chunks_mut::<LANES>().0 {
@@ -50,17 +50,17 @@ fn step_rows<S: Simd>(lanes: &mut LaneState, out: &mut [u64]) {
     }
 }
 
-/// The first extra word of each key, for one purpose.
+/// An extra word of each key, by its purpose and number.
 pub(crate) fn extra_words<'a>(
-    isa: Isa,
+    cpu: Cpu,
     keys: &[u64],
-    slot: Slot,
+    (purpose, n): (Purpose, u32),
     scratch: &'a mut Scratch<u64>,
 ) -> &'a [u64] {
     let words = scratch.zeroed(keys.len());
-    simd!(isa, {
+    simd!(cpu, {
         for (keys, words) in keys.chunks(W::LANES).zip(words.chunks_mut(W::LANES)) {
-            extra(W::load(keys), slot, 0).store(words);
+            extra(W::load(keys), purpose, n).store(words);
         }
     });
     words
@@ -68,7 +68,7 @@ pub(crate) fn extra_words<'a>(
 
 /// The halves of some words, in order.
 #[inline(always)]
-pub(crate) fn halves<S: Simd>(words: Words<S>) -> <S::H as Real>::Bits {
+pub(crate) fn halves<S: Vectors>(words: Words<S>) -> <S::H as Real>::Bits {
     let mut lanes = [0; MAX_LANES];
     words.store(&mut lanes);
     Lanes::load(bytemuck::cast_slice(&lanes))
@@ -77,7 +77,7 @@ pub(crate) fn halves<S: Simd>(words: Words<S>) -> <S::H as Real>::Bits {
 /// Calls `body` with each `K` vectors of words, the index of their first value, and their part of `out`.
 /// A word makes `PER_WORD` values. At the end, the words are padded with zeros and the part is short.
 #[inline(always)]
-pub(crate) fn sweep<S: Simd, T, const K: usize, const PER_WORD: usize>(
+pub(crate) fn sweep<S: Vectors, T, const K: usize, const PER_WORD: usize>(
     feed: Feed<'_>,
     out: &mut [T],
     mut body: impl FnMut([Words<S>; K], usize, &mut [T]),

@@ -1,11 +1,11 @@
 //! Fills and single draws: handing a law's kernel the right words, in blocks.
 
 use lanefill_core_scalar::Error;
-use lanefill_core_scalar::law::{BLOCK, Call, Layout, Tally};
+use lanefill_core_scalar::law::{BLOCK, Call, Layout, Usage};
 
 use super::Cursor;
 use super::words::BUFFER;
-use crate::backend::{Engine, Scratch};
+use crate::backend::{Cpu, Scratch};
 use crate::drive::{Feed, RUN};
 use crate::kernel::{Kernel, whole_groups, words_for};
 
@@ -13,31 +13,31 @@ impl Cursor {
     /// Fills a buffer of whole draws. `element` is the index of its first value among per-element
     /// parameters. After an error, the place in the stream is unspecified.
     ///
-    /// Returns what the scalar engine counted.
+    /// Returns what the reference counted.
     pub fn fill<T: Copy + Default>(
         &mut self,
         law: &dyn Kernel<T>,
         element: usize,
         mut out: &mut [T],
-    ) -> Result<Tally, Error> {
+    ) -> Result<Usage, Error> {
         let mut call = Call { element, ..Call::default() };
         if out.is_empty() {
-            return Ok(call.tally);
+            return Ok(call.usage);
         }
         let layout = law.layout();
         if self.take_open(layout) {
             out[0] = self.open_values(law, &mut call)?[1];
             out = &mut out[1..];
         }
-        let Some(tag) = layout.tag().filter(|_| out.len() % 2 == 1) else {
+        let Some(id) = layout.id().filter(|_| out.len() % 2 == 1) else {
             self.fill_groups(law, layout, &mut call, out)?;
-            return Ok(call.tally);
+            return Ok(call.usage);
         };
         let (whole, last) = out.split_at_mut(out.len() - 1);
         self.fill_groups(law, layout, &mut call, whole)?;
-        self.open_group(tag as u8, layout.group().0);
+        self.open_group(id.0, layout.group().0);
         last[0] = self.open_values(law, &mut call)?[0];
-        Ok(call.tally)
+        Ok(call.usage)
     }
 
     /// Both values of the group just read, of which the fill wants one.
@@ -45,8 +45,8 @@ impl Cursor {
         let (words, word) = self.open_words(law.layout());
         let mut pinned = Call { word, pinned: true, ..*call };
         let mut values = [T::default(); 2];
-        self.engine().run(law, &mut pinned, words, &mut values)?;
-        (call.element, call.tally) = (call.element + 1, pinned.tally);
+        self.cpu().run(law, &mut pinned, words, &mut values)?;
+        (call.element, call.usage) = (call.element + 1, pinned.usage);
         Ok(values)
     }
 
@@ -60,9 +60,9 @@ impl Cursor {
     ) -> Result<(), Error> {
         while !out.is_empty() {
             call.word = self.words.position();
-            let (engine, wanted) = (self.engine(), words_for(layout, out.len()));
+            let (cpu, wanted) = (self.cpu(), words_for(layout, out.len()));
             let done = match self.words.take(wanted) {
-                Some(words) => engine.run(law, call, words, out).map(|()| out.len())?,
+                Some(words) => cpu.run(law, call, words, out).map(|()| out.len())?,
                 None => self.fill_block(law, layout, call, out)?,
             };
             call.element += done;
@@ -81,9 +81,9 @@ impl Cursor {
         out: &mut [T],
     ) -> Result<usize, Error> {
         let (group_words, group_values) = layout.group();
-        let (engine, buffered) = (self.engine(), self.words.buffered());
+        let (cpu, buffered) = (self.cpu(), self.words.buffered());
         let mut len = out.len().min(whole_groups(layout, BLOCK));
-        if let (Engine::Vector(isa), true) = (engine, out.len() >= 2 * BUFFER) {
+        if !matches!(cpu, Cpu::Scalar) && out.len() >= 2 * BUFFER {
             if buffered == 0 {
                 // The fewest values that use whole groups and whole runs of words.
                 let unit = (RUN >> group_words.trailing_zeros().min(RUN.ilog2())) * group_values;
@@ -91,7 +91,7 @@ impl Cursor {
                 let direct = if unit.is_power_of_two() { most & !(unit - 1) } else { most - most % unit };
                 if direct > 0 {
                     let lanes = self.words.lend(words_for(layout, direct));
-                    return law.kernel(isa, call, Feed::Lanes(lanes), &mut out[..direct]).map(|()| direct);
+                    return law.kernel(cpu, call, Feed::Lanes(lanes), &mut out[..direct]).map(|()| direct);
                 }
             } else if buffered.is_multiple_of(group_words) {
                 // Emptying the buffer lets the rest come straight from the lanes.
@@ -101,7 +101,7 @@ impl Cursor {
         let mut scratch = Scratch::new();
         let words = scratch.zeroed(words_for(layout, len));
         self.words.read(words);
-        engine.run(law, call, words, &mut out[..len]).map(|()| len)
+        cpu.run(law, call, words, &mut out[..len]).map(|()| len)
     }
 
     /// One value of a law of one dimension.
@@ -110,7 +110,7 @@ impl Cursor {
         if law.is_unfused() {
             return self.draw_by_reference(law);
         }
-        self.engine().accelerate(
+        self.cpu().accelerate(
             #[inline(always)]
             || self.draw_by_reference(law),
         )
@@ -119,13 +119,13 @@ impl Cursor {
     #[inline(always)]
     fn draw_by_reference<T: Copy + Default>(&mut self, law: &impl Kernel<T>) -> Result<T, Error> {
         let (mut values, layout) = ([T::default(); 2], law.layout());
-        let Some(tag) = layout.tag() else {
+        let Some(id) = layout.id() else {
             law.reference(&mut Call::default(), &[self.next_word()], &mut values[..1])?;
             return Ok(values[0]);
         };
         let second = usize::from(self.take_open(layout));
         if second == 0 {
-            self.open_group(tag as u8, layout.group().0);
+            self.open_group(id.0, layout.group().0);
         }
         let (words, word) = self.open_words(layout);
         if let Some(value) = law.of_half((words[0] >> (32 * second)) as u32, word << 1 | second as u64) {

@@ -4,17 +4,17 @@ mod fill;
 mod saved;
 mod words;
 
-use lanefill_core_scalar::law::{Layout, Tag};
+use lanefill_core_scalar::law::{Layout, MethodId};
 use lanefill_core_scalar::stream::split_mix;
 use words::WordStream;
 
-use crate::backend::Engine;
+use crate::backend::Cpu;
 
 /// A group of words whose first value has been handed out, but not its second.
 #[derive(Clone, Copy, Default)]
 struct OpenGroup {
-    /// The number of the [`Tag`] that may finish it; 0 if no group is open.
-    tag: u8,
+    /// The number of the [`MethodId`] that may finish it; 0 if no group is open.
+    id: u8,
     words: [u64; 2],
 }
 
@@ -28,8 +28,8 @@ pub struct Cursor {
 
 impl Cursor {
     /// The start of a stream.
-    pub fn new(seed: u64, stream: u64, engine: Engine) -> Self {
-        Self { words: WordStream::new(seed, stream, 0, engine), open: OpenGroup::default(), spawned: 0 }
+    pub fn new(seed: u64, stream: u64, cpu: Cpu) -> Self {
+        Self { words: WordStream::new(seed, stream, 0, cpu), open: OpenGroup::default(), spawned: 0 }
     }
 
     /// The seed and the stream id.
@@ -42,14 +42,14 @@ impl Cursor {
         self.words.position()
     }
 
-    /// The engine that computes the values.
-    pub fn engine(&self) -> Engine {
-        self.words.engine
+    /// The backend that computes the values.
+    pub fn cpu(&self) -> Cpu {
+        self.words.cpu
     }
 
-    /// Changes the engine, which changes no value.
-    pub fn set_engine(&mut self, engine: Engine) {
-        self.words.engine = engine;
+    /// Changes the backend, which changes no value.
+    pub fn set_cpu(&mut self, cpu: Cpu) {
+        self.words.cpu = cpu;
     }
 
     /// The start of a stream whose seed and id are a hash of this one's, and of how many it has spawned.
@@ -64,46 +64,46 @@ impl Cursor {
             stream ^= split_mix(seed.wrapping_add(salt), 2 * round + 1);
         }
         self.spawned = self.spawned.wrapping_add(1);
-        Self::new(seed, stream, self.engine())
+        Self::new(seed, stream, self.cpu())
     }
 
     /// The next unused word.
     #[inline(always)]
     pub fn next_word(&mut self) -> u64 {
-        self.open.tag = 0;
+        self.open.id = 0;
         self.words.next()
     }
 
     /// Moves on by some words, from the next unused one.
     pub fn jump(&mut self, words: u128) {
         if words > 0 {
-            self.open.tag = 0;
+            self.open.id = 0;
             self.words.advance(words);
         }
     }
 
     /// Moves on as if some values of a layout had been drawn.
     pub fn skip(&mut self, layout: Layout, mut values: u128) {
-        let Some(tag) = layout.tag().filter(|_| values > 0) else { return self.jump(values) };
+        let Some(id) = layout.id().filter(|_| values > 0) else { return self.jump(values) };
         values -= u128::from(self.take_open(layout));
         let words = layout.group().0;
         self.jump(values / 2 * words as u128);
         if values % 2 == 1 {
-            self.open_group(tag as u8, words);
+            self.open_group(id.0, words);
         }
     }
 
     /// Closes the open group, and tells whether this layout may take its second value.
     #[inline(always)]
     fn take_open(&mut self, layout: Layout) -> bool {
-        let open = std::mem::take(&mut self.open.tag);
-        layout.tag().is_some_and(|tag: Tag| tag as u8 == open)
+        let open = std::mem::take(&mut self.open.id);
+        layout.id().is_some_and(|id: MethodId| id.0 == open)
     }
 
     /// Reads a group of one or two words, and leaves it open.
     #[inline(always)]
-    fn open_group(&mut self, tag: u8, words: usize) {
+    fn open_group(&mut self, id: u8, words: usize) {
         let first = self.words.next();
-        self.open = OpenGroup { tag, words: [first, if words == 2 { self.words.next() } else { 0 }] };
+        self.open = OpenGroup { id, words: [first, if words == 2 { self.words.next() } else { 0 }] };
     }
 }

@@ -1,12 +1,12 @@
 //! The saved state. `docs/stream.md` gives the format.
 
-use lanefill_core_scalar::law::Tag;
+use lanefill_core_scalar::law::MethodId;
 use lanefill_core_scalar::stream::LANES;
 use lanefill_core_scalar::{Error, ErrorKind};
 
 use super::words::WordStream;
 use super::{Cursor, OpenGroup};
-use crate::backend::Engine;
+use crate::backend::Cpu;
 
 const MAGIC: &[u8; 4] = b"LNFL";
 /// The format version that this release writes.
@@ -27,11 +27,11 @@ fn refusal(problem: impl std::fmt::Display) -> Error {
 impl Cursor {
     /// The state as bytes. Equal bytes mean equal values from here on.
     pub fn save(&self) -> [u8; STATE_LEN] {
-        let (row, lane) = self.words.place(Tag::group_words(self.open.tag).unwrap_or(0));
+        let (row, lane) = self.words.place(MethodId(self.open.id).group_words());
         let (seed, stream) = self.identity();
         let mut bytes = [0; STATE_LEN];
         bytes[..4].copy_from_slice(MAGIC);
-        bytes[4..7].copy_from_slice(&[STATE_VERSION, self.open.tag, lane as u8]);
+        bytes[4..7].copy_from_slice(&[STATE_VERSION, self.open.id, lane as u8]);
         bytes[7..23].copy_from_slice(&row.to_le_bytes());
         for (field, value) in bytes[23..47].chunks_mut(8).zip([seed, stream, self.spawned]) {
             field.copy_from_slice(&value.to_le_bytes());
@@ -41,8 +41,8 @@ impl Cursor {
         bytes
     }
 
-    /// The place that [`Self::save`] recorded.
-    pub fn restore(bytes: &[u8], engine: Engine) -> Result<Self, Error> {
+    /// The place that [`Self::save`] recorded. This release has no method after `last`.
+    pub fn restore(bytes: &[u8], last: MethodId, cpu: Cpu) -> Result<Self, Error> {
         if bytes.iter().zip(MAGIC).any(|(got, want)| got != want) {
             return Err(refusal("it does not start as a lanefill state does"));
         }
@@ -60,21 +60,21 @@ impl Cursor {
         if field(47, 4) != checksum(&bytes[..47]).into() {
             return Err(refusal("its checksum is wrong, so it is damaged"));
         }
-        let (version, tag, lane) = (bytes[4], bytes[5], usize::from(bytes[6]));
-        let open_words = Tag::group_words(tag);
+        let (version, id, lane) = (bytes[4], bytes[5], usize::from(bytes[6]));
+
         if version != STATE_VERSION || lane >= LANES {
             return Err(refusal("a field is out of range"));
         }
-        if tag != 0 && open_words.is_none() {
+        if id > last.0 {
             return Err(refusal(format!(
-                "it stopped inside method number {tag}, which only a newer release has"
+                "it stopped inside method number {id}, which only a newer release has"
             )));
         }
-        let words = WordStream::new(field(23, 8) as u64, field(31, 8) as u64, field(7, 16), engine);
+        let words = WordStream::new(field(23, 8) as u64, field(31, 8) as u64, field(7, 16), cpu);
         let mut cursor = Self { words, open: OpenGroup::default(), spawned: field(39, 8) as u64 };
         cursor.jump(lane as u128);
-        if let Some(words) = open_words {
-            cursor.open_group(tag, words);
+        if id != 0 {
+            cursor.open_group(id, MethodId(id).group_words());
         }
         Ok(cursor)
     }

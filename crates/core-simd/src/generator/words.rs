@@ -2,7 +2,7 @@
 
 use lanefill_core_scalar::stream::{LANES, LaneState};
 
-use crate::backend::{Engine, Simd};
+use crate::backend::{Cpu, Vectors};
 use crate::drive::{RUN, fill_rows};
 
 /// The number of words in the buffer.
@@ -18,18 +18,18 @@ pub struct WordStream {
     rows: u128,
     /// The seed and the stream id.
     pub identity: (u64, u64),
-    pub engine: Engine,
+    pub cpu: Cpu,
 }
 
 impl WordStream {
-    pub fn new(seed: u64, stream: u64, rows: u128, engine: Engine) -> Self {
+    pub fn new(seed: u64, stream: u64, rows: u128, cpu: Cpu) -> Self {
         Self {
             lanes: LaneState::new(seed, stream, rows),
             buffer: [0; BUFFER],
             unused: BUFFER,
             rows,
             identity: (seed, stream),
-            engine,
+            cpu,
         }
     }
 
@@ -51,16 +51,16 @@ impl WordStream {
         (self.rows as u64).wrapping_mul(LANES as u64).wrapping_sub(self.buffered() as u64)
     }
 
-    fn generate(engine: Engine, lanes: &mut LaneState, out: &mut [u64]) {
-        match engine {
-            Engine::Scalar => lanes.fill_rows(out),
-            Engine::Vector(isa) => fill_rows(isa, lanes, out),
+    fn generate(cpu: Cpu, lanes: &mut LaneState, out: &mut [u64]) {
+        match cpu {
+            Cpu::Scalar => lanes.fill_rows(out),
+            _ => fill_rows(cpu, lanes, out),
         }
     }
 
     #[inline(never)]
     fn refill(&mut self) {
-        Self::generate(self.engine, &mut self.lanes, &mut self.buffer);
+        Self::generate(self.cpu, &mut self.lanes, &mut self.buffer);
         self.rows = self.rows.wrapping_add((BUFFER / LANES) as u128);
         self.unused = 0;
     }
@@ -100,7 +100,7 @@ impl WordStream {
         self.unused += head.len();
         let (rows, tail) = rest.split_at_mut(rest.len() / BUFFER * BUFFER);
         if !rows.is_empty() {
-            Self::generate(self.engine, self.lend(rows.len()), rows);
+            Self::generate(self.cpu, self.lend(rows.len()), rows);
         }
         if !tail.is_empty() {
             self.refill();
@@ -117,10 +117,10 @@ impl WordStream {
         };
         let (rows, lane) = (beyond / LANES as u128, beyond as usize % LANES);
         let (total, wrapped) = self.rows.overflowing_add(rows);
-        match self.engine {
+        match self.cpu {
             _ if wrapped => self.lanes = LaneState::new(self.identity.0, self.identity.1, total),
-            Engine::Scalar => self.lanes.advance::<u64>(rows),
-            Engine::Vector(isa) => simd!(isa, self.lanes.advance::<<S as Simd>::Lanes>(rows)),
+            Cpu::Scalar => self.lanes.advance::<u64>(rows),
+            cpu => simd!(cpu, self.lanes.advance::<<S as Vectors>::Lanes>(rows)),
         }
         (self.rows, self.unused) = (total, BUFFER);
         if lane > 0 {

@@ -1,7 +1,9 @@
 //! Kernels of the Bernoulli law.
 
-use lanefill_core_scalar::laws::bernoulli::{BernoulliColumns, BernoulliPlan, succeeds};
+use lanefill_core_scalar::laws::bernoulli::{Bernoulli, BernoulliPlan};
+use lanefill_core_scalar::per_element::Each;
 
+use super::adapt::{Counts, converted};
 use super::prelude::*;
 
 /// Each byte's bits.
@@ -30,17 +32,9 @@ impl Kernel<bool> for BernoulliPlan {
         true
     }
 
-    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [bool]) -> Result<(), Error> {
+    fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [bool]) -> Result<(), Error> {
         let law = *self;
-        simd!(
-            isa,
-            sweep::<S, _, 1, 1>(
-                feed,
-                out,
-                #[inline(always)]
-                move |[word], _, part| store_mask(law.trial(word).top_bit(), part)
-            )
-        );
+        sweep!(cpu, feed, out, 1, |[word], _, part| store_mask(law.trial(word).top_bit(), part));
         Ok(())
     }
 
@@ -50,17 +44,9 @@ impl Kernel<bool> for BernoulliPlan {
 }
 
 impl Kernel<u64> for BernoulliPlan {
-    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
+    fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
         let law = *self;
-        simd!(
-            isa,
-            sweep::<S, _, 1, 1>(
-                feed,
-                out,
-                #[inline(always)]
-                move |[word], _, part| law.trial(word).shr(63).store(part)
-            )
-        );
+        sweep!(cpu, feed, out, 1, |[word], _, part| law.trial(word).shr(63).store(part));
         Ok(())
     }
 
@@ -69,48 +55,10 @@ impl Kernel<u64> for BernoulliPlan {
     }
 }
 
-impl Kernel<bool> for BernoulliColumns<'_> {
-    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [bool]) -> Result<(), Error> {
-        let p = self.p.window(call);
-        simd!(
-            isa,
-            sweep::<S, _, 1, 1>(
-                feed,
-                out,
-                #[inline(always)]
-                move |[word], i, part| {
-                    store_mask(succeeds::<F>(word, At::Run(i).param(p)), part);
-                }
-            )
-        );
-        Ok(())
-    }
-
-    fn block(&self) -> usize {
-        LONG_BLOCK
+impl Kernel<bool> for Each<'_, Bernoulli, u64> {
+    fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [bool]) -> Result<(), Error> {
+        converted(self, cpu, call, feed, out, |outcome: u64| outcome != 0)
     }
 }
 
-impl Kernel<u64> for BernoulliColumns<'_> {
-    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
-        let p = self.p.window(call);
-        simd!(
-            isa,
-            sweep::<S, _, 1, 1>(
-                feed,
-                out,
-                #[inline(always)]
-                move |[word], i, part| {
-                    W::select(succeeds::<F>(word, At::Run(i).param(p)), W::of(1), W::of(0)).store(part);
-                }
-            )
-        );
-        Ok(())
-    }
-
-    fn block(&self) -> usize {
-        LONG_BLOCK
-    }
-}
-
-counts!(BernoulliPlan, BernoulliColumns<'_>);
+impl Counts for BernoulliPlan {}

@@ -3,36 +3,20 @@
 use lanefill_core_scalar::laws::discrete::{DiscretePlan, Table, ValuesPlan};
 use lanefill_core_scalar::table::AliasTable;
 
-use super::adapt::converted;
+use super::adapt::{Counts, Reals, Wholes, converted};
 use super::prelude::*;
 
-pub(super) fn alias(isa: Isa, table: &AliasTable, feed: Feed<'_>, out: &mut [u64]) {
+pub(super) fn alias(cpu: Cpu, table: &AliasTable, feed: Feed<'_>, out: &mut [u64]) {
     let table = table.view();
-    simd!(
-        isa,
-        sweep::<S, _, 1, 1>(
-            feed,
-            out,
-            #[inline(always)]
-            move |[word], _, part| table.index(word).store(part)
-        )
-    );
+    sweep!(cpu, feed, out, 1, |[word], _, part| table.index(word).store(part));
 }
 
 impl Kernel<u64> for DiscretePlan {
-    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
+    fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
         match &self.table {
-            Table::Alias(table) => alias(isa, table, feed, out),
+            Table::Alias(table) => alias(cpu, table, feed, out),
             Table::Guide(table) => {
-                simd!(
-                    isa,
-                    sweep::<S, _, 1, 1>(
-                        feed,
-                        out,
-                        #[inline(always)]
-                        |[word], _, part| table.index(word).store(part)
-                    )
-                );
+                sweep!(cpu, feed, out, 1, |[word], _, part| table.index(word).store(part));
             }
         }
         Ok(())
@@ -49,37 +33,35 @@ impl Kernel<usize> for DiscretePlan {
         true
     }
 
-    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [usize]) -> Result<(), Error> {
+    fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [usize]) -> Result<(), Error> {
         if usize::BITS == 64 {
-            Kernel::<u64>::kernel(self, isa, call, feed, cast_slice_mut(out))
+            Kernel::<u64>::kernel(self, cpu, call, feed, cast_slice_mut(out))
         } else {
-            converted::<u64, usize>(self, isa, call, feed, out)
+            converted(self, cpu, call, feed, out, |index: u64| index as usize)
         }
     }
 }
 
-counts!(DiscretePlan);
-converted!(DiscretePlan: u64 => u32);
+impl Counts for DiscretePlan {}
 
-fn look_up(isa: Isa, values: &[u64], indices: &mut [u64]) {
-    simd!(
-        isa,
-        map_in_place::<W>(
-            indices,
-            #[inline(always)]
-            move |_, index| index.gather(values)
-        )
-    );
+impl Kernel<u32> for DiscretePlan {
+    fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [u32]) -> Result<(), Error> {
+        converted(self, cpu, call, feed, out, |index: u64| index as u32)
+    }
+}
+
+fn look_up(cpu: Cpu, values: &[u64], indices: &mut [u64]) {
+    map!(cpu, W, indices, |_, index| index.gather(values));
 }
 
 impl<T: bytemuck::Pod + Send + Sync> Kernel<T> for ValuesPlan<T> {
-    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [T]) -> Result<(), Error> {
+    fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [T]) -> Result<(), Error> {
         let indices: &mut [u64] = cast_slice_mut(out);
-        self.indices.kernel(isa, call, feed, indices)?;
-        look_up(isa, &self.bits, indices);
+        self.indices.kernel(cpu, call, feed, indices)?;
+        look_up(cpu, &self.bits, indices);
         Ok(())
     }
 }
 
-converted!(ValuesPlan<f64>: f64 => f32);
-converted!(ValuesPlan<i64>: i64 => f64);
+impl Reals for ValuesPlan<f64> {}
+impl Wholes for ValuesPlan<i64> {}

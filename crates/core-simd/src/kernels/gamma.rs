@@ -1,11 +1,16 @@
 //! Kernels of the gamma, and the standard gamma that other kernels build on.
 
-use lanefill_core_scalar::laws::gamma::{Cube, GammaColumns, GammaPlan, boost, boosted};
-use lanefill_core_scalar::per_element::Column;
+use lanefill_core_scalar::family::Steps;
+use lanefill_core_scalar::laws::noncentral_chi_square::NoncentralChiSquare;
+use lanefill_core_scalar::steps::scaled_gamma::{ByGamma, ScaledGamma};
+use lanefill_core_scalar::steps::standard_gamma::{Cube, boost, boosted};
+use lanefill_core_scalar::steps::tabled::Tabled;
 use lanefill_core_scalar::ziggurat::{EXPONENTIAL, NORMAL};
 
+use super::adapt::Reals;
+use super::family::{Fill, Setups};
 use super::prelude::*;
-use super::ziggurat;
+use super::{counts, ziggurat};
 
 /// The first pass has no branch: a miss of the ziggurat goes to the queue like a miss of the squeeze.
 #[inline(always)]
@@ -23,7 +28,7 @@ fn cubes<V: Double>(words: &[u64], out: &mut [f64], setup: impl Fn(At<'_>) -> (C
         #[inline(always)]
         move |at, word, test| {
             let ((cube, scale), (z, outside)) = (setup(at), NORMAL.layer::<V>(word));
-            let z = ziggurat::mended(&NORMAL, (z, outside), word);
+            let z = NORMAL.mended((z, outside), word);
             let (x, sure) = cube.squeezed(z, word);
             ((x * scale).bits(), (sure & !outside) | cube.accepts(z, outside, word, test))
         },
@@ -31,9 +36,9 @@ fn cubes<V: Double>(words: &[u64], out: &mut [f64], setup: impl Fn(At<'_>) -> (C
 }
 
 /// The factors of standard gammas, times a scale.
-pub(super) fn factors(isa: Isa, shape: Column<'_>, scale: Column<'_>, words: &[u64], out: &mut [f64]) {
-    if let (Column::Same(shape), Column::Same(scale)) = (shape, scale) {
-        return simd!(isa, {
+pub(super) fn factors(cpu: Cpu, shape: Param<'_>, scale: Param<'_>, words: &[u64], out: &mut [f64]) {
+    if let (Param::Same(shape), Param::Same(scale)) = (shape, scale) {
+        return simd!(cpu, {
             let setup = (Cube::new(F::of(shape)), F::of(scale));
             cubes::<F>(
                 words,
@@ -44,7 +49,7 @@ pub(super) fn factors(isa: Isa, shape: Column<'_>, scale: Column<'_>, words: &[u
         });
     }
     simd!(
-        isa,
+        cpu,
         cubes::<F>(
             words,
             out,
@@ -54,38 +59,30 @@ pub(super) fn factors(isa: Isa, shape: Column<'_>, scale: Column<'_>, words: &[u
     );
 }
 
-/// The boosts of standard gammas. If all are 0 the slice is empty, and so loads as zeros.
+/// Whether any of a parameter's first `len` values passes a test.
+#[inline(always)]
+pub(super) fn any(cpu: Cpu, parameter: Param<'_>, len: usize, test: impl Fn(f64) -> bool) -> bool {
+    let Param::Each(values) = parameter else { return test(parameter.at(0)) };
+    cpu.accelerate(
+        #[inline(always)]
+        || values[..len].iter().fold(false, |any, &value| any | test(value)),
+    )
+}
+
+/// The boosts of standard gammas. If all are 0 the slice is empty.
 pub(super) fn boosts<'a>(
-    isa: Isa,
-    shape: Column<'_>,
+    cpu: Cpu,
+    shape: Param<'_>,
     words: &[u64],
     scratch: &'a mut Scratch<f64>,
 ) -> &'a mut [f64] {
-    let any_below_one = match shape {
-        Column::Same(shape) => shape < 1.0,
-        Column::Each(shapes) => simd!(
-            isa,
-            shapes[..words.len()].iter().fold(
-                false,
-                #[inline(always)]
-                |any, &shape| any | (shape < 1.0)
-            )
-        ),
-    };
-    if !any_below_one {
+    if !any(cpu, shape, words.len(), |shape| shape < 1.0) {
         return &mut [];
     }
     let (out, mut word_scratch) = (scratch.zeroed(words.len()), Scratch::new());
-    let words = extra_words(isa, words, Slot::Boost, &mut word_scratch);
-    ziggurat::standard(isa, &EXPONENTIAL, Feed::Words(words), out);
-    simd!(
-        isa,
-        map_in_place::<F>(
-            out,
-            #[inline(always)]
-            move |i, e| boost(At::Run(i).param(shape), e)
-        )
-    );
+    let words = extra_words(cpu, words, (Purpose::Boost, 0), &mut word_scratch);
+    ziggurat::standard(cpu, &EXPONENTIAL, Feed::Words(words), out);
+    map!(cpu, F, out, |i, e| boost(At::Run(i).param(shape), e));
     out
 }
 
@@ -96,53 +93,89 @@ pub(super) fn boost_at<V: Double>(boosts: &[f64], index: usize) -> V {
 }
 
 /// Gammas of any shapes and scales.
-pub(super) fn fill(isa: Isa, shape: Column<'_>, scale: Column<'_>, words: &[u64], out: &mut [f64]) {
-    factors(isa, shape, scale, words, out);
+fn fill(cpu: Cpu, shape: Param<'_>, scale: Param<'_>, words: &[u64], out: &mut [f64]) {
+    factors(cpu, shape, scale, words, out);
     let mut scratch = Scratch::new();
-    let boosts = &*boosts(isa, shape, words, &mut scratch);
+    let boosts = &*boosts(cpu, shape, words, &mut scratch);
     if !boosts.is_empty() {
-        apply_boosts(isa, boosts, out);
+        apply_boosts(cpu, boosts, out);
     }
 }
 
 /// Multiplies each value by the exponential of its boost.
-pub(super) fn apply_boosts(isa: Isa, boosts: &[f64], out: &mut [f64]) {
-    simd!(
-        isa,
-        map_in_place::<F>(
-            out,
-            #[inline(always)]
-            move |i, x| boosted(x, F::load(&boosts[i..]))
-        )
-    );
+pub(super) fn apply_boosts(cpu: Cpu, boosts: &[f64], out: &mut [f64]) {
+    map!(cpu, F, out, |i, x| boosted(x, F::load(&boosts[i..])));
 }
 
-impl Kernel<f64> for GammaPlan {
-    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
-        let mut scratch = Scratch::new();
-        fill(
-            isa,
-            Column::Same(self.shape),
-            Column::Same(self.scale),
-            feed.words(isa, out.len(), &mut scratch),
-            out,
-        );
+/// Turns counts, in place, into shapes that are so much higher.
+pub(super) fn raised<'a>(cpu: Cpu, shape: Param<'_>, counts: &'a mut [f64]) -> Param<'a> {
+    let shapes = &mut *counts;
+    map!(cpu, F, shapes, |i, count| F::from_word(count.bits()) + At::Run(i).param::<F>(shape));
+    Param::Each(counts)
+}
+
+/// A form of method whose set-up is a list of numbers.
+pub(super) trait Numbered<L>: Steps<L> {
+    fn number<V: Double>(setup: &Self::Setup<V>, k: usize) -> V;
+}
+
+/// The first numbers of each element's set-up, as parameters for the passes that need them.
+pub(super) fn numbers<'a, L: Family<Steps = M>, M: Numbered<L>, const EACH: bool, const N: usize>(
+    cpu: Cpu,
+    parameters: Numbers<Param<'_>>,
+    len: usize,
+    scratch: &'a mut [Scratch<f64>; N],
+) -> [Param<'a>; N] {
+    if !EACH {
+        let setup = M::setup(parameters.map(|parameter| parameter.at(0)));
+        return std::array::from_fn(|k| Param::Same(M::number(&setup, k)));
+    }
+    let mut columns = scratch.each_mut().map(|scratch| scratch.zeroed(len));
+    simd!(cpu, {
+        let setups = Setups::<L, F, true>::new(parameters);
+        for i in steps::<F>(len) {
+            let setup = setups.at(At::Run(i));
+            for (k, column) in columns.iter_mut().enumerate() {
+                M::number(&setup, k).store(&mut column[i..]);
+            }
+        }
+    });
+    columns.map(|column| Param::Each(column))
+}
+
+impl<L: ScaledGamma> Numbered<L> for ByGamma {
+    #[inline(always)]
+    fn number<V: Double>(setup: &[V; 2], k: usize) -> V {
+        setup[k]
+    }
+}
+
+impl<L: ScaledGamma + Family<Steps = Self>> Fill<L> for ByGamma {
+    fn fill<const EACH: bool>(cpu: Cpu, parameters: Numbers<Param<'_>>, feed: Feed<'_>, out: &mut [f64]) {
+        let (mut word_scratch, mut scratch) = (Scratch::new(), [Scratch::new(), Scratch::new()]);
+        let words = feed.words(cpu, out.len(), &mut word_scratch);
+        let [shape, scale] = numbers::<L, Self, EACH, 2>(cpu, parameters, out.len(), &mut scratch);
+        if !L::IS_MEAN {
+            return fill(cpu, shape, scale, words, out);
+        }
+        let mut mean_scratch = Scratch::new();
+        let means = mean_scratch.zeroed(out.len());
+        fill(cpu, shape, scale, words, means);
+        counts::second_poisson(cpu, Param::Each(means), words, out);
+    }
+}
+
+impl Kernel<f64> for Tabled<NoncentralChiSquare, f64> {
+    fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+        let Some(table) = &self.table else { return self.direct.kernel(cpu, call, feed, out) };
+        let (mut word_scratch, mut key_scratch, mut scratch) =
+            (Scratch::new(), Scratch::new(), Scratch::new());
+        let (words, counts) = (feed.words(cpu, out.len(), &mut word_scratch), scratch.zeroed(out.len()));
+        let keys = extra_words(cpu, words, (Purpose::Second, 0), &mut key_scratch);
+        counts::from_table(cpu, table, Feed::Words(keys), cast_slice_mut(counts));
+        fill(cpu, raised(cpu, Param::Same(self.direct.setup[0]), counts), Param::Same(2.0), words, out);
         Ok(())
     }
 }
 
-impl Kernel<f64> for GammaColumns<'_> {
-    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
-        let mut scratch = Scratch::new();
-        fill(
-            isa,
-            self.shape.window(call),
-            self.scale.window(call),
-            feed.words(isa, out.len(), &mut scratch),
-            out,
-        );
-        Ok(())
-    }
-}
-
-widened!(GammaPlan, GammaColumns<'_>);
+impl Reals for Tabled<NoncentralChiSquare, f64> {}

@@ -7,42 +7,35 @@ use lanefill_core_scalar::general::inverse_transform::{InverseTransformPlan, che
 use lanefill_core_scalar::general::numerical_inversion::NumericalInversionPlan;
 use lanefill_core_scalar::stream::open_unit;
 
+use super::adapt::Reals;
 use super::prelude::*;
 use crate::backend::{MAX_LANES, Records};
 
-fn uniforms<'a>(isa: Isa, feed: Feed<'_>, len: usize, scratch: &'a mut Scratch<f64>) -> &'a [f64] {
+fn uniforms<'a>(cpu: Cpu, feed: Feed<'_>, len: usize, scratch: &'a mut Scratch<f64>) -> &'a [f64] {
     let out = scratch.zeroed(len);
-    simd!(
-        isa,
-        sweep::<S, _, 1, 1>(
-            feed,
-            out,
-            #[inline(always)]
-            |[word], _, part| open_unit::<F>(word).store(part)
-        )
-    );
+    sweep!(cpu, feed, out, 1, |[word], _, part| open_unit::<F>(word).store(part));
     out
 }
 
 impl Kernel<f64> for InverseTransformPlan {
-    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+    fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let mut scratch = Scratch::new();
-        let u = uniforms(isa, feed, out.len(), &mut scratch);
+        let u = uniforms(cpu, feed, out.len(), &mut scratch);
         self.quantile.apply(u, out);
-        simd!(isa, check_quantiles(u, out))
+        simd!(cpu, check_quantiles(u, out))
     }
 }
 
 /// All of a block bisect in step, so the CDF is called on whole slices.
 impl Kernel<f64> for CdfInversionPlan {
-    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+    fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let (mut word_scratch, mut low_scratch, mut high_scratch) =
             (Scratch::new(), Scratch::new(), Scratch::new());
         let (len, mut cdf_scratch) = (out.len(), Scratch::new());
-        let words = feed.words(isa, len, &mut word_scratch);
+        let words = feed.words(cpu, len, &mut word_scratch);
         let (lows, highs, cdf) = (low_scratch.zeroed(len), high_scratch.zeroed(len), cdf_scratch.zeroed(len));
         for round in 0.. {
-            let (open, sound) = simd!(isa, {
+            let (open, sound) = simd!(cpu, {
                 let (mut open, mut sound) = (false, true);
                 for i in steps::<F>(len) {
                     let (word, p) = (W::load(&words[i..]), F::load(&cdf[i..]));
@@ -76,10 +69,10 @@ impl Kernel<f64> for CdfInversionPlan {
 }
 
 impl Kernel<f64> for NumericalInversionPlan {
-    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+    fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let (mut word_scratch, mut queue_scratch) = (Scratch::new(), Scratch::new());
-        let words = feed.words(isa, out.len(), &mut word_scratch);
-        simd!(isa, {
+        let words = feed.words(cpu, out.len(), &mut word_scratch);
+        simd!(cpu, {
             let (records, domain) = (&*self.records, self.domain);
             let mut queue = Queue::new(&mut queue_scratch, out.len());
             let whole = words.len() - words.len() % F::LANES;
@@ -103,4 +96,6 @@ impl Kernel<f64> for NumericalInversionPlan {
     }
 }
 
-widened!(InverseTransformPlan, CdfInversionPlan, NumericalInversionPlan);
+impl Reals for InverseTransformPlan {}
+impl Reals for CdfInversionPlan {}
+impl Reals for NumericalInversionPlan {}

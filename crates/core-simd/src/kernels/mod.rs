@@ -1,18 +1,19 @@
 //! The vector kernels. Each takes its formulas from the law's module in `lanefill-core-scalar`.
 
-#[macro_use]
 mod adapt;
 mod bernoulli;
-mod closed_form;
+mod beta;
 mod counts;
 mod discrete;
 mod exponential;
+mod family;
+mod formula;
 mod gamma;
-mod gamma_family;
 mod inversion;
 mod nested;
 mod normal;
 mod normal_family;
+mod pairs;
 mod polar;
 mod rejection;
 mod uniform;
@@ -23,11 +24,13 @@ mod ziggurat;
 mod prelude {
     pub(super) use bytemuck::{cast_slice, cast_slice_mut};
     pub(super) use lanefill_core_scalar::Error;
-    pub(super) use lanefill_core_scalar::lanes::{Bits, Double, Lanes, Mask, Real, Word};
-    pub(super) use lanefill_core_scalar::law::{Call, Tally};
-    pub(super) use lanefill_core_scalar::stream::{Slot, extra};
+    pub(super) use lanefill_core_scalar::family::{Family, Numbers};
+    pub(super) use lanefill_core_scalar::lanes::{Double, Lanes, Mask, Real, Unsigned, Word, inlined};
+    pub(super) use lanefill_core_scalar::law::{Call, Usage};
+    pub(super) use lanefill_core_scalar::per_element::Param;
+    pub(super) use lanefill_core_scalar::stream::{Purpose, extra};
 
-    pub(super) use crate::backend::{Isa, Scratch, Zip, rest, rest_mut};
+    pub(super) use crate::backend::{Cpu, Scratch, Zip, rest, rest_mut};
     pub(super) use crate::drive::*;
     pub(super) use crate::kernel::Kernel;
 }

@@ -5,40 +5,44 @@ use lanefill_core_scalar::general::mixture::MixturePlan;
 use lanefill_core_scalar::law::{BLOCK, Layout};
 use lanefill_core_scalar::widen::narrow;
 
-use super::adapt::{converted, store_zipped, widened_words};
+use super::adapt::{Reals, widened_words};
 use super::discrete::alias;
+use super::pairs::store_zipped;
 use super::prelude::*;
 
 /// The inner law's value for each of at most a block of keys.
 pub(super) fn inner_values<T: Copy + Default>(
     law: &dyn Kernel<T>,
-    isa: Isa,
+    cpu: Cpu,
     keys: &[u64],
     out: &mut [T],
 ) -> Result<(), Error> {
     let mut word_scratch = Scratch::new();
     if law.layout() == Layout::WORD {
         return law.kernel(
-            isa,
+            cpu,
             &Call::default(),
-            Feed::Words(extra_words(isa, keys, Slot::Inner, &mut word_scratch)),
+            Feed::Words(extra_words(cpu, keys, (Purpose::Inner, 0), &mut word_scratch)),
             out,
         );
     }
     let mut pair_scratch = Scratch::new();
     for (keys, out) in keys.chunks(BLOCK / 2).zip(out.chunks_mut(BLOCK / 2)) {
         let (words, pairs) = (word_scratch.zeroed(2 * keys.len()), pair_scratch.zeroed(2 * keys.len()));
-        word_pairs(isa, keys, words);
-        law.kernel(isa, &Call::default(), Feed::Words(words), pairs)?;
+        word_pairs(cpu, keys, words);
+        law.kernel(cpu, &Call::default(), Feed::Words(words), pairs)?;
         out.iter_mut().zip(pairs.iter().step_by(2)).for_each(|(slot, &first)| *slot = first);
     }
     Ok(())
 }
 
-fn word_pairs(isa: Isa, keys: &[u64], out: &mut [u64]) {
-    simd!(isa, {
+fn word_pairs(cpu: Cpu, keys: &[u64], out: &mut [u64]) {
+    simd!(cpu, {
         for (keys, part) in keys.chunks(W::LANES).zip(out.chunks_mut(2 * W::LANES)) {
-            store_zipped([extra(W::load(keys), Slot::Inner, 0), extra(W::load(keys), Slot::Inner, 1)], part);
+            store_zipped(
+                [extra(W::load(keys), Purpose::Inner, 0), extra(W::load(keys), Purpose::Inner, 1)],
+                part,
+            );
         }
     });
 }
@@ -49,7 +53,7 @@ const FEW_PARTS: usize = 32;
 type OnPart<'a> = dyn FnMut(usize, &[u16]) -> Result<(), Error> + 'a;
 
 /// Calls `on_part` with each component that was chosen, and the indices at which it was.
-fn group(isa: Isa, parts: usize, choices: &mut [u64], on_part: &mut OnPart<'_>) -> Result<(), Error> {
+fn group(cpu: Cpu, parts: usize, choices: &mut [u64], on_part: &mut OnPart<'_>) -> Result<(), Error> {
     let mut scratch = Scratch::new();
     if parts > FEW_PARTS {
         choices.iter_mut().zip(0..).for_each(|(choice, i)| *choice = *choice << 16 | i);
@@ -62,7 +66,7 @@ fn group(isa: Isa, parts: usize, choices: &mut [u64], on_part: &mut OnPart<'_>) 
     }
     for part in 0..parts {
         let mut queue = Queue::new(&mut scratch, choices.len());
-        simd!(isa, {
+        simd!(cpu, {
             for (step, choices) in choices.chunks(W::LANES).enumerate() {
                 queue
                     .push(step * W::LANES, (W::load(choices) ^ W::of(part as u64)).minus(W::of(1)).top_bit());
@@ -79,7 +83,7 @@ fn group(isa: Isa, parts: usize, choices: &mut [u64], on_part: &mut OnPart<'_>) 
 /// Each component samples all of its values densely. `finish` gives the map from those to the output.
 fn mix<V: Copy + Default, T, C: Kernel<V>, M: Fn(V) -> T>(
     law: &MixturePlan<C>,
-    isa: Isa,
+    cpu: Cpu,
     words: &[u64],
     out: &mut [T],
     finish: impl Fn(&C) -> M,
@@ -87,11 +91,11 @@ fn mix<V: Copy + Default, T, C: Kernel<V>, M: Fn(V) -> T>(
     let (mut choice_scratch, mut key_scratch, mut value_scratch) =
         (Scratch::new(), Scratch::new(), Scratch::new());
     let choices = choice_scratch.zeroed(words.len());
-    alias(isa, &law.table, Feed::Words(words), choices);
-    group(isa, law.parts.len(), choices, &mut |part, indices| {
+    alias(cpu, &law.table, Feed::Words(words), choices);
+    group(cpu, law.parts.len(), choices, &mut |part, indices| {
         let (keys, values) = (key_scratch.zeroed(indices.len()), value_scratch.zeroed(indices.len()));
         keys.iter_mut().zip(indices).for_each(|(key, &i)| *key = words[usize::from(i)]);
-        inner_values(&law.parts[part], isa, keys, values)?;
+        inner_values(&law.parts[part], cpu, keys, values)?;
         let finish = finish(&law.parts[part]);
         indices.iter().zip(&*values).for_each(|(&i, &value)| out[usize::from(i)] = finish(value));
         Ok(())
@@ -101,8 +105,8 @@ fn mix<V: Copy + Default, T, C: Kernel<V>, M: Fn(V) -> T>(
 macro_rules! whole_words {
     ($($element:ty),*) => {$(
         impl<C: Kernel<$element>> Kernel<$element> for MixturePlan<C> {
-            fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [$element]) -> Result<(), Error> {
-                mix(self, isa, feed.words(isa, out.len(), &mut Scratch::new()), out, |_| |value: $element| value)
+            fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [$element]) -> Result<(), Error> {
+                mix(self, cpu, feed.words(cpu, out.len(), &mut Scratch::new()), out, |_| |value: $element| value)
             }
         }
     )*};
@@ -111,8 +115,8 @@ macro_rules! whole_words {
 whole_words!(f64, i64);
 
 impl<C: Kernel<f64>> Kernel<f32> for MixturePlan<C> {
-    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
-        mix(self, isa, widened_words(isa, call, feed, out.len(), &mut Scratch::new()), out, |part| {
+    fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
+        mix(self, cpu, widened_words(cpu, call, feed, out.len(), &mut Scratch::new()), out, |part| {
             let range = part.f32_range();
             move |value| narrow(value, range)
         })
@@ -121,16 +125,16 @@ impl<C: Kernel<f64>> Kernel<f32> for MixturePlan<C> {
 
 /// Coordinate by coordinate over all of a block's rows, so that laws and transforms work on slices.
 impl Kernel<f64> for ConditionalsPlan<dyn Kernel<f64>> {
-    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+    fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let (mut word_scratch, mut key_scratch, mut column_scratch) =
             (Scratch::new(), Scratch::new(), Scratch::new());
         let (dim, rows) = (self.steps.len(), out.len() / self.steps.len());
-        let words = feed.words(isa, out.len(), &mut word_scratch);
+        let words = feed.words(cpu, out.len(), &mut word_scratch);
         let (keys, columns) = (key_scratch.zeroed(rows), column_scratch.zeroed(out.len()));
         for (j, step) in self.steps.iter().enumerate() {
             let so_far = &mut columns[..(j + 1) * rows];
             keys.iter_mut().zip(words[j..].iter().step_by(dim)).for_each(|(key, &word)| *key = word);
-            inner_values(&*step.law, isa, keys, &mut so_far[j * rows..])?;
+            inner_values(&*step.law, cpu, keys, &mut so_far[j * rows..])?;
             step.finish(so_far, rows)?;
             out[j..].iter_mut().step_by(dim).zip(&so_far[j * rows..]).for_each(|(slot, &x)| *slot = x);
         }
@@ -138,8 +142,4 @@ impl Kernel<f64> for ConditionalsPlan<dyn Kernel<f64>> {
     }
 }
 
-impl Kernel<f32> for ConditionalsPlan<dyn Kernel<f64>> {
-    fn kernel(&self, isa: Isa, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
-        converted::<f64, f32>(self, isa, call, feed, out)
-    }
-}
+impl Reals for ConditionalsPlan<dyn Kernel<f64>> {}

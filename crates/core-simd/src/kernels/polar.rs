@@ -8,8 +8,7 @@ use lanefill_core_scalar::laws::normal::Affine;
 use lanefill_core_scalar::laws::normal_methods::{halves_in_disc, in_disc, polar_32, polar_scaled};
 use lanefill_core_scalar::stream::centred_unit;
 
-use super::adapt::{load_pairs, store_two};
-use super::normal::store_pairs;
+use super::pairs::{load_pairs, store_pairs, store_two};
 use super::prelude::*;
 
 /// The most values in one call: as many points as a queue holds.
@@ -23,7 +22,7 @@ fn masked_rounds<W: Word, const K: usize>(keys: [W; K], accepts: impl Fn([W; K])
     while round <= 3 || waiting.any() {
         let mut fresh = keys;
         for k in 0..K {
-            fresh[k] = extra(keys[k], Slot::Retry, round);
+            fresh[k] = extra(keys[k], Purpose::Retry, round);
             words[k] = W::select(waiting, fresh[k], words[k]);
         }
         waiting = waiting & !accepts(fresh);
@@ -70,8 +69,8 @@ fn accepts<V: Double>(x: V::Bits, y: V::Bits) -> V::Mask {
     in_disc::<V>(centred_unit(x), centred_unit(y))
 }
 
-pub(super) fn fill(isa: Isa, affine: Affine, feed: Feed<'_>, out: &mut [f64]) {
-    simd!(isa, {
+pub(super) fn fill(cpu: Cpu, affine: Affine, feed: Feed<'_>, out: &mut [f64]) {
+    simd!(cpu, {
         let (affine, mut scratch) = (affine, Scratch::new());
         let mut queue = Queue::new(&mut scratch, out.len() / 2);
         sweep::<S, _, 2, 1>(
@@ -98,10 +97,10 @@ pub(super) fn fill(isa: Isa, affine: Affine, feed: Feed<'_>, out: &mut [f64]) {
 }
 
 /// [`fill`] in `f32`, where a point is one word.
-pub(super) fn fill_32(isa: Isa, affine: Affine, feed: Feed<'_>, out: &mut [f32]) {
+pub(super) fn fill_32(cpu: Cpu, affine: Affine, feed: Feed<'_>, out: &mut [f32]) {
     let (mut word_scratch, mut scratch) = (Scratch::new(), Scratch::new());
     let words = word_scratch.zeroed(out.len() / 2);
-    simd!(isa, {
+    simd!(cpu, {
         let (affine, mut queue) = (affine, Queue::new(&mut scratch, words.len()));
         sweep::<S, _, 1, 1>(
             feed,

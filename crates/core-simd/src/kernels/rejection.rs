@@ -6,17 +6,18 @@ use lanefill_core_scalar::general::ratio_of_uniforms::RatioOfUniformsPlan;
 use lanefill_core_scalar::general::rejection::RejectionPlan;
 use lanefill_core_scalar::general::{MAX_ROUNDS, never_accepted};
 
+use super::adapt::Reals;
 use super::nested::inner_values;
 use super::prelude::*;
 
 /// One round: for each word, writes a candidate, and queues the indices of those that are rejected.
 type Round<'a> = dyn Fn(&[u64], &mut [f64], &mut Queue<'_>) -> Result<(), Error> + 'a;
 
-fn rounds(isa: Isa, feed: Feed<'_>, out: &mut [f64], attempt: &Round<'_>) -> Result<(), Error> {
+fn rounds(cpu: Cpu, feed: Feed<'_>, out: &mut [f64], attempt: &Round<'_>) -> Result<(), Error> {
     let (mut key_scratch, mut word_scratch, mut candidate_scratch) =
         (Scratch::new(), Scratch::new(), Scratch::new());
     let (mut waiting_scratch, mut queue_scratch) = (Scratch::new(), Scratch::new());
-    let keys = feed.words(isa, out.len(), &mut key_scratch);
+    let keys = feed.words(cpu, out.len(), &mut key_scratch);
     let mut queue = Queue::new(&mut queue_scratch, out.len());
     attempt(keys, out, &mut queue)?;
     let rejected = queue.below(out.len());
@@ -29,14 +30,7 @@ fn rounds(isa: Isa, feed: Feed<'_>, out: &mut [f64], attempt: &Round<'_>) -> Res
         let (words, candidates) =
             (word_scratch.zeroed(waiting.len()), candidate_scratch.zeroed(waiting.len()));
         words.iter_mut().zip(&*waiting).for_each(|(word, &i)| *word = keys[usize::from(i)]);
-        simd!(
-            isa,
-            map_in_place::<W>(
-                words,
-                #[inline(always)]
-                move |_, key| extra(key, Slot::Retry, round)
-            )
-        );
+        map!(cpu, W, words, |_, key| extra(key, Purpose::Retry, round));
         let mut queue = Queue::new(&mut queue_scratch, waiting.len());
         attempt(words, candidates, &mut queue)?;
         waiting.iter().zip(&*candidates).for_each(|(&i, &x)| out[usize::from(i)] = x);
@@ -64,31 +58,25 @@ fn sift<M: Mask>(len: usize, queue: &mut Queue<'_>, test: impl Fn(usize) -> (M, 
 }
 
 impl Kernel<f64> for RejectionPlan<dyn Kernel<f64>> {
-    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+    fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let envelope = self.envelope;
-        rounds(isa, feed, out, &|words, candidates, queue| {
-            inner_values(&*self.proposal, isa, words, candidates)?;
+        rounds(cpu, feed, out, &|words, candidates, queue| {
+            inner_values(&*self.proposal, cpu, words, candidates)?;
             let mut scratch = [Scratch::new(), Scratch::new(), Scratch::new()];
             let [x, f, g] = scratch.each_mut().map(|scratch| scratch.zeroed(words.len()));
-            simd!(
-                isa,
-                map_in_place::<F>(
-                    x,
-                    #[inline(always)]
-                    |i, _| envelope.clamp(F::load(&candidates[i..]))
-                )
-            );
+            let candidates = &*candidates;
+            map!(cpu, F, x, |i, _| envelope.clamp(F::load(&candidates[i..])));
             self.density.apply(x, f);
             self.proposal_density.apply(x, g);
-            let (candidates, f, g) = (&*candidates, &*f, &*g);
+            let (f, g) = (&*f, &*g);
             let faulty = simd!(
-                isa,
+                cpu,
                 sift(
                     words.len(),
                     queue,
                     #[inline(always)]
                     move |i| {
-                        let test = extra(W::load(&words[i..]), Slot::Accept, 0);
+                        let test = extra(W::load(&words[i..]), Purpose::Accept, 0);
                         envelope.test(F::load(&candidates[i..]), F::load(&f[i..]), F::load(&g[i..]), test)
                     }
                 )
@@ -99,15 +87,15 @@ impl Kernel<f64> for RejectionPlan<dyn Kernel<f64>> {
 }
 
 impl Kernel<f64> for RatioOfUniformsPlan {
-    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+    fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let region = self.region;
-        rounds(isa, feed, out, &|words, candidates, queue| {
+        rounds(cpu, feed, out, &|words, candidates, queue| {
             let mut scratch = [Scratch::new(), Scratch::new()];
             let [x, h] = scratch.each_mut().map(|scratch| scratch.zeroed(words.len()));
-            simd!(isa, {
+            simd!(cpu, {
                 for i in steps::<F>(words.len()) {
                     let word = W::load(&words[i..]);
-                    let candidate = region.candidate::<F>(word, extra(word, Slot::Accept, 0));
+                    let candidate = region.candidate::<F>(word, extra(word, Purpose::Accept, 0));
                     candidate.store(&mut candidates[i..]);
                     region.clamp(candidate).store(&mut x[i..]);
                 }
@@ -115,7 +103,7 @@ impl Kernel<f64> for RatioOfUniformsPlan {
             self.density.apply(x, h);
             let (candidates, h) = (&*candidates, &*h);
             let faulty = simd!(
-                isa,
+                cpu,
                 sift(
                     words.len(),
                     queue,
@@ -130,4 +118,5 @@ impl Kernel<f64> for RatioOfUniformsPlan {
     }
 }
 
-widened!(RejectionPlan<dyn Kernel<f64>>, RatioOfUniformsPlan);
+impl Reals for RejectionPlan<dyn Kernel<f64>> {}
+impl Reals for RatioOfUniformsPlan {}

@@ -2,16 +2,15 @@
 
 use lanefill_core_scalar::law::BLOCK;
 use lanefill_core_scalar::laws::dirichlet::{DirichletPlan, level, normalise};
-use lanefill_core_scalar::laws::multinomial::MultinomialPlan;
 use lanefill_core_scalar::laws::multivariate_normal::{BAND, MultivariateNormalPlan};
 use lanefill_core_scalar::laws::sphere::{SpherePlan, on_circle, on_globe, to_unit_length};
-use lanefill_core_scalar::per_element::Column;
 use lanefill_core_scalar::ziggurat::NORMAL;
 
-use super::adapt::{load_pairs, store_zipped};
+use super::adapt::Reals;
+use super::pairs::{load_pairs, store_zipped};
 use super::prelude::*;
-use super::{counts, gamma, ziggurat};
-use crate::backend::{MAX_LANES, Simd};
+use super::{gamma, ziggurat};
+use crate::backend::{MAX_LANES, Vectors};
 
 /// A band of coordinates is one vector: its means, plus each column of L times that column's normal.
 /// Bands run from the last, so each normal is overwritten after its last use. `ROWS` rows share the
@@ -51,19 +50,19 @@ fn correlate_pairs<V: Double<Bits: Zip>>([mean, first, second]: [[f64; BAND]; 3]
 }
 
 impl Kernel<f64> for MultivariateNormalPlan {
-    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
-        ziggurat::standard(isa, &NORMAL, feed, out);
+    fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+        ziggurat::standard(cpu, &NORMAL, feed, out);
         if let [mean, first, second] = self.bands[0][..] {
-            simd!(isa, correlate_pairs::<F>([mean, first, second], out));
+            simd!(cpu, correlate_pairs::<F>([mean, first, second], out));
             return Ok(());
         }
-        simd!(isa, {
+        simd!(cpu, {
             let mut fours = out.chunks_exact_mut(4 * self.dim);
             for rows in &mut fours {
-                correlate::<<S as Simd>::Eight, 4>(self, rows);
+                correlate::<<S as Vectors>::Eight, 4>(self, rows);
             }
             for row in fours.into_remainder().chunks_exact_mut(self.dim) {
-                correlate::<<S as Simd>::Eight, 1>(self, row);
+                correlate::<<S as Vectors>::Eight, 1>(self, row);
             }
         });
         Ok(())
@@ -83,7 +82,7 @@ fn repeat(row: &[f64], rows: &mut [f64]) {
 
 /// Runs a step on each row. Short rows get a known length, so that the compiler puts several in a vector.
 #[inline(always)]
-fn each_row(isa: Isa, dim: usize, rows: &mut [f64], step: impl Fn(&mut [f64])) {
+fn each_row(cpu: Cpu, dim: usize, rows: &mut [f64], step: impl Fn(&mut [f64])) {
     #[inline(always)]
     fn short<const DIM: usize>(rows: &mut [f64], step: impl Fn(&mut [f64])) {
         for row in rows.as_chunks_mut::<DIM>().0 {
@@ -91,7 +90,7 @@ fn each_row(isa: Isa, dim: usize, rows: &mut [f64], step: impl Fn(&mut [f64])) {
         }
     }
     simd!(
-        isa,
+        cpu,
         match dim {
             2 => short::<2>(rows, step),
             3 => short::<3>(rows, step),
@@ -106,74 +105,44 @@ fn each_row(isa: Isa, dim: usize, rows: &mut [f64], step: impl Fn(&mut [f64])) {
 }
 
 impl Kernel<f64> for DirichletPlan {
-    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+    fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let (mut word_scratch, mut shape_scratch, mut boost_scratch) =
             (Scratch::new(), Scratch::new(), Scratch::new());
-        let (dim, words) = (self.alpha.len(), feed.words(isa, out.len(), &mut word_scratch));
+        let (dim, words) = (self.alpha.len(), feed.words(cpu, out.len(), &mut word_scratch));
         let shapes = shape_scratch.zeroed(out.len());
         repeat(&self.alpha, shapes);
         for ((shapes, words), out) in shapes.chunks(BLOCK).zip(words.chunks(BLOCK)).zip(out.chunks_mut(BLOCK))
         {
-            gamma::factors(isa, Column::Each(shapes), Column::Same(1.0), words, out);
+            gamma::factors(cpu, Param::Each(shapes), Param::Same(1.0), words, out);
         }
         if self.boosted {
-            let boosts = gamma::boosts(isa, Column::Each(shapes), words, &mut boost_scratch);
-            each_row(isa, dim, boosts, level);
-            gamma::apply_boosts(isa, boosts, out);
+            let boosts = gamma::boosts(cpu, Param::Each(shapes), words, &mut boost_scratch);
+            each_row(cpu, dim, boosts, level);
+            gamma::apply_boosts(cpu, boosts, out);
         }
-        each_row(isa, dim, out, normalise);
-        Ok(())
-    }
-}
-
-impl Kernel<u64> for MultinomialPlan {
-    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
-        let (mut word_scratch, mut a, mut b, mut c) =
-            (Scratch::new(), Scratch::new(), Scratch::new(), Scratch::new());
-        let (dim, words) = (self.splits.len(), feed.words(isa, out.len(), &mut word_scratch));
-        let [left, keys, rarer] = [&mut a, &mut b, &mut c].map(|scratch| scratch.zeroed(out.len() / dim));
-        left.fill(self.n);
-        for (j, split) in self.splits.iter().enumerate() {
-            if split.rarer == 0.0 {
-                rarer.fill(0);
-            } else {
-                keys.iter_mut().zip(words[j..].iter().step_by(dim)).for_each(|(key, &word)| *key = word);
-                counts::rarer_counts(isa, Column::Each(left), Column::Same(split.rarer), keys, rarer);
-            }
-            for ((count, left), &rarer) in out[j..].iter_mut().step_by(dim).zip(&mut *left).zip(&*rarer) {
-                *count = split.take(left, rarer);
-            }
-        }
+        each_row(cpu, dim, out, normalise);
         Ok(())
     }
 }
 
 impl Kernel<f64> for SpherePlan {
-    fn kernel(&self, isa: Isa, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+    fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         match self.dim {
-            2 => simd!(
-                isa,
-                sweep::<S, _, 2, 1>(
-                    feed,
-                    cast_slice_mut(out),
-                    #[inline(always)]
-                    |[a, b], _, part| {
-                        let [x, y] = on_circle::<F>(W::unzip(a, b)[0]);
-                        store_zipped([x.bits(), y.bits()], part);
-                    }
-                )
-            ),
-            3 => globe(isa, feed.words(isa, out.len(), &mut Scratch::new()), out),
+            2 => sweep!(cpu, feed, cast_slice_mut(out), 1, |[a, b], _, part| {
+                let [x, y] = on_circle::<F>(W::unzip(a, b)[0]);
+                store_zipped([x.bits(), y.bits()], part);
+            }),
+            3 => globe(cpu, feed.words(cpu, out.len(), &mut Scratch::new()), out),
             dim => {
-                ziggurat::standard(isa, &NORMAL, feed, out);
-                each_row(isa, dim, out, to_unit_length);
+                ziggurat::standard(cpu, &NORMAL, feed, out);
+                each_row(cpu, dim, out, to_unit_length);
             }
         }
         Ok(())
     }
 }
 
-fn globe(isa: Isa, words: &[u64], out: &mut [f64]) {
+fn globe(cpu: Cpu, words: &[u64], out: &mut [f64]) {
     #[inline(always)]
     fn points<V: Double>(words: &[[u64; 3]], out: &mut [[f64; 3]]) {
         let (mut first, mut second) = ([0; MAX_LANES], [0; MAX_LANES]);
@@ -186,7 +155,7 @@ fn globe(isa: Isa, words: &[u64], out: &mut [f64]) {
             *row = [x[lane], y[lane], z[lane]];
         }
     }
-    simd!(isa, {
+    simd!(cpu, {
         let (mut words, mut rows) =
             (words.as_chunks().0.chunks_exact(F::LANES), out.as_chunks_mut().0.chunks_exact_mut(F::LANES));
         for (words, rows) in words.by_ref().zip(rows.by_ref()) {
@@ -196,7 +165,6 @@ fn globe(isa: Isa, words: &[u64], out: &mut [f64]) {
     });
 }
 
-converted!(MultivariateNormalPlan: f64 => f32);
-converted!(DirichletPlan: f64 => f32);
-converted!(SpherePlan: f64 => f32);
-counts!(MultinomialPlan);
+impl Reals for MultivariateNormalPlan {}
+impl Reals for DirichletPlan {}
+impl Reals for SpherePlan {}

@@ -11,51 +11,31 @@ use super::prelude::*;
 /// Up to this many words, a branch for each vector costs less than setting up [`Misses`].
 const SHORT: usize = 64;
 
-/// What a law does to the standard values from an index on. `()` does nothing: the standard laws are common
-/// enough to skip two operations.
-pub(super) trait Map: Copy {
-    fn apply<V: Double>(self, first: usize, x: V) -> V;
-}
-
-impl Map for () {
-    #[inline(always)]
-    fn apply<V: Double>(self, _: usize, x: V) -> V {
-        x
-    }
-}
-
-impl Map for Affine {
-    #[inline(always)]
-    fn apply<V: Double>(self, _: usize, x: V) -> V {
-        Affine::apply(self, x)
-    }
-}
-
-/// Fills at most [`LONG_BLOCK`] values, each a standard one under `map`.
+/// Fills at most [`LONG_BLOCK`] values. The `STANDARD` laws are common enough to skip the map's two operations.
 #[inline(always)]
-pub(super) fn mapped<const SYMMETRIC: bool>(
-    isa: Isa,
+fn mapped<const SYMMETRIC: bool, const STANDARD: bool>(
+    cpu: Cpu,
     ziggurat: &Ziggurat<SYMMETRIC>,
-    map: impl Map,
+    affine: Affine,
     feed: Feed<'_>,
     out: &mut [f64],
 ) {
-    simd!(isa, {
+    simd!(cpu, {
         // Stores to the output cannot change a copy of the map, so it stays in registers.
-        let (map, mut misses) = (map, Misses::<F>::new());
+        let (affine, mut misses) = (affine, Misses::<F>::new());
         misses.sweep::<S, 1>(
             feed,
             out,
             #[inline(always)]
-            |first, word| {
+            |_, word| {
                 let (x, miss) = ziggurat.layer::<F>(word);
-                (map.apply(first, x), miss, word)
+                (if STANDARD { x } else { affine.apply(x) }, miss, word)
             },
         );
         misses.mend(
             out,
             #[inline(always)]
-            |i, word| map.apply(i, ziggurat.outside(&mut Tally::default(), word.to_bits())),
+            |_, word| affine.apply(ziggurat.outside(&mut Usage::default(), word.to_bits())),
         );
     });
 }
@@ -63,34 +43,34 @@ pub(super) fn mapped<const SYMMETRIC: bool>(
 /// Fills at most [`LONG_BLOCK`] values.
 #[inline]
 pub(super) fn fill<const SYMMETRIC: bool>(
-    isa: Isa,
+    cpu: Cpu,
     ziggurat: &Ziggurat<SYMMETRIC>,
     affine: Affine,
     feed: Feed<'_>,
     out: &mut [f64],
 ) {
     match feed {
-        Feed::Words(words) if words.len() <= SHORT => simd!(isa, {
+        Feed::Words(words) if words.len() <= SHORT => simd!(cpu, {
             for (words, part) in words.chunks(F::LANES).zip(out.chunks_mut(F::LANES)) {
-                affine.apply(sample::<F, _>(ziggurat, W::load(words))).store(part);
+                affine.apply(ziggurat.sample_lanes::<F>(W::load(words))).store(part);
             }
         }),
-        _ if affine == Affine::IDENTITY => mapped(isa, ziggurat, (), feed, out),
-        _ => mapped(isa, ziggurat, affine, feed, out),
+        _ if affine == Affine::IDENTITY => mapped::<_, true>(cpu, ziggurat, affine, feed, out),
+        _ => mapped::<_, false>(cpu, ziggurat, affine, feed, out),
     }
 }
 
-/// [`mapped`] in `f32`, with no map if `STANDARD`.
+/// [`mapped`] in `f32`.
 #[inline(always)]
 fn mapped_32<const SYMMETRIC: bool, const STANDARD: bool>(
-    isa: Isa,
+    cpu: Cpu,
     ziggurat: &Ziggurat<SYMMETRIC>,
     affine: Affine,
     call: &Call,
     feed: Feed<'_>,
     out: &mut [f32],
 ) {
-    simd!(isa, {
+    simd!(cpu, {
         let (affine, mut misses) = (affine, Misses::<H>::new());
         misses.sweep::<S, 2>(
             feed,
@@ -106,7 +86,7 @@ fn mapped_32<const SYMMETRIC: bool, const STANDARD: bool>(
             #[inline(always)]
             |i, half| {
                 let index = (call.word << 1).wrapping_add(i as u64);
-                affine.apply(ziggurat.outside_32(&mut Tally::default(), half.to_bits(), index))
+                affine.apply(ziggurat.outside_32(&mut Usage::default(), half.to_bits(), index))
             },
         );
     });
@@ -114,7 +94,7 @@ fn mapped_32<const SYMMETRIC: bool, const STANDARD: bool>(
 
 /// [`fill`] in `f32`.
 pub(super) fn fill_32<const SYMMETRIC: bool>(
-    isa: Isa,
+    cpu: Cpu,
     ziggurat: &Ziggurat<SYMMETRIC>,
     affine: Affine,
     call: &Call,
@@ -122,37 +102,21 @@ pub(super) fn fill_32<const SYMMETRIC: bool>(
     out: &mut [f32],
 ) {
     if affine == Affine::IDENTITY {
-        mapped_32::<_, true>(isa, ziggurat, affine, call, feed, out);
+        mapped_32::<_, true>(cpu, ziggurat, affine, call, feed, out);
     } else {
-        mapped_32::<_, false>(isa, ziggurat, affine, call, feed, out);
+        mapped_32::<_, false>(cpu, ziggurat, affine, call, feed, out);
     }
 }
 
 /// Standard values, for a block or for one row of a vector law, however long.
 pub(super) fn standard<const SYMMETRIC: bool>(
-    isa: Isa,
+    cpu: Cpu,
     ziggurat: &Ziggurat<SYMMETRIC>,
     feed: Feed<'_>,
     out: &mut [f64],
 ) {
-    let Feed::Words(words) = feed else { return fill(isa, ziggurat, Affine::IDENTITY, feed, out) };
+    let Feed::Words(words) = feed else { return fill(cpu, ziggurat, Affine::IDENTITY, feed, out) };
     for (words, out) in words.chunks(LONG_BLOCK).zip(out.chunks_mut(LONG_BLOCK)) {
-        fill(isa, ziggurat, Affine::IDENTITY, Feed::Words(words), out);
+        fill(cpu, ziggurat, Affine::IDENTITY, Feed::Words(words), out);
     }
-}
-
-/// The values of one vector of words.
-#[inline(always)]
-pub(super) fn sample<V: Double, const SYMMETRIC: bool>(ziggurat: &Ziggurat<SYMMETRIC>, word: V::Bits) -> V {
-    mended(ziggurat, ziggurat.layer::<V>(word), word)
-}
-
-/// [`sample`], given what the layers make of the words.
-#[inline(always)]
-pub(super) fn mended<V: Double, const SYMMETRIC: bool>(
-    ziggurat: &Ziggurat<SYMMETRIC>,
-    (x, miss): (V, V::Mask),
-    word: V::Bits,
-) -> V {
-    mend(x, miss, word, |_, word| ziggurat.outside(&mut Tally::default(), word))
 }

@@ -7,7 +7,7 @@ use lanefill_core_scalar::general::cdf_inversion::whole_bracket;
 use lanefill_core_scalar::general::conditionals::{ConditionalsPlan, Transform};
 use lanefill_core_scalar::general::function::Support;
 use lanefill_core_scalar::law;
-use lanefill_core_simd::backend::Engine;
+use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::Kernel;
 
 use super::{Columns, Earlier, InverseTransform, inner};
@@ -71,9 +71,9 @@ impl Conditionals {
         law: &(impl Sample<f64> + 'static),
         coordinate: impl Fn(Columns<'_>, &mut [f64]) + Send + Sync + 'static,
     ) -> Result<Self, Error> {
-        let engine = Engine::chosen();
+        let cpu = Cpu::chosen();
         let transform: Arc<Transform> = Arc::new(move |columns, draws| {
-            engine.accelerate(
+            cpu.accelerate(
                 #[inline(always)]
                 || coordinate(columns, draws),
             );

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use lanefill_core_scalar::general::function::SliceFunction;
-use lanefill_core_simd::backend::Engine;
+use lanefill_core_simd::backend::Cpu;
 use wide::f64x8;
 
 /// A density, CDF or quantile function of yours. A closure `|x: f64| …` converts to one.
@@ -29,9 +29,9 @@ impl Function {
 
     /// A function that writes its value at each element of the first slice to the second, which is as long.
     pub fn per_slice(function: impl Fn(&[f64], &mut [f64]) + Send + Sync + 'static) -> Self {
-        let engine = Engine::chosen();
+        let cpu = Cpu::chosen();
         Self(SliceFunction(Arc::new(move |x, out| {
-            engine.accelerate(
+            cpu.accelerate(
                 #[inline(always)]
                 || function(x, out),
             )

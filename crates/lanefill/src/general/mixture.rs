@@ -18,7 +18,7 @@ law! {
     /// Generator::new(1).fill(&calm_or_wild, &mut out)?;
     /// # Ok::<(), lanefill::Error>(())
     /// ```
-    Mixture(AnyPlan) -> f64, Fallible
+    Mixture(AnyPlan<'static>) -> f64, Fallible
 }
 
 impl Mixture {

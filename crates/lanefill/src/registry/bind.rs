@@ -59,7 +59,7 @@ impl Reader {
         for (value, parameter) in spec.values.iter_mut().zip(info.parameters) {
             *value = value.take().or_else(|| parameter.default());
             if value.is_none() && parameter.required {
-                let (law, name, example) = (info.name, parameter.name, info.example);
+                let (law, name, example) = (info.name, parameter.name, info.example());
                 return Err(text_error(format!("{law} needs a value for {name}, as in `{example}`")));
             }
         }

@@ -1,21 +1,45 @@
 //! What the registry knows about each law.
 
-use super::{LawSpec, Value};
-use crate::{AnyLaw, Error};
+use std::fmt;
+
+use lanefill_core_scalar::entry::Parameter;
+pub(super) use lanefill_core_scalar::entry::Shape;
+
+use super::Value;
+use super::listing::Listing;
 
 /// A law that has a text form.
 #[derive(Debug)]
 pub struct LawInfo {
     pub(super) name: &'static str,
-    pub(super) summary: &'static str,
-    pub(super) example: &'static str,
     pub(super) parameters: &'static [ParameterInfo],
     pub(super) methods: &'static [MethodInfo],
-    pub(super) vector: bool,
-    pub(super) build: fn(&LawSpec) -> Result<AnyLaw, Error>,
+    pub(super) listing: &'static Listing,
 }
 
 impl LawInfo {
+    pub(super) fn new(listing: &'static Listing) -> Self {
+        let entry = listing.entry;
+        let parameter = |needed: bool| {
+            move |&Parameter { name, shape, default, .. }: &Parameter| ParameterInfo {
+                name,
+                shape,
+                default,
+                required: needed && default.is_none(),
+            }
+        };
+        let method =
+            |(i, &name)| MethodInfo { name, exact: !entry.approximate.contains(&name), default: i == 0 };
+        let parameters =
+            entry.parameters.iter().map(parameter(true)).chain(entry.options.iter().map(parameter(false)));
+        Self {
+            name: entry.name(),
+            parameters: Vec::leak(parameters.collect()),
+            methods: Vec::leak(entry.methods.iter().enumerate().map(method).collect()),
+            listing,
+        }
+    }
+
     /// The name, in lower case with hyphens.
     pub fn name(&self) -> &'static str {
         self.name
@@ -23,12 +47,22 @@ impl LawInfo {
 
     /// One line on what it is.
     pub fn summary(&self) -> &'static str {
-        self.summary
+        self.listing.entry.summary
+    }
+
+    /// What the parameters must be, as a clause in Markdown. It is empty if there are none.
+    pub fn limits(&self) -> &'static str {
+        self.listing.entry.limits
+    }
+
+    /// The default method, in a few words.
+    pub fn algorithm(&self) -> &'static str {
+        self.listing.entry.algorithm
     }
 
     /// A text with ordinary values for the parameters that have no default.
     pub fn example(&self) -> &'static str {
-        self.example
+        self.listing.entry.example
     }
 
     /// The parameters, in order.
@@ -38,7 +72,7 @@ impl LawInfo {
 
     /// Whether a draw is a row, even where that has one value.
     pub fn is_vector(&self) -> bool {
-        self.vector
+        self.listing.entry.rows
     }
 
     /// What `method=` can name. It is empty for a law with one method, which is exact.
@@ -47,16 +81,16 @@ impl LawInfo {
     }
 }
 
-/// What a parameter takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shape {
-    Real,
-    Integer,
-    Reals,
-    /// A list of integers if all are written as such, and otherwise of reals.
-    Values,
-    Matrix,
-    Laws,
+/// The name and the parameters, as in `gamma(shape, scale=1)`. A `?` marks an optional one with no default.
+impl fmt::Display for LawInfo {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let parameter = |parameter: &ParameterInfo| match parameter.default() {
+            Some(value) => format!("{}={value}", parameter.name),
+            None => format!("{}{}", parameter.name, if parameter.required { "" } else { "?" }),
+        };
+        let parameters = self.parameters.iter().map(parameter).collect::<Vec<_>>().join(", ");
+        if parameters.is_empty() { f.write_str(self.name) } else { write!(f, "{}({parameters})", self.name) }
+    }
 }
 
 /// A parameter of a law.

@@ -22,19 +22,23 @@
 //! A program that uses the registry links every law; one that names its laws by type links only those.
 
 mod bind;
-mod catalogue;
+
 #[cfg(feature = "files")]
 mod files;
 mod info;
+pub(crate) mod listing;
 mod names;
 mod spec;
 mod syntax;
+
+use std::sync::LazyLock;
 
 #[cfg(feature = "files")]
 pub use files::{MAX_FILE_BYTES, MAX_FILE_CELLS, table_from_bytes};
 pub use info::{LawInfo, MethodInfo, ParameterInfo};
 pub use spec::{LawSpec, Value};
 
+use crate::laws::CATALOGUE;
 use crate::{Error, ErrorKind};
 
 /// The longest law text: 256 MiB, which holds ten million weights at full precision.
@@ -45,7 +49,8 @@ pub const MAX_NESTING: usize = 40;
 
 /// Every law that has a text form.
 pub fn laws() -> &'static [LawInfo] {
-    catalogue::LAWS
+    static LAWS: LazyLock<Vec<LawInfo>> = LazyLock::new(|| CATALOGUE.iter().map(LawInfo::new).collect());
+    &LAWS
 }
 
 /// The law of this name.

@@ -84,7 +84,7 @@ impl LawSpec {
     /// # Errors
     /// If a parameter is out of range.
     pub fn build(&self) -> Result<AnyLaw, Error> {
-        (self.info.build)(self).map_err(|error| error.within(self.info.name))
+        (self.info.listing.build)(self).map_err(|error| error.within(self.info.name))
     }
 }
 

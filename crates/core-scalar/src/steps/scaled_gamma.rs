@@ -1,0 +1,34 @@
+//! A gamma times a scale, or a Poisson count of that mean.
+
+use super::standard_gamma::scaled;
+use crate::family::{Numbers, Steps};
+use crate::lanes::Double;
+use crate::law::Usage;
+use crate::laws::poisson;
+
+/// A law that is a gamma.
+pub trait ScaledGamma {
+    /// Whether the value is instead a Poisson count whose mean is the gamma.
+    const IS_MEAN: bool = false;
+
+    /// The gamma's shape and scale.
+    fn shape_and_scale<V: Double>(parameters: Numbers<V>) -> [V; 2];
+}
+
+/// The [`Steps`] of a [`ScaledGamma`].
+pub struct ByGamma;
+
+impl<L: ScaledGamma> Steps<L> for ByGamma {
+    type Setup<V: Double> = [V; 2];
+
+    #[inline(always)]
+    fn setup<V: Double>(parameters: Numbers<V>) -> [V; 2] {
+        L::shape_and_scale(parameters)
+    }
+
+    #[inline(always)]
+    fn value(&[shape, scale]: &[f64; 2], usage: &mut Usage, word: u64) -> f64 {
+        let gamma = scaled(shape, scale, usage, word);
+        if L::IS_MEAN { f64::from_bits(poisson::second(gamma, usage, word)) } else { gamma }
+    }
+}

@@ -1,0 +1,93 @@
+//! From a text's values to a law.
+
+use lanefill_core_scalar::entry::{Arguments, Entry};
+use lanefill_core_scalar::general::mixture;
+use lanefill_core_scalar::laws::{discrete, integers};
+
+use super::{LawSpec, Value};
+use crate::{AnyLaw, Discrete, DiscreteMethod, Error, ErrorKind, Integers, Mixture};
+
+/// A line of the catalogue.
+#[derive(Debug)]
+pub struct Listing {
+    pub entry: &'static Entry,
+    pub build: fn(&LawSpec) -> Result<AnyLaw, Error>,
+}
+
+/// Bounds past those of an `i64` make a law of `u64`.
+pub const INTEGERS: Listing = Listing {
+    entry: integers::ENTRY,
+    build: |spec| {
+        let given = Given(spec);
+        Ok(match (i64::try_from(given.integer(0)), i64::try_from(given.integer(1))) {
+            (Ok(min), Ok(max)) => Integers::new(min, max)?.into(),
+            _ => Integers::new(given.count(0)?, given.count(1)?)?.into(),
+        })
+    },
+};
+
+pub const DISCRETE: Listing = Listing {
+    entry: discrete::ENTRY,
+    build: |spec| {
+        let given = Given(spec);
+        let method = [DiscreteMethod::Alias, DiscreteMethod::InverseCdf][given.method()];
+        let law = Discrete::with_method(given.reals(0), method)?;
+        Ok(match &spec.values[1] {
+            None => law.into(),
+            Some(Value::Integers(values)) => law.integer_values(values)?.into(),
+            Some(_) => law.values(given.reals(1))?.into(),
+        })
+    },
+};
+
+pub const MIXTURE: Listing = Listing {
+    entry: mixture::ENTRY,
+    build: |spec| {
+        let parts = if let Some(Value::Laws(list)) = &spec.values[1] { &list[..] } else { &[] };
+        let laws = parts.iter().map(LawSpec::build).collect::<Result<Vec<_>, _>>()?;
+        Mixture::new(Given(spec).reals(0), laws).map(AnyLaw::from)
+    },
+};
+
+/// A text's values. Parsing has given each its shape, so the fallbacks are never used.
+pub struct Given<'a>(pub &'a LawSpec);
+
+impl Given<'_> {
+    fn integer(&self, index: usize) -> i128 {
+        match self.0.values[index] {
+            Some(Value::Integer(n)) => n.into(),
+            Some(Value::Unsigned(n)) => n.into(),
+            _ => 0,
+        }
+    }
+}
+
+impl Arguments for Given<'_> {
+    fn is_given(&self, index: usize) -> bool {
+        self.0.values[index].is_some()
+    }
+
+    fn real(&self, index: usize) -> f64 {
+        if let Some(Value::Real(x)) = self.0.values[index] { x } else { f64::NAN }
+    }
+
+    fn count(&self, index: usize) -> Result<u64, Error> {
+        let (name, n) = (self.0.info.parameters[index].name, self.integer(index));
+        n.try_into()
+            .map_err(|_| Error::new(ErrorKind::Parameter, format!("{name} must be at least 0, got {n}")))
+    }
+
+    fn reals(&self, index: usize) -> &[f64] {
+        if let Some(Value::Reals(list)) = &self.0.values[index] { list } else { &[] }
+    }
+
+    fn matrix(&self, index: usize) -> &[Vec<f64>] {
+        if let Some(Value::Matrix(rows)) = &self.0.values[index] { rows } else { &[] }
+    }
+
+    fn method(&self) -> usize {
+        let place =
+            |chosen: &super::MethodInfo| self.0.info.methods.iter().position(|own| own.name == chosen.name);
+        self.0.method.and_then(place).unwrap_or(0)
+    }
+}
