@@ -2,12 +2,12 @@
 
 use std::hint::black_box;
 
-use lanefill::ValueKind;
 use lanefill::prelude::*;
-use lanefill::registry::{self, LawSpec};
+use lanefill::registry::{self, AnyParam, AnyPerElement, LawInfo, LawSpec};
+use lanefill::{Element, ValueKind};
 use lanefill_compare::{Dtype, rival, rival_per_element};
 
-use crate::{Contest, LEN, filler, generator};
+use crate::{Contest, Job, LEN, filler, generator};
 
 pub fn by_text(text: &str, dtype: Dtype) -> Contest {
     let spec: LawSpec = text.parse().unwrap();
@@ -40,10 +40,12 @@ pub fn catalogue() -> Vec<Contest> {
     for info in registry::laws().iter().filter(|info| !BASIC.contains(&info.name())) {
         let more: &[&str] = match info.name() {
             "gamma" => &["gamma(0.5)"],
+            "hypergeometric" => &["hypergeometric(60, 140, 50, method=direct)"],
             "beta" => &["beta(0.5, 0.5)"],
             "poisson" => &["poisson(1000)", "poisson(1e6)"],
             "binomial" => &["binomial(1e6, 0.3)"],
             "sphere" => &["sphere(2)"],
+            "ball" => &["ball(2)"],
             _ => &[],
         };
         contests.extend([info.example()].iter().chain(more).map(|text| by_text(text, Dtype::F64)));
@@ -52,50 +54,72 @@ pub fn catalogue() -> Vec<Contest> {
     contests
 }
 
-/// Parameters spread evenly, and in no order, over a range.
-fn column(low: f64, high: f64) -> &'static [f64] {
-    let mut values = vec![0.0; LEN];
-    Generator::new(low.to_bits() ^ high.to_bits()).fill(&Uniform::new(low, high).unwrap(), &mut values);
-    values.leak()
-}
+/// The range of each parameter. A law that is not here has its example's, give or take a fifth.
+const RANGES: &[(&str, &[[f64; 2]])] = &[
+    ("normal", &[[-1.0, 1.0], [0.5, 2.0]]),
+    ("truncated-normal, above 0", &[[-1.0, 1.0], [0.5, 2.0], [0.0, 0.0], [1e9, 1e9]]),
+    ("gamma, shape 1 to 10", &[[1.0, 10.0], [0.5, 2.0]]),
+    ("gamma, shape 0.2 to 3", &[[0.2, 3.0], [0.5, 2.0]]),
+    ("beta, shapes 1 to 10", &[[1.0, 10.0], [1.0, 8.0]]),
+    ("bernoulli", &[[0.05, 0.95]]),
+    ("binomial, n 10 to 200", &[[10.0, 200.0], [0.05, 0.95]]),
+    ("poisson, mean 0.1 to 10", &[[0.1, 10.0]]),
+    ("poisson, mean 10 to 1000", &[[10.0, 1000.0]]),
+];
 
 /// Each side checks its parameters and draws, for every fill.
-pub fn per_element() -> Vec<Contest> {
-    macro_rules! contest {
-        ($name:literal, $element:ty, $ours:expr, $columns:expr) => {
-            Contest {
-                name: $name.to_owned(),
-                units: LEN,
-                ours: Box::new(move |backend| {
-                    drop(filler::<$element>($ours.unwrap(), LEN, backend));
-                    let (mut rng, mut out) = (generator(backend), vec![<$element>::default(); LEN]);
-                    Box::new(move || rng.fill(&$ours.unwrap(), black_box(&mut out)).unwrap())
-                }),
-                baseline: Box::new(move || rival_per_element($name.split(',').next()?, $columns)),
-            }
-        };
+fn with_columns(name: &str, info: &'static LawInfo, ranges: &[[f64; 2]]) -> Contest {
+    let (mut columns, mut given) = (Vec::new(), Vec::new());
+    for (k, (&[low, high], own)) in ranges.iter().zip(info.parameters()).enumerate() {
+        let mut shares = vec![0.0; LEN];
+        Generator::new(k as u64).fill(&Uniform::default(), &mut shares);
+        let spread = shares.iter().map(|share| low + (high - low) * share);
+        let column: &[f64] =
+            Vec::leak(spread.map(|x| if own.is_integer() { x.round() } else { x }).collect());
+        given.push(match own.is_integer() {
+            true => AnyParam::Integers(Param::Each(Vec::leak(column.iter().map(|&n| n as i64).collect()))),
+            false => AnyParam::Reals(Param::Each(column)),
+        });
+        columns.push(column);
     }
-    let (mean, scale, shape, p) =
-        (column(-1.0, 1.0), column(0.5, 2.0), column(1.0, 10.0), column(0.05, 0.95));
-    let (mixed, other, small, large) =
-        (column(0.2, 3.0), column(1.0, 8.0), column(0.1, 10.0), column(10.0, 1000.0));
-    let n: &[u64] = column(10.0, 200.0).iter().map(|&n| n as u64).collect::<Vec<_>>().leak();
-    let whole: &[f64] = n.iter().map(|&n| n as f64).collect::<Vec<_>>().leak();
-    vec![
-        contest!("normal", f64, Normal::per_element(mean, scale), [mean, scale]),
-        contest!("exponential", f64, Exponential::per_element(scale), [scale; 2]),
-        contest!("gamma, shape 1 to 10", f64, Gamma::per_element(shape, scale), [shape, scale]),
-        contest!("gamma, shape 0.2 to 3", f64, Gamma::per_element(mixed, scale), [mixed, scale]),
-        contest!("beta, shapes 1 to 10", f64, Beta::per_element(shape, other), [shape, other]),
-        contest!("bernoulli", bool, Bernoulli::per_element(p), [p; 2]),
-        contest!("poisson, mean 0.1 to 10", u64, Poisson::per_element(small), [small; 2]),
-        contest!("poisson, mean 10 to 1000", u64, Poisson::per_element(large), [large; 2]),
-        contest!("binomial, n 10 to 200", u64, Binomial::per_element(n, p), [whole, p]),
-        contest!(
-            "truncated normal, above 0",
-            f64,
-            TruncatedNormal::per_element(mean, scale, 0.0, f64::INFINITY),
-            [mean, scale]
+    fn job<T: Element + PartialEq + 'static>(
+        law: impl Fn() -> AnyPerElement<'static> + Send + 'static,
+        backend: Backend,
+    ) -> Job
+    where
+        AnyPerElement<'static>: Sample<T>,
+    {
+        drop(filler::<T>(law(), LEN, backend));
+        let (mut rng, mut out) = (generator(backend), vec![T::default(); LEN]);
+        Box::new(move || rng.try_fill(&law(), black_box(&mut out)).unwrap())
+    }
+    let given = &*given.leak();
+    let law = move || info.per_element(given).unwrap();
+    Contest {
+        name: name.to_owned(),
+        units: LEN,
+        ours: Box::new(
+            move |b| if law().kind() == ValueKind::Real { job::<f64>(law, b) } else { job::<i64>(law, b) },
         ),
-    ]
+        baseline: Box::new(move || rival_per_element(info.name(), &columns)),
+    }
+}
+
+pub fn per_element() -> Vec<Contest> {
+    let mut contests = Vec::new();
+    for info in registry::laws().iter().filter(|info| info.has_per_element() && !info.is_vector()) {
+        let mut own =
+            RANGES.iter().filter(|(name, _)| name.split(',').next() == Some(info.name())).peekable();
+        if own.peek().is_none() {
+            let example: LawSpec = info.example().parse().unwrap();
+            let numbers = example.parameters().map(|(_, value)| value.to_string().parse::<f64>().unwrap());
+            contests.push(with_columns(
+                info.name(),
+                info,
+                &numbers.map(|x| [0.8 * x, 1.2 * x]).collect::<Vec<_>>(),
+            ));
+        }
+        contests.extend(own.map(|(name, ranges)| with_columns(name, info, ranges)));
+    }
+    contests
 }

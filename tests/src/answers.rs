@@ -3,8 +3,8 @@
 use lanefill::prelude::*;
 
 use crate::case::{Case, Number, raw};
-use crate::typed::PER_ELEMENT;
-use crate::{generator, per_element};
+use crate::elements::{Elements, pinned};
+use crate::generator;
 
 /// Where the file is.
 pub const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/known-answers.txt");
@@ -54,12 +54,17 @@ pub fn lines(backend: Backend) -> Vec<String> {
             lines.push(format!("{name} | {element} | {seed} | {stream} | {start} | {count} | {answer}"));
         }
     }
-    for &(name, rows) in PER_ELEMENT {
-        let label = format!("{name}-per-element");
-        let both = per_element!(name, rows, 0..COUNT, |law, Own| {
-            [line::<f64>(&label, &filled(backend, &law)), line::<Own>(&label, &filled(backend, &law))]
+    for laws in pinned() {
+        let (name, elements) = (laws[0].info().name(), Elements::new(&laws, 0..COUNT));
+        let (label, law, first) =
+            (format!("{name}-per-element"), elements.law().unwrap(), &elements.columns[0].1);
+        lines.push(line::<f64>(&label, &filled(backend, &law)));
+        lines.push(match name {
+            "bernoulli" => line::<bool>(&label, &filled(backend, &Bernoulli::per_element(first).unwrap())),
+            "poisson" => line::<u64>(&label, &filled(backend, &Poisson::per_element(first).unwrap())),
+            "binomial" => line::<i64>(&label, &filled(backend, &law)),
+            _ => line::<f32>(&label, &filled(backend, &law)),
         });
-        lines.extend(both.unwrap());
     }
     let rng = || generator(42, backend);
     let mut order: Vec<u32> = (0..COUNT as u32).collect();
@@ -73,6 +78,10 @@ pub fn lines(backend: Backend) -> Vec<String> {
     lines.extend([
         line("shuffle", &order),
         line("choose-of-1e9", &rng().choose_indices(1_000_000_000, 1000).unwrap()),
+        line(
+            "choose-weighted",
+            &rng().choose_weighted_indices(&(0..5000).map(f64::from).collect::<Vec<_>>(), 1000).unwrap(),
+        ),
         line("spawn", &children),
         line("moments-of-1000003-normals", &[summary.mean(), summary.variance()]),
         line("minstd-words", &from_minstd),

@@ -3,6 +3,7 @@
 pub mod accuracy;
 pub mod answers;
 pub mod case;
+pub mod elements;
 pub mod manual;
 pub mod typed;
 

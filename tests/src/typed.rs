@@ -1,4 +1,4 @@
-//! The laws that have no text form: users' functions, further element types, and per-element parameters.
+//! The laws that have no text form: those of users' functions.
 
 use std::f64::consts::{E, PI, TAU};
 
@@ -77,72 +77,4 @@ pub fn general() -> Result<Vec<(&'static str, AnyLaw, &'static str)>, Error> {
         ),
         ("mixture-of-many", Mixture::new(&[1.0; 40], many)?.into(), "uniform(0, 40)"),
     ])
-}
-
-/// For each law with a per-element form, rows of parameters on both sides of each boundary between regimes.
-pub const PER_ELEMENT: &[(&str, &[&[f64]])] = &[
-    ("normal", &[&[0.0, 1.0], &[-5.0, 0.1], &[3.0, 0.0]]),
-    ("exponential", &[&[1.0], &[1e-3], &[40.0]]),
-    ("gamma", &[&[2.5, 1.0], &[0.999, 2.0], &[1.0, 0.5], &[0.1, 1.0], &[300.0, 3.0]]),
-    ("beta", &[&[2.0, 2.0], &[0.5, 3.0], &[1.0, 0.999], &[0.01, 0.02], &[50.0, 7.0]]),
-    (
-        "truncated-normal",
-        &[
-            &[0.0, 1.0, -1.0, 2.0],
-            &[0.0, 1.0, -1.0, 1.0],
-            &[1.0, 2.0, 7.1, f64::INFINITY],
-            &[0.0, 1.0, -101.0, -100.0],
-            &[0.0, 1.0, 1.0, 1.3],
-        ],
-    ),
-    ("bernoulli", &[&[0.3], &[0.0], &[1.0], &[1e-3], &[0.9]]),
-    ("poisson", &[&[0.0], &[0.3], &[9.999], &[10.0], &[14.5], &[1000.0], &[1e15]]),
-    (
-        "binomial",
-        &[
-            &[100.0, 0.3],
-            &[20.0, 0.5],
-            &[19.0, 0.5],
-            &[100.0, 0.901],
-            &[100.0, 0.899],
-            &[0.0, 0.5],
-            &[2e18, 1e-18],
-            &[1e12, 0.7],
-            &[10.0, 1.0],
-        ],
-    ),
-];
-
-/// Evaluates `$body` with `$law` as the per-element law of `$name`, whose element `i` has row `$first + i` of
-/// `$rows`, cyclically. `$Own` is its element type other than `f64`.
-#[macro_export]
-macro_rules! per_element {
-    ($name:expr, $rows:expr, $elements:expr, |$law:ident, $Own:ident| $body:expr) => {{
-        let column = |k: usize| -> Vec<f64> {
-            let cell = |i: usize| $rows[i % $rows.len()].get(k).copied().unwrap_or(0.0);
-            ($elements).map(cell).collect()
-        };
-        let [a, b, c, d] = [0, 1, 2, 3].map(column);
-        let n: Vec<u64> = a.iter().map(|&n| n as u64).collect();
-        $crate::per_element!(@match $name, $law, $Own, $body,
-            "normal" => f32, lanefill::Normal::per_element(&a, &b);
-            "exponential" => f32, lanefill::Exponential::per_element(&a);
-            "gamma" => f32, lanefill::Gamma::per_element(&a, &b);
-            "beta" => f32, lanefill::Beta::per_element(&a, &b);
-            "truncated-normal" => f32, lanefill::TruncatedNormal::per_element(&a, &b, &c, &d);
-            "bernoulli" => bool, lanefill::Bernoulli::per_element(&a);
-            "poisson" => u64, lanefill::Poisson::per_element(&a);
-            "binomial" => i64, lanefill::Binomial::per_element(&n, &b);
-        )
-    }};
-    (@match $name:expr, $law:ident, $Own:ident, $body:expr, $($own:literal => $element:ty, $make:expr;)*) => {
-        match $name {
-            $($own => $make.map(|$law| {
-                #[allow(dead_code)]
-                type $Own = $element;
-                $body
-            }),)*
-            other => panic!("{other} has no per-element form"),
-        }
-    };
 }

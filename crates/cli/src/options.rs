@@ -80,7 +80,7 @@ impl SourceArgs {
 impl Source {
     /// Whether a draw is a row, even if it has one value, as that of `sphere(1)` does.
     pub fn is_vector(&self) -> bool {
-        self.spec.info().is_vector()
+        self.spec.info().is_vector() || self.law.dim() > 1
     }
 
     /// Tells the user a seed that they did not choose. Call it once nothing is left to refuse.

@@ -77,10 +77,27 @@ impl<P: Reals> Reference<f32> for P {
 /// A plan of whole numbers, which also fills `f64`.
 pub trait Wholes: Reference<Self::Own> {
     /// The type of its numbers.
-    type Own: Copy + Default;
+    type Own: Whole;
+}
 
+/// A whole number of 64 bits.
+pub trait Whole: Copy + Default {
     /// The nearest `f64`.
-    fn rounded(value: Self::Own) -> f64;
+    fn rounded(self) -> f64;
+}
+
+impl Whole for u64 {
+    #[inline(always)]
+    fn rounded(self) -> f64 {
+        self as f64
+    }
+}
+
+impl Whole for i64 {
+    #[inline(always)]
+    fn rounded(self) -> f64 {
+        self as f64
+    }
 }
 
 /// A plan of `u64` counts below 2^63, which also fills `i64` and `f64`.
@@ -88,11 +105,6 @@ pub trait Counts: Reference<u64> {}
 
 impl<P: Counts> Wholes for P {
     type Own = u64;
-
-    #[inline(always)]
-    fn rounded(value: u64) -> f64 {
-        value as f64
-    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -103,7 +115,7 @@ impl<P: Wholes> Reference<f64> for P {
     }
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
-        reference(self, call, words, out, P::rounded)
+        reference(self, call, words, out, P::Own::rounded)
     }
 
     #[inline]

@@ -92,6 +92,8 @@ pub trait Arguments {
     fn real(&self, index: usize) -> f64;
     /// A whole number, unless it is negative.
     fn count(&self, index: usize) -> Result<u64, Error>;
+    /// A list of whole numbers, unless one is negative or has a fraction.
+    fn counts(&self, index: usize) -> Result<Vec<u64>, Error>;
     fn reals(&self, index: usize) -> &[f64];
     fn matrix(&self, index: usize) -> &[Vec<f64>];
     /// The method's place in [`Entry::methods`].

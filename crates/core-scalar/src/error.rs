@@ -56,7 +56,9 @@ impl Error {
         error
     }
 
-    pub(crate) fn at_index(mut self, index: usize) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn at_index(mut self, index: usize) -> Self {
         self.0.message += &format!(" at index {index}");
         self.0.index = Some(index);
         self

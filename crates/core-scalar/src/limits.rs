@@ -58,6 +58,8 @@ impl Limits {
             Limits(f64::NEG_INFINITY, f64::INFINITY) => "a number".to_owned(),
             Limits(low, f64::INFINITY) => format!("at least {low:?}"),
             Limits(5e-324, f64::MAX) => "finite and above 0".to_owned(),
+            Limits(1.0000000000000002, f64::MAX) => "finite and above 1".to_owned(),
+            Limits(0.0, 0.9999999999999999) => "at least 0 and below 1".to_owned(),
             Limits(low, f64::MAX) => format!("finite and at least {low:?}"),
             Limits(low, high) => format!("between {low:?} and {high:?}"),
         };

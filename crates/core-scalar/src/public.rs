@@ -78,12 +78,12 @@ mod sealed {
 /// Declares a public law around its plan.
 #[macro_export]
 macro_rules! law {
-    ($(#[$meta:meta])* $name:ident $(<$($lifetime:lifetime)? $($param:ident)?>)? ($plan:ty) -> $value:ty, $failure:ident) => {
+    ($(#[$meta:meta])* $name:ident $(<$($lifetime:lifetime $(,)?)? $($param:ident)?>)? ($plan:ty) -> $value:ty, $failure:ident) => {
         $(#[$meta])*
         #[derive(Clone, Debug)]
-        pub struct $name $(<$($lifetime)? $($param)?>)? (pub(crate) $plan);
+        pub struct $name $(<$($lifetime,)? $($param)?>)? (pub(crate) $plan);
 
-        impl $(<$($lifetime)? $($param: Clone)?>)? $crate::public::Planned for $name $(<$($lifetime)? $($param)?>)? {
+        impl $(<$($lifetime,)? $($param: Clone)?>)? $crate::public::Planned for $name $(<$($lifetime,)? $($param)?>)? {
             type Plan = $plan;
 
             #[inline(always)]
@@ -96,7 +96,7 @@ macro_rules! law {
             }
         }
 
-        impl $(<$($lifetime)? $($param: Clone)?>)? $crate::public::Law for $name $(<$($lifetime)? $($param)?>)? {
+        impl $(<$($lifetime,)? $($param: Clone)?>)? $crate::public::Law for $name $(<$($lifetime,)? $($param)?>)? {
             type Value = $value;
             type Failure = $crate::public::$failure;
         }

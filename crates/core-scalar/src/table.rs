@@ -133,14 +133,19 @@ pub struct GuideTable {
 }
 
 impl GuideTable {
-    /// The table for checked weights.
-    pub fn new(weights: &[f64]) -> Self {
+    /// The sums alone, for checked weights. A search then bisects them.
+    pub fn unguided(weights: &[f64]) -> Self {
         let mut sum = 0;
         let accumulate = |mass| {
             sum += mass;
             sum
         };
-        let ends: Arc<[u64]> = masses(weights).into_iter().map(accumulate).collect();
+        Self { ends: masses(weights).into_iter().map(accumulate).collect(), guide: Arc::default() }
+    }
+
+    /// The table for checked weights.
+    pub fn new(weights: &[f64]) -> Self {
+        let ends = Self::unguided(weights).ends;
         // Small tables can afford a guide so fine that most vectors need no step.
         let cells = (ends.len() * 16).min(2048).max(ends.len()) as u64;
         let mut index = 0;
@@ -157,6 +162,14 @@ impl GuideTable {
     /// The first index whose cumulative sum is above each word's top 63 bits.
     #[inline(always)]
     pub fn index<W: Word>(&self, word: W) -> W {
+        if self.guide.is_empty() {
+            let (mut index, mut step) = (W::of(0), self.ends.len() as u64 / 2);
+            while step > 0 {
+                let is_before = word.shr(1).below(index.plus(W::of(step - 1)).gather(&self.ends));
+                (index, step) = (W::select(is_before, index, index.plus(W::of(step))), step / 2);
+            }
+            return index;
+        }
         let mut index = word.shr(64 - self.guide.len().trailing_zeros()).gather(&self.guide);
         loop {
             let further = !word.shr(1).below(index.gather(&self.ends));

@@ -10,7 +10,7 @@ use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::{Feed, Kernel};
 
 use crate::general::*;
-use crate::{Discrete, DiscreteValues, Error, ErrorKind, Integers};
+use crate::{Discrete, DiscreteValues, Error, ErrorKind, Integers, Multinomial};
 
 /// What a law's values are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,16 +35,12 @@ law! {
 impl AnyLaw {
     /// What the values are.
     pub fn kind(&self) -> ValueKind {
-        match self.0.own {
-            Own::Real(_) => ValueKind::Real,
-            Own::Integer(_) => ValueKind::Integer,
-            Own::Bits(_) => ValueKind::Bits,
-        }
+        self.0.kind()
     }
 
     /// The number of values in a draw: 1, or the length of a vector law's rows.
     pub fn dim(&self) -> usize {
-        self.0.double.layout().dim()
+        self.0.dim()
     }
 }
 
@@ -63,6 +59,18 @@ enum Own<'a> {
 }
 
 impl<'a> AnyPlan<'a> {
+    pub(crate) fn kind(&self) -> ValueKind {
+        match self.own {
+            Own::Real(_) => ValueKind::Real,
+            Own::Integer(_) => ValueKind::Integer,
+            Own::Bits(_) => ValueKind::Bits,
+        }
+    }
+
+    pub(crate) fn dim(&self) -> usize {
+        self.double.layout().dim()
+    }
+
     pub(crate) fn real(plan: impl Kernel<f64> + Kernel<f32> + 'a) -> Self {
         let shared = Arc::new(plan);
         Self { double: shared.clone(), own: Own::Real(shared) }
@@ -178,7 +186,7 @@ macro_rules! conversions {
 }
 
 conversions!(bits: Integers<u64>);
-conversions!(integer: Integers<i64>, Discrete, DiscreteValues<i64>);
+conversions!(integer: Integers<i64>, Discrete, DiscreteValues<i64>, Multinomial);
 conversions!(real: DiscreteValues<f64>, InverseTransform, CdfInversion, NumericalInversion);
 conversions!(real: Rejection, RatioOfUniforms, Conditionals);
 

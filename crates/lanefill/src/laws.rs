@@ -8,9 +8,9 @@ use crate::any_law::{AnyLaw, AnyPlan};
 use crate::registry::listing::{self, Listing};
 
 /// Exports each law, and gives it to [`AnyLaw`] and the registry. A line has the law's module and public names,
-/// and then either `as` its kind of value, or `by` a listing of its own.
+/// and then either `as` its kind of value and that of any per-element form, or `by` a listing of its own.
 macro_rules! catalogue {
-    ($($module:ident::{$law:ident $(, $more:ident)*} $(as $kind:ident)? $(by $($own:ident),+)?;)*) => {
+    ($($module:ident::{$law:ident $(, $more:ident)*} $(as $kind:ident $(, $each:ident)?)? $(by $($own:ident),+)?;)*) => {
         $(
             pub use lanefill_core_scalar::laws::$module::{$law $(, $more)*};
 
@@ -22,10 +22,9 @@ macro_rules! catalogue {
         )*
 
         pub(crate) const CATALOGUE: &[Listing] = &[$(
-            $(Listing {
-                entry: $law::ENTRY,
-                build: |spec| $law::read(&listing::Given(spec)).map(|law| AnyLaw(AnyPlan::$kind(law.plan().clone()))),
-            },)?
+            $(Listing::new($law::ENTRY, |spec| {
+                $law::read(&listing::Given(spec)).map(|law| AnyLaw(AnyPlan::$kind(law.plan().clone())))
+            })$(.$each::<$law>())?,)?
             $($(listing::$own,)+)?
         )*];
     };
@@ -33,37 +32,50 @@ macro_rules! catalogue {
 
 catalogue! {
     bits::{Bits} as bits;
-    uniform::{Uniform} as real;
-    integers::{Integers, Integer} by INTEGERS;
-    normal::{Normal, NormalMethod, NormalPerElement} as real;
-    exponential::{Exponential, ExponentialMethod, ExponentialPerElement} as real;
-    half_normal::{HalfNormal, HalfNormalMethod} as real;
-    truncated_normal::{TruncatedNormal, TruncatedNormalPerElement} as real;
-    lognormal::{LogNormal} as real;
-    gamma::{Gamma, GammaPerElement} as real;
-    chi_square::{ChiSquare} as real;
-    noncentral_chi_square::{NoncentralChiSquare} as real;
-    beta::{Beta, BetaMethod, BetaPerElement} as real;
-    student_t::{StudentT} as real;
-    fisher_f::{FisherF} as real;
-    cauchy::{Cauchy} as real;
-    laplace::{Laplace} as real;
-    logistic::{Logistic} as real;
-    gumbel::{Gumbel} as real;
-    weibull::{Weibull} as real;
-    pareto::{Pareto} as real;
-    rayleigh::{Rayleigh} as real;
-    triangular::{Triangular} as real;
-    inverse_gaussian::{InverseGaussian} as real;
-    bernoulli::{Bernoulli, BernoulliPerElement} as integer;
-    binomial::{Binomial, BinomialPerElement} as integer;
-    poisson::{Poisson, PoissonPerElement} as integer;
-    geometric::{Geometric} as integer;
-    negative_binomial::{NegativeBinomial} as integer;
-    hypergeometric::{Hypergeometric} as integer;
+    uniform::{Uniform} as real, reals;
+    integers::{Integers, Integer, IntegersPerElement} by INTEGERS;
+    normal::{Normal, NormalMethod, NormalPerElement} as real, reals;
+    exponential::{Exponential, ExponentialMethod, ExponentialPerElement} as real, reals;
+    half_normal::{HalfNormal, HalfNormalMethod} as real, reals;
+    truncated_normal::{TruncatedNormal, TruncatedNormalPerElement} as real, reals;
+    lognormal::{LogNormal} as real, reals;
+    gamma::{Gamma, GammaPerElement} as real, reals;
+    chi_square::{ChiSquare} as real, reals;
+    noncentral_chi_square::{NoncentralChiSquare} as real, reals;
+    beta::{Beta, BetaMethod, BetaPerElement} as real, reals;
+    student_t::{StudentT} as real, reals;
+    fisher_f::{FisherF} as real, reals;
+    cauchy::{Cauchy} as real, reals;
+    laplace::{Laplace} as real, reals;
+    logistic::{Logistic} as real, reals;
+    gumbel::{Gumbel} as real, reals;
+    weibull::{Weibull} as real, reals;
+    pareto::{Pareto} as real, reals;
+    rayleigh::{Rayleigh} as real, reals;
+    triangular::{Triangular} as real, reals;
+    inverse_gaussian::{InverseGaussian} as real, reals;
+    noncentral_f::{NoncentralF} as real, reals;
+    power::{Power} as real, reals;
+    frechet::{Frechet} as real, reals;
+    skew_normal::{SkewNormal} as real, reals;
+    pert::{Pert} as real, reals;
+    normal_inverse_gaussian::{NormalInverseGaussian} as real, reals;
+    stable::{Stable} as real, reals;
+    von_mises::{VonMises} as real, reals;
+    bernoulli::{Bernoulli, BernoulliPerElement} as integer, counts;
+    binomial::{Binomial, BinomialPerElement} as integer, counts;
+    poisson::{Poisson, PoissonPerElement} as integer, counts;
+    geometric::{Geometric} as integer, counts;
+    negative_binomial::{NegativeBinomial} as integer, counts;
+    hypergeometric::{Hypergeometric} as integer, counts;
+    log_series::{LogSeries} as integer, counts;
+    zeta::{Zeta} as integer, counts;
+    zipf::{Zipf} as integer, counts;
     discrete::{Discrete, DiscreteMethod, DiscreteValues} by DISCRETE, MIXTURE;
-    multivariate_normal::{MultivariateNormal} as real;
+    multivariate_normal::{MultivariateNormal, MultivariateNormalPerElement} as real;
     dirichlet::{Dirichlet} as real;
-    multinomial::{Multinomial, MultinomialPerElement} as integer;
+    multinomial::{Multinomial, MultinomialPerElement} by MULTINOMIAL;
     sphere::{Sphere} as real;
+    ball::{Ball} as real;
+    multivariate_hypergeometric::{MultivariateHypergeometric} as integer;
 }

@@ -127,6 +127,8 @@ pub mod in_place {
         ln,
         /// Replaces each value by its exponential.
         exp,
+        /// Replaces each x by e^x − 1, within 1 ulp however small x is.
+        exp_m1,
         /// Replaces each u by sin 2πu.
         sin_2pi,
         /// Replaces each u by cos 2πu.

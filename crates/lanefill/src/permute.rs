@@ -1,13 +1,14 @@
 //! Shuffles, and choices without replacement.
 //!
-//! Both are Fisher–Yates from the front, with one word for each place. So a choice of k is the first k
+//! Without weights, both are Fisher–Yates from the front, with one word for each place. So a choice of k is the first k
 //! places of the shuffle that the same words would make.
 
 use std::collections::HashMap;
 
 use lanefill_core_scalar::laws::integers::index_below;
+use lanefill_core_scalar::table::check_weights;
 
-use crate::{Error, ErrorKind, Generator};
+use crate::{Error, ErrorKind, Exponential, Generator};
 
 impl Generator {
     /// The place, from `first` to below `len`, whose item moves to `first`.
@@ -75,4 +76,67 @@ impl Generator {
     pub fn choose<T: Clone>(&mut self, items: &[T], k: usize) -> Result<Vec<T>, Error> {
         Ok(self.choose_indices(items.len(), k)?.into_iter().map(|i| items[i].clone()).collect())
     }
+}
+
+/// Choices by weight.
+impl Generator {
+    /// `k` different indices, each drawn by weight from those that remain. It uses a word for each weight above 0.
+    ///
+    /// Each index arrives after an exponential time at its own rate, and the first `k` are taken, as in Efraimidis
+    /// and Spirakis, "Weighted random sampling with a reservoir" (2006).
+    ///
+    /// # Errors
+    /// Unless the weights are as [`Discrete::new`](crate::Discrete::new) needs, and at least `k` are above 0. The
+    /// generator then has not moved.
+    pub fn choose_weighted_indices(&mut self, weights: &[f64], k: usize) -> Result<Vec<usize>, Error> {
+        check_weights("weights", weights)?;
+        let possible = || weights.iter().zip(0_u32..).filter(|&(&weight, _)| weight > 0.0);
+        let count = possible().count();
+        if k > count {
+            return Err(Error::new(
+                ErrorKind::Parameter,
+                format!("cannot choose k = {k}: only {count} weights are above 0"),
+            ));
+        }
+        let (mut arrivals, mut waits, mut rest) = (Vec::with_capacity(count), [0.0; 1024], possible());
+        while arrivals.len() < count {
+            let waits = &mut waits[..(count - arrivals.len()).min(1024)];
+            self.fill(&Exponential::default(), waits);
+            arrivals
+                .extend(waits.iter().zip(&mut rest).map(|(&wait, (&weight, i))| (arrival(wait, weight), i)));
+        }
+        if k < count {
+            arrivals.select_nth_unstable(k);
+        }
+        arrivals[..k].sort_unstable();
+        Ok(arrivals[..k].iter().map(|&(_, i)| i as usize).collect())
+    }
+
+    /// `k` of the items, without replacement, each drawn by weight from those that remain.
+    ///
+    /// # Errors
+    /// As [`choose_weighted_indices`](Self::choose_weighted_indices), or unless there is a weight for each item.
+    pub fn choose_weighted<T: Clone>(
+        &mut self,
+        items: &[T],
+        weights: &[f64],
+        k: usize,
+    ) -> Result<Vec<T>, Error> {
+        if items.len() != weights.len() {
+            let message = format!("there are {} items, but {} weights", items.len(), weights.len());
+            return Err(Error::new(ErrorKind::Length, message));
+        }
+        Ok(self.choose_weighted_indices(weights, k)?.into_iter().map(|i| items[i].clone()).collect())
+    }
+}
+
+/// A number in the order of `wait / weight`. It is that quotient with a 12-bit exponent, which no weight overflows.
+fn arrival(wait: f64, weight: f64) -> u64 {
+    let (bits, lift) = if weight.is_normal() {
+        (weight.to_bits(), 0)
+    } else {
+        ((weight * (1u64 << 60) as f64).to_bits(), 60)
+    };
+    let mantissa = f64::from_bits(bits << 12 >> 12 | 1f64.to_bits());
+    (wait / mantissa).to_bits() + ((2047 + lift - (bits >> 52)) << 52)
 }

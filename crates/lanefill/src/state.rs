@@ -50,3 +50,16 @@ impl<'de> serde::Deserialize<'de> for Generator {
         Self::restore(&Vec::deserialize(deserializer)?).map_err(serde::de::Error::custom)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_method_has_an_id_of_its_own() {
+        let mut ids = vec![MethodId::BOX_MULLER.0, MethodId::POLAR.0];
+        ids.extend(CATALOGUE.iter().flat_map(|law| law.entry.ids));
+        ids.sort_unstable();
+        assert_eq!(ids, (1..=LAST_ID.0).collect::<Vec<_>>());
+    }
+}

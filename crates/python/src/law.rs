@@ -151,6 +151,9 @@ impl LawBase {
 
     /// The length of a draw, if it has an axis of its own.
     pub fn row(&self) -> Option<usize> {
-        self.spec.as_ref().filter(|spec| spec.info().is_vector()).map(|_| self.law.dim())
+        self.spec
+            .as_ref()
+            .filter(|spec| spec.info().is_vector() || self.law.dim() > 1)
+            .map(|_| self.law.dim())
     }
 }

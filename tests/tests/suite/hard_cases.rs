@@ -62,6 +62,11 @@ fn impossible_outcomes_are_never_drawn() {
         ("binomial(10, 1)", 10),
         ("binomial(10, 0)", 0),
         ("poisson(0)", 0),
+        ("zeta(10000)", 1),
+        ("zipf(1, 2)", 1),
+        ("zipf(1, 0.5)", 1),
+        ("log-series(0)", 1),
+        ("discrete([0, 1, 0], method=direct)", 1),
         ("negative-binomial(2, 1)", 0),
         ("hypergeometric(4, 0, 3)", 3),
         ("mixture([0, 1], [poisson(5), integers(2, 2)])", 2),
@@ -100,6 +105,12 @@ fn invalid_parameters_are_refused_by_name() {
         ("multivariate-normal([0, 0], [[1, 0.5], [0.4, 1]])", "symmetric"),
         ("beta(0.5, 2, method=rejection)", "rejection"),
         ("multinomial(5, [0.5, 0.6])", "sum to 1"),
+        ("log-series(1)", "p must be at least 0 and below 1"),
+        ("zeta(1)", "s must be finite and above 1"),
+        ("zipf(0, 2)", "n must be"),
+        ("stable(2.1, 0)", "alpha"),
+        ("normal-inverse-gaussian(1, -1)", "beta must be below alpha"),
+        ("multivariate-hypergeometric([1, 2], 4)", "draws"),
     ] {
         assert_eq!(refusal(text.parse::<AnyLaw>(), cause).kind(), ErrorKind::Parameter);
     }
@@ -223,4 +234,52 @@ fn no_tail_is_cut_off() {
     assert!(double > 8.3 && single > 7.14);
     let (double, single) = reach("exponential(method=inverse-cdf)", vec![0]);
     assert!(double > 36.9 && single > 27.7);
+}
+
+/// The probabilities are from mpmath at 50 digits.
+#[test]
+fn extreme_laws_have_their_known_probabilities() {
+    for (text, x, below) in [
+        ("log-series(0.9999999999999999)", 1.0, 0.0272207),
+        ("noncentral-f(10, 5, 0)", 1.0, 1.0 - 0.534881),
+        ("stable(1, 1, loc=1, scale=3)", 4.825085, 0.5),
+        ("stable(2, 0)", std::f64::consts::SQRT_2, 0.841345),
+        ("von-mises(0, 1e15)", 5.947591610444183e-8, 0.97),
+    ] {
+        assert!(
+            has_mean(values::<f64>(&law(text), 1_000_000).into_iter().map(|y| f64::from(y <= x)), below),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn huge_counts_have_even_low_digits() {
+    for text in ["zeta(1.0000000000001)", "zipf(2^62, 0)", "log-series(0.9999999999999999)"] {
+        let huge: Vec<i64> =
+            values::<i64>(&law(text), 400_000).into_iter().filter(|&k| k > 1 << 50).collect();
+        assert!(
+            huge.len() > 1000 && (0..30).all(|bit| has_mean(huge.iter().map(|k| (k >> bit & 1) as f64), 0.5)),
+            "{text}"
+        );
+    }
+}
+
+/// Less its drift, a stable law is continuous in alpha, and so is each word's value.
+#[test]
+fn a_stable_law_keeps_its_digits_beside_alpha_one() {
+    let at_one = values::<f64>(&Stable::new(1.0, 0.7, 0.0, 1.0).unwrap(), 10_000);
+    for step in [2f64.powi(-27), -2f64.powi(-27)] {
+        let drift = -0.7 / (std::f64::consts::FRAC_PI_2 * step).tan();
+        let beside = values::<f64>(&Stable::new(1.0 + step, 0.7, -drift, 1.0).unwrap(), 10_000);
+        assert!(beside.iter().zip(&at_one).all(|(x, y)| (x - y).abs() < 1e-6 * (1.0 + y.abs())));
+    }
+}
+
+#[test]
+fn a_mixture_keeps_its_rows_whole() {
+    let rows = values::<f64>(&law("mixture([1, 3], [sphere(3), dirichlet([1, 2, 3])])"), 300_000);
+    let is_one = |row: &[f64], power| (row.iter().map(|x| x.powi(power)).sum::<f64>() - 1.0).abs() < 1e-14;
+    assert!(rows.chunks(3).all(|row| is_one(row, 1) || is_one(row, 2)));
+    assert!(has_mean(rows.chunks(3).map(|row| f64::from(is_one(row, 2))), 0.25));
 }

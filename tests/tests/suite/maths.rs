@@ -75,3 +75,20 @@ fn wide_vectors_equal_their_lanes() {
     assert_eq!(math::normal_quantile(f64x4::from_array(x)).to_array(), x.map(math::normal_quantile));
     assert_eq!(math::exp(f32x8::splat(0.3)).to_array(), [math::exp(0.3_f32); 8]);
 }
+
+#[test]
+fn exp_m1_has_the_bits_of_libm() {
+    let mut inputs = values::<f64>(
+        &lanefill_tests::law("mixture([1, 1, 1], [uniform(-2, 2), cauchy(0, 20), lognormal(-20, 20)])"),
+        300_000,
+    );
+    inputs.extend([0.0, -1e300, 709.78, 709.79, f64::INFINITY, f64::NEG_INFINITY]);
+    inputs.extend(
+        (1..120).flat_map(|k| (-9..9).map(move |step| f64::from(k) * 0.34657359 + f64::from(step) * 5e-8)),
+    );
+    for backend in backends() {
+        let mut results = inputs.clone();
+        SliceMath::exp_m1(Cpu::new(backend).unwrap(), &mut results);
+        inputs.iter().zip(results).for_each(|(&x, y)| assert_eq!(y, libm::expm1(x), "at {x:?} on {backend}"));
+    }
+}

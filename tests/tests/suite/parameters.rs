@@ -4,8 +4,8 @@ use lanefill::ValueKind;
 use lanefill::prelude::*;
 use lanefill::registry::{self, LawInfo};
 use lanefill_tests::case::Case;
-use lanefill_tests::typed::PER_ELEMENT;
-use lanefill_tests::{backends, generator, grid, law, per_element, spec};
+use lanefill_tests::elements::{Elements, as_element};
+use lanefill_tests::{backends, generator, grid, law, spec};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -49,14 +49,16 @@ fn text(info: &LawInfo, choose: &mut Xoshiro256PlusPlus) -> String {
     let [i, j, k] = [(); 3].map(|()| whole(choose));
     let mut arguments = match info.name() {
         "integers" => format!("{}, {j}", if k % 2 == 0 { i } else { -i }),
-        "binomial" => format!("{i}, {a:e}"),
+        "binomial" | "zipf" => format!("{i}, {a:e}"),
         "hypergeometric" => format!("{i}, {j}, {k}"),
         "discrete" => format!("[{a:e}, {b:e}, {c:e}]"),
         "dirichlet" => format!("[{a:e}, {b:e}, {c:e}]"),
         "mixture" => format!("[{a:e}, {b:e}], [gamma({c:e}), exponential({d:e})]"),
         "multivariate-normal" => format!("[{a:e}, 0], [[{b:e}, {c:e}], [{c:e}, {d:e}]]"),
         "multinomial" => format!("{i}, [{a:e}, 0, {:e}]", 1.0 - a),
-        "sphere" => format!("{}", i % 40),
+        "multivariate-hypergeometric" => format!("[{i}, 0, {j}, 7], {k}"),
+        "stable" => format!("{:e}, {:e}, {c:e}, {d:e}", a % 2.5, b % 1.1),
+        "sphere" | "ball" => format!("{}", i % 40),
         _ => {
             let count = info.parameters().iter().filter(|p| p.is_required() || p.default().is_some()).count();
             [a, b, c, d].map(|x| format!("{x:e}"))[..count].join(", ")
@@ -77,7 +79,7 @@ fn support(text: &str) -> [f64; 2] {
     match spec.info().name() {
         "uniform" => [p[0], p[1].next_down()],
         "integers" => [p[0], p[1]],
-        "triangular" => [p[0], p[2]],
+        "triangular" | "pert" => [p[0], p[2]],
         "truncated-normal" => [p[2].max(-max), p[3].min(max)],
         "multivariate-normal" | "discrete" => [-max, max],
         "normal" | "laplace" | "logistic" | "gumbel" => [-top(p[1] > 1e290), top(p[1] > 1e290)],
@@ -87,11 +89,19 @@ fn support(text: &str) -> [f64; 2] {
         "chi-square" | "noncentral-chi-square" => [0.0, top(p.iter().sum::<f64>() > 1e308)],
         "student-t" => [-top(p[0] < 0.1), top(p[0] < 0.1)],
         "mixture" => [-inf, inf],
-        "sphere" => [-1.0, 1.0],
-        "beta" | "dirichlet" | "bernoulli" => [0.0, 1.0],
+        "stable" => [-top(p[0] < 0.5 || p[3] > 1e200), top(p[0] < 0.5 || p[3] > 1e200)],
+        "skew-normal" => [-top(p[1] > 1e290), top(p[1] > 1e290)],
+        "normal-inverse-gaussian" => [-max, max],
+        "von-mises" => [-std::f64::consts::PI, std::f64::consts::PI],
+        "noncentral-f" => [0.0, top(p[1] < 0.3)],
+        "frechet" => [0.0, top(p[1].ln() + 45.0 / p[0] > 709.0)],
+        "zipf" => [1.0, p[0]],
+        "multivariate-hypergeometric" => [0.0, p[0]],
+        "sphere" | "ball" => [-1.0, 1.0],
+        "beta" | "dirichlet" | "bernoulli" | "power" => [0.0, 1.0],
         "binomial" | "multinomial" => [0.0, p[0]],
         "hypergeometric" => [(p[2] - p[1]).max(0.0), p[0].min(p[2])],
-        "geometric" => [1.0, i64::MAX as f64],
+        "geometric" | "log-series" | "zeta" => [1.0, i64::MAX as f64],
         "exponential" => [if p[0] > 1e300 { 0.0 } else { 5e-324 }, top(p[0] < 1e-306)],
         "gamma" => [0.0, top(p[0].max(1.0) * p[1] > 1e306)],
         "f" => [0.0, top(p[1] < 0.2)],
@@ -144,35 +154,24 @@ fn any_parameters_are_refused_or_sampled_inside_the_support() {
 #[test]
 fn so_are_any_per_element_parameters() {
     let mut choose = choices();
-    for &(name, rows) in PER_ELEMENT {
-        let texts = (0..3000).map(|_| text(registry::find(name).unwrap(), &mut choose));
-        let numbers = |text: &str| {
-            spec(text).parameters().map(|(_, value)| value.to_string().parse().unwrap()).collect()
-        };
-        let mut kept: Vec<(String, Vec<f64>)> = Vec::new();
-        for text in
-            texts.map(|text| text.split(", method").next().unwrap().trim_end_matches(')').to_owned() + ")")
-        {
-            let row: Vec<f64> = numbers(&text);
-            // A number of trials must survive the table's doubles.
-            if row.len() == rows[0].len() && (name != "binomial" || (0.0..9e15).contains(&row[0])) {
-                let accepted = per_element!(name, [&row], 0..1, |_law, Own| ()).is_ok();
-                assert_eq!(accepted, spec(&text).build().is_ok(), "{text}");
-                kept.extend(accepted.then_some((text, row)));
-            }
-        }
-        let (rows, len): (Vec<&Vec<f64>>, usize) =
-            (kept.iter().map(|kept| &kept.1).collect(), 20 * kept.len());
-        let words = values::<u64>(&Bits::new(), len);
-        let doubles = per_element!(name, rows, 0..len, |law, Own| {
-            assert_eq!(of_words::<Own>(&law, &words, len).len(), len);
-            of_words::<f64>(&law, &words, len)
+    for info in registry::laws().iter().filter(|info| info.has_per_element() && !info.is_vector()) {
+        let mut kept: Vec<_> = (0..3000).filter_map(|_| as_element(spec(&text(info, &mut choose)))).collect();
+        kept.retain(|spec| {
+            let accepted = Elements::new(std::slice::from_ref(spec), 0..1).law().is_ok();
+            assert_eq!(accepted, spec.build().is_ok(), "{spec}");
+            accepted
         });
-        doubles
-            .unwrap()
-            .iter()
-            .zip(kept.iter().cycle())
-            .for_each(|(&x, (text, _))| assert_inside(text, &[x], &[]));
+        let len = 20 * kept.len();
+        let (elements, words) = (Elements::new(&kept, 0..len), values::<u64>(&Bits::new(), len));
+        let law = elements.law().unwrap();
+        let doubles = of_words::<f64>(&law, &words, len);
+        let singles =
+            if law.kind() == ValueKind::Real { of_words::<f32>(&law, &words, len) } else { Vec::new() };
+        for (i, spec) in kept.iter().enumerate() {
+            let doubles: Vec<f64> = doubles.iter().skip(i).step_by(kept.len()).copied().collect();
+            let singles: Vec<f32> = singles.iter().skip(i).step_by(kept.len()).copied().collect();
+            assert_inside(&spec.to_string(), &doubles, &singles);
+        }
     }
 }
 

@@ -47,3 +47,19 @@ fn a_choice_from_a_huge_range_is_uniform() {
     refusal(rng.choose_indices(3, 4), "at most n");
     refusal(rng.choose_indices(usize::MAX, usize::MAX), "memory");
 }
+
+#[test]
+fn each_next_choice_is_by_weight_at_any_scale() {
+    for unit in [1.0, 5e-324, 4e307] {
+        let (mut rng, weights) = (Generator::new(1), [1.0, 0.0, 3.0, 4.0].map(|weight| weight * unit));
+        let pair = |_| {
+            rng.choose_weighted(&[0.0, 9.0, 1.0, 2.0], &weights, 2).map(|two| 3.0 * two[0] + two[1]).unwrap()
+        };
+        let truth = format!("discrete({:?})", [0.0, 3.0 / 7.0, 4.0 / 7.0, 0.6, 0.0, 2.4, 1.0, 3.0]);
+        assert_passed("pairs", &report(&(0..100_000).map(pair).collect::<Vec<_>>(), oracle(&truth)));
+    }
+    let mut rng = Generator::new(1);
+    assert_eq!(rng.choose_weighted_indices(&[5e-324, 1e308, 1e-200, 1.0], 4).unwrap(), [1, 3, 2, 0]);
+    refusal(rng.choose_weighted_indices(&[1.0, 0.0], 2), "only 1 weights");
+    refusal(rng.choose_weighted(&[1, 2], &[1.0], 1), "2 items");
+}

@@ -87,7 +87,9 @@ fn mistakes_name_their_cause() {
         ("discrete(3)", "square brackets"),
         ("discrete(@weights.csv)", "parse_with_files"),
         ("multivariate-normal([0])", "either cov or factor"),
-        ("mixture([1], [sphere(2)])", "one dimension"),
+        ("mixture([1, 1], [sphere(2), normal])", "equal dimensions"),
+        ("multivariate-hypergeometric([1, 2.5], 1)", "whole numbers"),
+        ("multivariate-hypergeometric([1, -2], 1)", "index 1"),
         ("mixture([1], [gamma(-1)])", "mixture: gamma: shape"),
     ] {
         refusal(text.parse::<AnyLaw>(), cause);

@@ -40,7 +40,7 @@ fn extreme_laws_have_pictures_too() {
         "beta(1e-3, 1e-3)",
         "poisson(0)",
         "integers(9223372036854775800, 9223372036854775807)",
-        "hypergeometric(1e12, 1e12, 10)",
+        "noncentral-f(5, 10, 1e9)",
     ];
     for law in laws {
         for more in [&[][..], &["--log"], &["--bins", "1"], &["--kind", "trace"], &["--kind", "scatter"]] {

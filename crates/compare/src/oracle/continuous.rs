@@ -3,11 +3,12 @@
 use std::f64::consts::TAU;
 
 use statrs::distribution::{Cauchy, ContinuousCDF, Exp, Gumbel, Laplace, Triangular};
-use statrs::function::beta::beta_reg;
+use statrs::function::beta::ln_beta;
 use statrs::function::gamma::{gamma_lr, ln_gamma};
 use statrs::function::logistic::logistic;
 
-use super::{LARGE, Oracle, counts, phi};
+use super::beta::beta;
+use super::{LARGE, Oracle, counts, densities, phi, stable};
 
 /// The law of this name, if it is continuous and within reach.
 pub fn of(name: &str, parameters: &[f64]) -> Option<Oracle> {
@@ -46,6 +47,14 @@ pub fn of(name: &str, parameters: &[f64]) -> Option<Oracle> {
             let (u, v) = (root * (x / mean - 1.0), root * (x / mean + 1.0));
             if x > 0.0 { phi(u) + (-u * u / 2.0).exp() / TAU.sqrt() * mills(v) } else { 0.0 }
         }),
+        ("von-mises", &[mean, kappa]) => densities::von_mises(mean, kappa),
+        ("power", &[a]) => by_logarithm(Oracle::new(move |y| (a * y.min(0.0)).exp()), 1.0),
+        ("noncentral-f", &[df1, df2, nc]) => by_logarithm(noncentral_f(df1, df2, nc)?, 1.0),
+        ("skew-normal", &[loc, scale, shape]) => densities::skew_normal(shape).affine(loc, scale),
+        ("frechet", &[shape, scale]) => by_logarithm(of("gumbel", &[0.0, 1.0 / shape])?, scale),
+        ("pert", &[low, mode, high]) => pert(low, mode, high)?,
+        ("normal-inverse-gaussian", &[alpha, beta]) => densities::normal_inverse_gaussian(alpha, beta)?,
+        ("stable", &[alpha, beta, loc, scale]) => stable::of(alpha, beta, loc, scale)?,
         _ => return None,
     })
 }
@@ -99,6 +108,13 @@ fn gamma(shape: f64, scale: f64) -> Oracle {
     by_logarithm(Oracle::new(cdf), scale)
 }
 
+/// The weights and rising shapes of the gammas whose mixture is half a noncentral chi-square.
+fn noncentral_shapes(df: f64, nc: f64) -> Option<impl Iterator<Item = (f64, f64)>> {
+    let count = counts::of("poisson", &[nc / 2.0])?;
+    let (first, last) = (count.quantile(1e-15), count.quantile(1.0 - 1e-15));
+    Some((first as u64..=last as u64).map(move |k| (count.mass(k as f64), df / 2.0 + k as f64)))
+}
+
 /// A Poisson mixture of gammas. Each gamma's CDF is the one before less one term.
 fn noncentral_chi_square(df: f64, nc: f64) -> Option<Oracle> {
     if df + nc > 4.0 * LARGE {
@@ -109,10 +125,8 @@ fn noncentral_chi_square(df: f64, nc: f64) -> Option<Oracle> {
             8.0 * (df + 3.0 * nc) / variance.powf(1.5),
         ));
     }
-    let count = counts::of("poisson", &[nc / 2.0])?;
-    let (first, last) = (count.quantile(1e-15), count.quantile(1.0 - 1e-15));
-    let term = |k: f64| (count.mass(k), df / 2.0 + k, ln_gamma(df / 2.0 + k + 1.0));
-    let terms: Vec<_> = (first as u64..=last as u64).map(|k| term(k as f64)).collect();
+    let term = |(weight, shape): (f64, f64)| (weight, shape, ln_gamma(shape + 1.0));
+    let terms: Vec<_> = noncentral_shapes(df, nc)?.map(term).collect();
     let cdf = move |x: f64| {
         let (mut own, ln_x) = (gamma_lr(terms[0].1, x), x.ln());
         let weighted = |&(weight, shape, ln_factorial): &(f64, f64, f64)| {
@@ -126,19 +140,13 @@ fn noncentral_chi_square(df: f64, nc: f64) -> Option<Oracle> {
     Some(Oracle::new(move |x| if x > 0.0 && x < top { cdf(x) } else { f64::from(x > 0.0) }).affine(0.0, 2.0))
 }
 
-pub fn beta(a: f64, b: f64) -> Option<Oracle> {
-    let (p, q) = (a / (a + b), b / (a + b));
-    if a.min(b) > LARGE {
-        let sd = (p * q / (a + b + 1.0)).sqrt();
-        return Some(Oracle::near_normal(p, sd, 2.0 * (q - p) / ((a + b + 2.0) * sd)));
+fn pert(low: f64, mode: f64, high: f64) -> Option<Oracle> {
+    if low == high {
+        return Some(normal(low, 0.0));
     }
-    let cdf = move |x: f64| match x {
-        ..=0.0 => 0.0,
-        ..=0.5 => beta_reg(a, b, x),
-        ..1.0 => 1.0 - beta_reg(b, a, 1.0 - x),
-        _ => 1.0,
-    };
-    (a.max(b) < 1e9).then(|| Oracle::new(cdf))
+    let share = move |x: f64| (x / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0);
+    let law = beta(1.0 + 4.0 * share(mode), 5.0 - 4.0 * share(mode))?;
+    Some(Oracle::new(move |x| law.cdf(share(x))))
 }
 
 /// The law of the logarithm of an F variate, which keeps both tails within range.
@@ -151,5 +159,36 @@ fn fisher_f(df1: f64, df2: f64) -> Option<Oracle> {
     Some(Oracle::new(move |y| match y + (df1 / df2).ln() {
         logit @ ..0.0 => share(&lower, df1 / 2.0, logit),
         logit => 1.0 - share(&upper, df2 / 2.0, -logit),
+    }))
+}
+
+/// The law of the logarithm of a noncentral F variate: a Poisson mixture of betas. Neighbouring betas' CDFs
+/// differ by one term, so each tail is that of an outermost beta plus a sum of positive terms.
+fn noncentral_f(df1: f64, df2: f64, nc: f64) -> Option<Oracle> {
+    if nc == 0.0 {
+        return fisher_f(df1, df2);
+    }
+    // Past these the terms are too many, the betas are inexact, or logarithms lose too many digits.
+    if nc > LARGE || (df1 + nc).min(df2) > LARGE || df1.max(df2) > 1e7 {
+        return None;
+    }
+    let (b, mut so_far) = (df2 / 2.0, 0.0);
+    let term = |(weight, a): (f64, f64)| {
+        so_far += weight;
+        (so_far, a, a.ln() + ln_beta(a, b))
+    };
+    let terms: Vec<_> = noncentral_shapes(df1, nc)?.map(term).collect();
+    let central = |a: f64| Some(fisher_f(2.0 * a, df2)?.affine((2.0 * a).ln() - df1.ln(), 1.0));
+    let (first, past_last) = (central(terms.first()?.1)?, central(terms.last()?.1 + 1.0)?);
+    Some(Oracle::new(move |y| {
+        let logit = y + (df1 / df2).ln();
+        let [ln_share, ln_rest] = [logit, -logit].map(|t| t.min(0.0) - (-t.abs()).exp().ln_1p());
+        let (mut below, mut above) = (past_last.cdf(y), 1.0 - first.cdf(y));
+        for &(weight, a, ln_divisor) in &terms {
+            let term = (a * ln_share + b * ln_rest - ln_divisor).exp();
+            below += weight * term;
+            above += (1.0 - weight) * term;
+        }
+        if below < above { below } else { 1.0 - above }
     }))
 }

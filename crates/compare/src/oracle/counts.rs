@@ -1,8 +1,11 @@
 //! The CDFs of the laws on whole numbers.
 
-use statrs::distribution::{Binomial, Discrete, Hypergeometric, NegativeBinomial, Poisson};
+use std::ops::RangeInclusive;
 
-use super::{LARGE, Oracle, continuous};
+use statrs::distribution::{Binomial, Discrete, NegativeBinomial, Poisson};
+
+use super::beta::beta;
+use super::{LARGE, Oracle, series};
 
 /// The largest count whose log-factorial is accurate enough for a pmf.
 const LARGEST_FACTORIAL: f64 = 1e9;
@@ -32,6 +35,9 @@ pub fn of(name: &str, parameters: &[f64]) -> Option<Oracle> {
         }),
         ("negative-binomial", &[r, p]) => negative_binomial(r, p),
         ("hypergeometric", &[good, bad, draws]) => hypergeometric(good, bad, draws),
+        ("zeta", &[s]) => Some(series::zipf(i64::MAX as f64, s)),
+        ("zipf", &[n, s]) => Some(series::zipf(n, s)),
+        ("log-series", &[p]) => Some(series::log_series(p)),
         _ => None,
     }
 }
@@ -50,9 +56,14 @@ fn tabulated<F: Fn(u64) -> f64>(
         let smooth = Oracle::near_normal(mean - 0.5, sd, lean / sd);
         return Some(Oracle::whole(move |k| smooth.cdf(k)));
     }
-    let (ln_pmf, reach) = (ln_pmf()?, 10.0 * sd + 40.0);
-    let atom = |k| (k as f64, ln_pmf(k).exp());
-    Some(Oracle::atoms(((mean - reach) as u64..=(mean + reach) as u64).map(atom).collect()))
+    let ln_pmf = ln_pmf()?;
+    Some(Oracle::atoms(likely(mean, variance).map(|k| (k as f64, ln_pmf(k).exp())).collect()))
+}
+
+/// The counts that a table covers.
+fn likely(mean: f64, variance: f64) -> RangeInclusive<u64> {
+    let reach = 10.0 * variance.sqrt() + 40.0;
+    (mean - reach) as u64..=(mean + reach) as u64
 }
 
 fn negative_binomial(r: f64, p: f64) -> Option<Oracle> {
@@ -66,19 +77,32 @@ fn negative_binomial(r: f64, p: f64) -> Option<Oracle> {
     let last = (r + 10.0 * r.sqrt() + 50.0) / p;
     let cdf = move |k: f64| match k {
         ..0.0 => 0.0,
-        _ => continuous::beta(r, k.min(last) + 1.0).map_or(1.0, |law| law.cdf(p)),
+        _ => beta(r, k.min(last) + 1.0).map_or(1.0, |law| law.cdf(p)),
     };
     (last + 1.0 < LARGEST_FACTORIAL).then(|| Oracle::whole(cdf))
 }
 
+/// Its pmf comes from the ratios of neighbours, which are accurate while the counts are exact as doubles.
 fn hypergeometric(good: f64, bad: f64, draws: f64) -> Option<Oracle> {
     let total = good + bad;
     let share = good / total.max(1.0);
-    let variance = draws * share * (1.0 - share) * (total - draws) / (total - 1.0);
+    let mean = draws * share;
+    let variance = mean * (bad / total) * (total - draws) / (total - 1.0);
     let lean = (1.0 - 2.0 * share) * (total - 2.0 * draws) / (total - 2.0);
-    tabulated([draws * share, variance, lean], || {
-        let law = Hypergeometric::new(total as u64, good as u64, draws as u64).ok();
-        let (law, possible) = (law.filter(|_| total <= LARGEST_FACTORIAL)?, draws - bad..=good.min(draws));
-        Some(move |k| if possible.contains(&(k as f64)) { law.ln_pmf(k) } else { f64::NEG_INFINITY })
+    tabulated([mean, variance, lean], || {
+        if total > 2f64.powi(53) {
+            return None;
+        }
+        let (first, last) = likely(mean, variance).into_inner();
+        let (first, last) = (first.max((draws - bad) as u64), last.min(good.min(draws) as u64));
+        let mut logs = vec![0.0];
+        for (i, k) in (first..last).map(|k| k as f64).enumerate() {
+            logs.push(logs[i] + ((good - k) * (draws - k) / ((k + 1.0) * (bad - draws + k + 1.0))).ln());
+        }
+        let peak = logs.iter().copied().fold(0.0, f64::max);
+        Some(move |k| match (first..=last).contains(&k) {
+            true => logs[(k - first) as usize] - peak,
+            false => f64::NEG_INFINITY,
+        })
     })
 }

@@ -1,7 +1,14 @@
-//! True CDFs, from `statrs` and its special functions.
+//! True CDFs, from `statrs`, its special functions and quadrature.
 
+mod beta;
 mod continuous;
 mod counts;
+mod densities;
+mod quadrature;
+mod series;
+mod stable;
+#[cfg(test)]
+mod tests;
 mod vectors;
 
 use std::sync::Arc;
@@ -32,7 +39,7 @@ impl Oracle {
     /// The true law of a text with one dimension, whose parameters lanefill accepts.
     ///
     /// # Errors
-    /// If `statrs` is not accurate at these parameters.
+    /// If there is no accurate CDF at these parameters.
     pub fn of(spec: &LawSpec) -> Result<Self, String> {
         let name = spec.info().name();
         let oracle = match (name, spec.get("laws")) {

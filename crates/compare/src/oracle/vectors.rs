@@ -1,8 +1,11 @@
 //! The marginals and covariances of the vector laws.
 
+use std::sync::Arc;
+
 use lanefill::registry::{LawSpec, Value};
 
-use super::continuous::{beta, normal};
+use super::beta::beta;
+use super::continuous::normal;
 use super::{Oracle, counts, out_of_reach};
 use crate::parameters::{integer, list};
 
@@ -21,6 +24,10 @@ impl Truth {
     /// As [`Oracle::of`].
     pub fn of(spec: &LawSpec) -> Result<Self, String> {
         let name = spec.info().name();
+        if let Some(Value::Laws(parts)) = spec.get("laws") {
+            let parts = parts.iter().map(Self::of).collect::<Result<_, _>>()?;
+            return Self::mixture(list(spec, "weights"), parts);
+        }
         let mean = list(spec, "mean");
         Ok(match (name, spec.get("cov").cloned(), spec.get("factor").cloned()) {
             (_, Some(Value::Matrix(cov)), _) => Self::normal(mean, move |i, j| cov[i][j]),
@@ -46,12 +53,11 @@ impl Truth {
                     1.0 => Some(Oracle::atoms(vec![(-1.0, 1.0), (1.0, 1.0)])),
                     _ => beta((dim - 1.0) / 2.0, (dim - 1.0) / 2.0).map(|law| law.affine(-1.0, 2.0)),
                 };
-                let covariance = Box::new(move |i, j| f64::from(i == j) / dim);
-                Self {
-                    means: vec![0.0; dim as usize],
-                    covariance,
-                    ..coordinate.ok_or(out_of_reach(name))?.into()
-                }
+                Self::isotropic(dim, 1.0 / dim, coordinate.ok_or_else(|| out_of_reach(name))?)
+            }
+            ("ball", ..) => Self::ball(integer(spec, "dim") as f64).ok_or_else(|| out_of_reach(name))?,
+            ("multivariate-hypergeometric", ..) => {
+                Self::urn(name, list(spec, "counts"), integer(spec, "draws") as f64)
             }
             _ => Oracle::of(spec)?.into(),
         })
@@ -76,6 +82,58 @@ impl Truth {
         Self { means, covariance: Box::new(covariance), marginal: Box::new(move |i| Ok(laws[i].clone())) }
     }
 
+    /// A law with uncorrelated coordinates of mean 0, all alike.
+    fn isotropic(dim: f64, variance: f64, coordinate: Oracle) -> Self {
+        let covariance = Box::new(move |i, j| f64::from(i == j) * variance);
+        Self { means: vec![0.0; dim as usize], covariance, ..coordinate.into() }
+    }
+
+    /// The uniform law inside the unit ball.
+    pub(super) fn ball(dim: f64) -> Option<Self> {
+        let shape = (dim + 1.0) / 2.0;
+        Some(Self::isotropic(dim, 1.0 / (dim + 2.0), beta(shape, shape)?.affine(-1.0, 2.0)))
+    }
+
+    /// How many of each kind are among `draws` taken without replacement.
+    pub(super) fn urn(name: &'static str, kinds: Vec<f64>, draws: f64) -> Self {
+        let total: f64 = kinds.iter().sum();
+        let spread = draws * (total - draws) / (total - 1.0).max(1.0);
+        let count = move |own, others| counts::of("hypergeometric", &[own, others, draws]);
+        Self::shares(name, kinds, [draws, spread], count)
+    }
+
+    /// Its covariance is the mean of the parts' covariances plus the covariance of their means.
+    pub(super) fn mixture(weights: Vec<f64>, parts: Vec<Self>) -> Result<Self, String> {
+        let dim = parts.first().map_or(1, Self::dim);
+        if parts.iter().any(|part| part.dim() != dim) {
+            return Err("the laws of a mixture must have rows of one length".to_owned());
+        }
+        let largest = weights.iter().copied().fold(0.0, f64::max);
+        let total: f64 = weights.iter().map(|weight| weight / largest).sum();
+        let shares = weights.iter().map(|weight| weight / largest / total);
+        let parts: Arc<[(f64, Self)]> = shares.zip(parts).collect();
+        let marginal = {
+            let parts = Arc::clone(&parts);
+            move |i| {
+                let laws = parts.iter().map(|(_, part)| part.marginal(i)).collect::<Result<_, _>>()?;
+                Ok(Oracle::mixture(&weights, laws))
+            }
+        };
+        if dim == 1 {
+            return marginal(0).map(Self::from);
+        }
+        let means: Vec<f64> =
+            (0..dim).map(|i| parts.iter().map(|(share, part)| share * part.means[i]).sum()).collect();
+        let centre = means.clone();
+        let covariance = move |i: usize, j: usize| {
+            let about_centre = |part: &Self| {
+                (part.covariance)(i, j) + (part.means[i] - centre[i]) * (part.means[j] - centre[j])
+            };
+            parts.iter().map(|(share, part)| share * about_centre(part)).sum()
+        };
+        Ok(Self { means, covariance: Box::new(covariance), marginal: Box::new(marginal) })
+    }
+
     /// A law that splits `size` by weights, with covariance `spread · (diag(p) - p pᵀ)`. `marginal` gets a
     /// coordinate's weight and the sum of the others.
     fn shares(
@@ -85,7 +143,8 @@ impl Truth {
         marginal: impl Fn(f64, f64) -> Option<Oracle> + Send + Sync + 'static,
     ) -> Self {
         let total: f64 = weights.iter().sum();
-        let p: Vec<f64> = weights.iter().map(|weight| weight / total).collect();
+        let p: Vec<f64> =
+            weights.iter().map(|weight| if total > 0.0 { weight / total } else { 0.0 }).collect();
         let marginal = move |i: usize| {
             let others = weights[..i].iter().chain(&weights[i + 1..]).sum();
             marginal(weights[i], others).ok_or_else(|| out_of_reach(name))

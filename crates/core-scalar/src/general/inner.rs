@@ -4,6 +4,7 @@
 //! words by those. So it can be any law at all, and no word serves two purposes.
 
 use crate::Error;
+use crate::convert::RowSpace;
 use crate::law::{Call, Reference};
 use crate::stream::Purpose;
 
@@ -16,7 +17,13 @@ pub fn check_inner<C: Reference<f64> + ?Sized>(role: &str, law: &C) -> Result<us
     if dim != 1 {
         return Err(Error::parameter(format!("{role} must have one dimension, but has {dim}")));
     }
-    if law.check_len(1).and_then(|()| law.check_len(2)).is_err() {
+    check_part(role, law)
+}
+
+/// [`check_inner`] for a law that may yield rows.
+pub fn check_part<C: Reference<f64> + ?Sized>(role: &str, law: &C) -> Result<usize, Error> {
+    let dim = law.layout().dim();
+    if law.check_len(dim).and_then(|()| law.check_len(2 * dim)).is_err() {
         return Err(Error::parameter(format!("{role} must not have a parameter for each element")));
     }
     if law.depth() >= MAX_DEPTH {
@@ -41,4 +48,22 @@ pub fn inner_value<T: Copy + Default, C: Reference<T> + ?Sized>(
     law.reference(&mut inner, &words[..count], &mut values[..count])?;
     call.usage.extra_words += inner.usage.extra_words;
     Ok(values[0])
+}
+
+/// The inner law's row for a row of keys.
+pub fn inner_row<T: Copy + Default>(
+    law: &impl Reference<T>,
+    call: &mut Call,
+    keys: &[u64],
+    row: &mut [T],
+) -> Result<(), Error> {
+    if let [key] = *keys {
+        return inner_value(law, call, key).map(|value| row[0] = value);
+    }
+    let (mut space, mut inner) = (RowSpace::default(), Call::default());
+    let words = space.get(keys.len());
+    words.iter_mut().zip(keys).for_each(|(word, &key)| *word = call.usage.extra(key, Purpose::Inner, 0));
+    law.reference(&mut inner, words, row)?;
+    call.usage.extra_words += inner.usage.extra_words;
+    Ok(())
 }

@@ -1,21 +1,21 @@
-//! Composition: an alias table picks a component, which draws the value.
+//! Composition: an alias table picks a component, which draws the value. A row's first word picks.
 
 use std::fmt;
 use std::sync::Arc;
 
-use super::inner::{check_inner, inner_value};
-use crate::Error;
+use super::inner::{check_part, inner_row, inner_value};
 use crate::entry::{Entry, Shape, parameter};
 use crate::law::{Call, Layout, Reference};
 use crate::table::{AliasTable, check_weights};
 use crate::widen::{narrow, widen_one};
+use crate::{Error, convert};
 
 /// The entry of a mixture. Its ids go on to those of the other general methods, which have no entry.
 pub const ENTRY: &Entry = &Entry {
     example: "mixture([0.7, 0.3], [normal, normal(4, 0.5)])",
     summary: "one of some laws, by weight",
     parameters: &[parameter("weights", Shape::Reals), parameter("laws", Shape::Laws)],
-    limits: "the weights are as for `discrete`, and the laws have one dimension and nest at most 16 deep",
+    limits: "the weights are as for `discrete`, and the laws have equal dimensions and nest at most 16 deep",
     algorithm: "composition",
     ids: &[34, 35, 36, 37, 38, 39],
     ..Entry::BLANK
@@ -28,6 +28,8 @@ pub struct MixturePlan<C> {
     pub table: AliasTable,
     /// The components.
     pub parts: Arc<[C]>,
+    /// The number of values in a draw.
+    pub dim: usize,
     depth: usize,
 }
 
@@ -41,11 +43,18 @@ impl<C: Reference<f64>> MixturePlan<C> {
                 "laws must have one entry for each of {weights} weights, got {laws}"
             )));
         }
-        let mut depth = 0;
+        let (dim, mut depth) = (parts[0].layout().dim(), 0);
         for (i, part) in parts.iter().enumerate() {
-            depth = depth.max(check_inner("a mixture's law", part).map_err(|error| error.at_index(i))?);
+            let own = part.layout().dim();
+            if own != dim {
+                return Err(Error::parameter(format!(
+                    "the laws must have equal dimensions, but the first has {dim}, and one has {own}"
+                ))
+                .at_index(i));
+            }
+            depth = depth.max(check_part("a mixture's law", part).map_err(|error| error.at_index(i))?);
         }
-        Ok(Self { table: AliasTable::new(weights), parts: parts.into(), depth })
+        Ok(Self { table: AliasTable::new(weights), parts: parts.into(), dim, depth })
     }
 }
 
@@ -58,11 +67,13 @@ impl<C> MixturePlan<C> {
 macro_rules! whole_words {
     ($($element:ty),*) => {$(
         impl<C: Reference<$element>> Reference<$element> for MixturePlan<C> {
+            fn layout(&self) -> Layout {
+                Layout::Words(self.dim)
+            }
+
             fn reference(&self, call: &mut Call, words: &[u64], out: &mut [$element]) -> Result<(), Error> {
-                for (x, &word) in out.iter_mut().zip(words) {
-                    *x = inner_value(self.part(word), call, word)?;
-                }
-                Ok(())
+                let mut rows = words.chunks_exact(self.dim).zip(out.chunks_exact_mut(self.dim));
+                rows.try_for_each(|(keys, row)| inner_row(self.part(keys[0]), call, keys, row))
             }
 
             fn f32_range(&self) -> [f32; 2] {
@@ -83,17 +94,21 @@ macro_rules! whole_words {
 
 whole_words!(f64, i64);
 
-/// As for any widened law, except that each value is rounded within its own component's range.
+/// As for any widened law, except that each value is rounded within its own component's range. Rows are only
+/// rounded.
 impl<C: Reference<f64>> Reference<f32> for MixturePlan<C> {
     fn can_fail(&self) -> bool {
         true
     }
 
     fn layout(&self) -> Layout {
-        Layout::Halves(ENTRY.id(0))
+        if self.dim == 1 { Layout::Halves(ENTRY.id(0)) } else { Layout::Words(self.dim) }
     }
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f32]) -> Result<(), Error> {
+        if self.dim > 1 {
+            return convert::reference(self, call, words, out, |x: f64| x as f32);
+        }
         for (i, (x, &half)) in out.iter_mut().zip(bytemuck::cast_slice::<u64, u32>(words)).enumerate() {
             let word = widen_one(&mut call.usage, half, (call.word << 1).wrapping_add(i as u64));
             *x = narrow(inner_value(self.part(word), call, word)?, self.part(word).f32_range());

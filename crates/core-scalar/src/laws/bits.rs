@@ -38,11 +38,6 @@ impl Reference<u64> for BitsPlan {
 
 impl Wholes for BitsPlan {
     type Own = u64;
-
-    #[inline(always)]
-    fn rounded(value: u64) -> f64 {
-        value as f64
-    }
 }
 
 impl Named for Bits {

@@ -14,6 +14,8 @@ pub enum DiscreteMethod {
     Alias,
     /// A search of the cumulative sums from a guide table, so indices rise with their words.
     InverseCdf,
+    /// A bisection of the cumulative sums, with no table beside them. It has the values of [`Self::InverseCdf`].
+    Direct,
 }
 
 law! {
@@ -55,6 +57,7 @@ impl Discrete {
         let table = match method {
             DiscreteMethod::Alias => Table::Alias(AliasTable::new(weights)),
             DiscreteMethod::InverseCdf => Table::Guide(GuideTable::new(weights)),
+            DiscreteMethod::Direct => Table::Guide(GuideTable::unguided(weights)),
         };
         Ok(Self(DiscretePlan { table, len: weights.len() }))
     }
@@ -96,7 +99,7 @@ pub const ENTRY: &Entry = &Entry {
     options: &[parameter("values", Shape::Values)],
     limits: "there are 1 to 2^31 weights, all finite, none negative and not all 0",
     algorithm: "an alias table",
-    methods: &["alias", "inverse-cdf"],
+    methods: &["alias", "inverse-cdf", "direct"],
     ..Entry::BLANK
 };
 
@@ -176,9 +179,4 @@ impl Reals for ValuesPlan<f64> {}
 
 impl Wholes for ValuesPlan<i64> {
     type Own = i64;
-
-    #[inline(always)]
-    fn rounded(value: i64) -> f64 {
-        value as f64
-    }
 }

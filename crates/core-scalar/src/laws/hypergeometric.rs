@@ -121,7 +121,9 @@ impl Counting for Hypergeometric {
         let b = sd * 2.53 + 1.15;
         let area = (V::select(is_narrow, V::of(5.6), V::of(5.1)) / b + 2.86) * sd;
         let peak = Self::weight(law, V::select(is_narrow, mode(law), law.mean));
-        Hat { a: b * 0.0248 - 0.0873, b, mean: law.mean, shift: V::of(0.5), area, peak, squeeze: V::of(0.0) }
+        // A narrow pmf is coarse enough to need heavier tails.
+        let a = b * 0.0248 - V::select(is_narrow, V::of(0.0773), V::of(0.0873));
+        Hat { a, b, mean: law.mean, shift: V::of(0.5), area, peak, squeeze: V::of(0.0) }
     }
 
     /// A product of one Poisson term for each cell.

@@ -4,7 +4,10 @@
 //! 2^64 mod count are thrown away. A 32-bit type does the same with half a word, and turns to whole
 //! extra words if that is rejected.
 
+use bytemuck::cast_slice_mut;
+
 use super::prelude::*;
+use crate::per_element::SharedLen;
 use crate::stream::half_key;
 use std::marker::PhantomData;
 
@@ -12,7 +15,9 @@ use std::marker::PhantomData;
 pub trait Integer: sealed::Sealed + Copy + Into<i128> + Send + Sync {}
 
 mod sealed {
-    pub trait Sealed {}
+    pub trait Sealed: bytemuck::Pod + PartialOrd + crate::per_element::Number {
+        const LAYOUT: super::Layout = super::Layout::WORD;
+    }
 }
 
 law! {
@@ -32,6 +37,12 @@ law! {
     Integers<T>(IntegersPlan<T>) -> T, Infallible
 }
 
+law! {
+    /// What [`Integers::per_element`] makes.
+    #[derive(Copy)]
+    IntegersPerElement<'a, T>(EachRange<'a, T>) -> T, Fallible
+}
+
 impl<T: Integer> Integers<T> {
     /// # Errors
     /// If `min > max`.
@@ -42,10 +53,22 @@ impl<T: Integer> Integers<T> {
                 "min must be at most max, got min = {min} and max = {max}"
             )));
         }
-        let count = (max - min + 1) as u64;
-        let floor = count.wrapping_neg().checked_rem(count).unwrap_or(0);
-        let floor_32 = if size_of::<T>() == 4 { (1 << 32) % count } else { 0 };
-        Ok(Self(IntegersPlan(Range { min: min as u64, count, floor, floor_32 }, PhantomData)))
+        Ok(Self(IntegersPlan(Range::new::<T>(min, max), PhantomData)))
+    }
+
+    /// The law with bounds for each element of a fill. Each is a number or a slice.
+    ///
+    /// # Errors
+    /// As [`Self::new`], with the index of the bad element; or if slices differ in length.
+    pub fn per_element<'a>(
+        min: impl Into<Param<'a, T>>,
+        max: impl Into<Param<'a, T>>,
+    ) -> Result<IntegersPerElement<'a, T>, Error> {
+        let (bounds, mut len) = ([min.into(), max.into()], SharedLen::default());
+        len.admit("min", &bounds[0])?;
+        len.admit("max", &bounds[1])?;
+        len.check_each(bounds, |[min, max]| min <= max, |[min, max]| Self::new(min, max).map(drop))?;
+        Ok(IntegersPerElement(EachRange { bounds, len }))
     }
 }
 
@@ -64,6 +87,44 @@ pub const ENTRY: &Entry = &Entry {
 #[derive(Clone, Copy, Debug)]
 pub struct IntegersPlan<T>(pub Range, PhantomData<T>);
 
+/// The plan of [`IntegersPerElement`].
+#[derive(Clone, Copy, Debug)]
+pub struct EachRange<'a, T> {
+    /// The least and the greatest values.
+    pub bounds: [Param<'a, T>; 2],
+    len: SharedLen,
+}
+
+impl<T: Integer> EachRange<'_, T> {
+    /// The range of a call's element. One past the last has the last's.
+    pub fn at(&self, call: &Call, index: usize) -> Range {
+        let last = self.len.0.map_or(0, |len| len - 1 - call.element);
+        let [min, max] = self.bounds.map(|bound| bound.window(call).at(index.min(last)).into());
+        Range::new::<T>(min, max)
+    }
+}
+
+impl<T: Integer> Reference<T> for EachRange<'_, T> {
+    fn layout(&self) -> Layout {
+        T::LAYOUT
+    }
+
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error> {
+        let (start, mut indices) = (*call, 0..);
+        let mut next = || self.at(&start, indices.next().unwrap_or(0));
+        match size_of::<T>() {
+            4 => each_half(call, words, cast_slice_mut(out), |usage, half, index| {
+                next().value_32(usage, half, index)
+            }),
+            _ => each(call, words, cast_slice_mut(out), |usage, word| next().value(usage, word)),
+        }
+    }
+
+    fn check_len(&self, len: usize) -> Result<(), Error> {
+        self.len.check_len(len)
+    }
+}
+
 /// A range of integers, in wrapping arithmetic.
 #[derive(Clone, Copy, Debug)]
 pub struct Range {
@@ -78,6 +139,18 @@ pub struct Range {
 }
 
 impl Range {
+    #[inline]
+    fn new<T>(min: i128, max: i128) -> Self {
+        let count = (max - min + 1) as u64;
+        let floor = count.wrapping_neg().checked_rem(count).unwrap_or(0);
+        Self {
+            min: min as u64,
+            count,
+            floor,
+            floor_32: if size_of::<T>() == 4 { (1 << 32) % count } else { 0 },
+        }
+    }
+
     /// The candidate from a word, and whether to keep it.
     #[inline(always)]
     pub fn attempt<W: Word>(self, word: W) -> (W, W::Mask) {
@@ -125,48 +198,56 @@ pub fn index_below(count: u64, word: u64) -> u64 {
         .value(&mut Usage::default(), word)
 }
 
-macro_rules! integer {
-    ($wide:ty, $narrow:ty, $id:literal) => {
-        impl sealed::Sealed for $wide {}
-        impl sealed::Sealed for $narrow {}
-        impl Integer for $wide {}
-        impl Integer for $narrow {}
+impl<T: Integer> Reference<T> for IntegersPlan<T> {
+    #[inline]
+    fn layout(&self) -> Layout {
+        T::LAYOUT
+    }
 
-        impl Reference<$wide> for IntegersPlan<$wide> {
-            #[inline]
-            fn reference(&self, call: &mut Call, words: &[u64], out: &mut [$wide]) -> Result<(), Error> {
-                each(call, words, out, |usage, word| self.0.value(usage, word) as $wide)
-            }
+    #[inline(always)]
+    fn of_half(&self, half: u32, index: u64) -> Option<Result<T, Error>> {
+        bytemuck::try_cast(self.0.value_32(&mut Usage::default(), half, index)).ok().map(Ok)
+    }
+
+    #[inline]
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error> {
+        match size_of::<T>() {
+            4 => each_half(call, words, cast_slice_mut(out), |usage, half, index| {
+                self.0.value_32(usage, half, index)
+            }),
+            _ => each(call, words, cast_slice_mut(out), |usage, word| self.0.value(usage, word)),
         }
-        impl Wholes for IntegersPlan<$wide> {
-            type Own = $wide;
-
-            #[inline(always)]
-            fn rounded(value: $wide) -> f64 {
-                value as f64
-            }
-        }
-
-        impl Reference<$narrow> for IntegersPlan<$narrow> {
-            #[inline]
-            fn layout(&self) -> Layout {
-                Layout::Halves(ENTRY.id($id))
-            }
-
-            #[inline(always)]
-            fn of_half(&self, half: u32, index: u64) -> Option<Result<$narrow, Error>> {
-                Some(Ok(self.0.value_32(&mut Usage::default(), half, index) as $narrow))
-            }
-
-            #[inline]
-            fn reference(&self, call: &mut Call, words: &[u64], out: &mut [$narrow]) -> Result<(), Error> {
-                each_half(call, words, out, |usage, half, index| {
-                    self.0.value_32(usage, half, index) as $narrow
-                })
-            }
-        }
-    };
+    }
 }
 
-integer!(u64, u32, 0);
-integer!(i64, i32, 1);
+impl sealed::Sealed for u64 {}
+impl sealed::Sealed for i64 {}
+
+impl sealed::Sealed for u32 {
+    const LAYOUT: Layout = Layout::Halves(ENTRY.id(0));
+}
+
+impl sealed::Sealed for i32 {
+    const LAYOUT: Layout = Layout::Halves(ENTRY.id(1));
+}
+
+impl Integer for u64 {}
+impl Integer for i64 {}
+impl Integer for u32 {}
+impl Integer for i32 {}
+
+impl Wholes for IntegersPlan<u64> {
+    type Own = u64;
+}
+
+impl Wholes for IntegersPlan<i64> {
+    type Own = i64;
+}
+
+impl Wholes for EachRange<'_, u64> {
+    type Own = u64;
+}
+
+impl Wholes for EachRange<'_, i64> {
+    type Own = i64;
+}

@@ -40,15 +40,9 @@ impl Formula for InverseGaussian {
 
     #[inline(always)]
     fn value<V: Double>([mean, spread, ..]: Constants<V>, draw: Draw<V>) -> V {
-        let (r, is_larger) = root(spread, draw.variates[0], draw.variates[1].bits());
+        let s = draw.variates[0].magnitude() * spread;
+        let r = s.fma(s + s.fma(s, V::of(2.0)).root(), V::of(1.0));
+        let is_larger = (fine_unit::<V>(draw.variates[1].bits()) * (r + 1.0)).less(V::of(1.0));
         V::select(is_larger, r * mean, mean / r)
     }
-}
-
-/// The r of a standard normal, given √(mean/(2 shape)), and where a word chooses the larger root.
-#[inline(always)]
-pub(super) fn root<V: Double>(spread: V, z: V, choice: V::Bits) -> (V, V::Mask) {
-    let s = z.magnitude() * spread;
-    let r = s.fma(s + s.fma(s, V::of(2.0)).root(), V::of(1.0));
-    (r, (fine_unit::<V>(choice) * (r + 1.0)).less(V::of(1.0)))
 }

@@ -1,6 +1,7 @@
 //! The named laws, one a file: the public type, its entry in the catalogue, its formulas, and any plan
 //! and reference of its own.
 
+pub mod ball;
 pub mod bernoulli;
 pub mod beta;
 pub mod binomial;
@@ -11,6 +12,7 @@ pub mod dirichlet;
 pub mod discrete;
 pub mod exponential;
 pub mod fisher_f;
+pub mod frechet;
 pub mod gamma;
 pub mod geometric;
 pub mod gumbel;
@@ -19,24 +21,35 @@ pub mod hypergeometric;
 pub mod integers;
 pub mod inverse_gaussian;
 pub mod laplace;
+pub mod log_series;
 pub mod logistic;
 pub mod lognormal;
 pub mod multinomial;
+pub mod multivariate_hypergeometric;
 pub mod multivariate_normal;
 pub mod negative_binomial;
 pub mod noncentral_chi_square;
+pub mod noncentral_f;
 pub mod normal;
+pub mod normal_inverse_gaussian;
 pub mod normal_methods;
 pub mod pareto;
+pub mod pert;
 pub mod poisson;
+pub mod power;
 mod prelude;
 pub mod rayleigh;
+pub mod skew_normal;
 pub mod sphere;
+pub mod stable;
 pub mod student_t;
 pub mod triangular;
 pub mod truncated_normal;
 pub mod uniform;
+pub mod von_mises;
 pub mod weibull;
+pub mod zeta;
+pub mod zipf;
 
 /// The most coordinates in a vector law.
 pub const MAX_DIM: usize = 1 << 24;

@@ -23,7 +23,12 @@ law! {
     /// Generator::new(1).fill(&law, &mut vec![0.0_f64; 100 * law.dim()])?;
     /// # Ok::<(), lanefill::Error>(())
     /// ```
-    MultivariateNormal(MultivariateNormalPlan) -> f64, Fallible
+    MultivariateNormal(MultivariateNormalPlan<'static>) -> f64, Fallible
+}
+
+law! {
+    /// Correlated normals with a mean for each row: see [`MultivariateNormal::with_means`].
+    MultivariateNormalPerElement<'a>(MultivariateNormalPlan<'a>) -> f64, Fallible
 }
 
 impl MultivariateNormal {
@@ -70,6 +75,16 @@ impl MultivariateNormal {
             mean,
             &triangular(factor.iter().map(|row| row.to_vec()).collect()),
         )))
+    }
+
+    /// The law with this covariance and a mean for each row of a fill, given end to end. It shares this law's factor.
+    ///
+    /// # Errors
+    /// Unless `means` is whole rows of finite numbers.
+    pub fn with_means<'a>(&self, means: &'a [f64]) -> Result<MultivariateNormalPerElement<'a>, Error> {
+        Layout::Words(self.0.dim).check_rows(means.len())?;
+        FINITE.check_all("means", means)?;
+        Ok(MultivariateNormalPerElement(MultivariateNormalPlan { means: Some(means), ..self.0.clone() }))
     }
 
     /// The number of values in a row.
@@ -132,7 +147,9 @@ fn check_shape(
 
 /// The plan of [`MultivariateNormal`].
 #[derive(Clone)]
-pub struct MultivariateNormalPlan {
+pub struct MultivariateNormalPlan<'a> {
+    /// The mean of each value of a fill, in place of those in the bands.
+    pub means: Option<&'a [f64]>,
     /// The number of coordinates.
     pub dim: usize,
     /// For each [`BAND`] coordinates: their means, then their part of each column of L up to the last that
@@ -140,7 +157,7 @@ pub struct MultivariateNormalPlan {
     pub bands: Arc<[Box<[[f64; BAND]]>]>,
 }
 
-impl MultivariateNormalPlan {
+impl MultivariateNormalPlan<'_> {
     fn new(mean: &[f64], lower: &[Vec<f64>]) -> Self {
         let dim = mean.len();
         let band = |first: usize| {
@@ -150,33 +167,38 @@ impl MultivariateNormalPlan {
             let columns = (0..dim.min(first + BAND)).map(|j| part(&|i| lower.get(i)?.get(j).copied()));
             std::iter::once(part(&|i| mean.get(i).copied())).chain(columns).collect()
         };
-        Self { dim, bands: (0..dim).step_by(BAND).map(band).collect() }
+        Self { means: None, dim, bands: (0..dim).step_by(BAND).map(band).collect() }
     }
 }
 
-impl fmt::Debug for MultivariateNormalPlan {
+impl fmt::Debug for MultivariateNormalPlan<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} coordinates", self.dim)
     }
 }
 
-impl Reference<f64> for MultivariateNormalPlan {
+impl Reference<f64> for MultivariateNormalPlan<'_> {
     fn layout(&self) -> Layout {
         Layout::Words(self.dim)
     }
 
+    fn check_len(&self, len: usize) -> Result<(), Error> {
+        Layout::Words(self.dim).check_row_count(self.means.map(|means| means.len() / self.dim), len)
+    }
+
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         each(call, words, out, |usage, word| NORMAL.sample(usage, word))?;
-        for row in out.chunks_exact_mut(self.dim) {
+        for (row, first) in out.chunks_exact_mut(self.dim).zip((call.element..).step_by(self.dim)) {
             // From the last coordinate back, each normal is overwritten after its last use.
             for i in (0..self.dim).rev() {
                 let (band, lane) = (&self.bands[i / BAND], i % BAND);
                 let terms = band[1..].iter().zip(&row[..=i]);
-                row[i] = terms.fold(band[0][lane], |sum, (column, z)| column[lane].mul_add(*z, sum));
+                let mean = self.means.map_or(band[0][lane], |means| means[first + i]);
+                row[i] = terms.fold(mean, |sum, (column, z)| column[lane].mul_add(*z, sum));
             }
         }
         Ok(())
     }
 }
 
-impl Reals for MultivariateNormalPlan {}
+impl Reals for MultivariateNormalPlan<'_> {}

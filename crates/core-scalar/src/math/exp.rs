@@ -23,6 +23,42 @@ pub fn exp<V: Real>(x: V) -> V {
     horner(r, by_width::<V, _>(EXP_64, EXP_32)).scale(n)
 }
 
+/// e^x − 1 for any `x`, within 1 ulp.
+///
+/// The reduction, the rational approximation and each rounding are those of fdlibm (Sun Microsystems, 1993), so the
+/// bits are those of `libm::expm1`. Python's `pareto` depends on that.
+#[inline(always)]
+pub fn exp_m1<V: Double>(x: V) -> V {
+    const LN_2_PARTS: [f64; 2] = [0.6931471803691238, 1.9082149292705877e-10];
+    const SERIES: [f64; 5] = [
+        -0.03333333333333313,
+        0.0015873015872548146,
+        -7.93650757867488e-5,
+        4.008217827329362e-6,
+        -2.0109921818362437e-7,
+    ];
+    let (x, one) = (V::of(-50.0).greater(V::of(710.0).lesser(x)), V::of(1.0));
+    let is_small = x.magnitude().less(V::of(f64::from_bits(0x3fd6_2e43 << 32)));
+    let n = V::select(is_small, V::of(0.0), (x.magnitude() * LOG2_E + 0.5).round_down().flip(x.bits()));
+    let (high, low) = (x - n * LN_2_PARTS[0], n * LN_2_PARTS[1]);
+    let r = high - low;
+    let (lost, half_square) = (high - r - low, r * (r * 0.5));
+    let mut series = V::of(0.0);
+    for k in 0..5 {
+        series = half_square * (series + SERIES[4 - k]);
+    }
+    let t = V::of(3.0) - (series + 1.0) * (r * 0.5);
+    let cubic = half_square * ((series + 1.0 - t) / (V::of(6.0) - r * t));
+    // e^r is 1 + r − rest. The size of n decides where the 1 can be taken off without a loss.
+    let (rest, unit) = (r * (cubic - lost) - lost - half_square, one.scale(-n));
+    let near = V::select(n.equals(one) & r.less(V::of(-0.25)), r + 0.5 - rest, r - rest + (one - unit));
+    let is_far = n.less(V::of(-1.0)) | V::of(56.0).less(n);
+    let scaled =
+        V::select(is_far, r - rest + 1.0, V::select(n.less(V::of(20.0)), near, r - (rest + unit) + 1.0))
+            .scale(n);
+    V::select(is_small, r - (r * cubic - half_square), V::select(is_far, scaled - 1.0, scaled))
+}
+
 /// x e^y, which overflows or underflows only where the product does, though e^y alone may.
 #[inline(always)]
 pub fn times_exp<V: Real>(x: V, y: V) -> V {

@@ -11,7 +11,7 @@ mod log_pmf;
 mod quantile;
 mod trig;
 
-pub use exp::{EXP_ULPS, ScaledExp, exp, times_exp};
+pub use exp::{EXP_ULPS, ScaledExp, exp, exp_m1, times_exp};
 pub use ln::{LN_ULPS, ln, ln_1p, ln_1p_rest, ln_near_one, ln_normal};
 pub use log_pmf::{poisson_exponent, stirling_error, whole_stirling_error};
 pub use quantile::{QUANTILE_ULPS, normal_quantile, upper_quantile};

@@ -22,6 +22,9 @@ pub trait Number {}
 
 impl Number for f64 {}
 impl Number for u64 {}
+impl Number for i64 {}
+impl Number for u32 {}
+impl Number for i32 {}
 
 impl<T: Number> From<T> for Param<'_, T> {
     fn from(value: T) -> Self {

@@ -1,7 +1,7 @@
 //! Kernels for further element types, built on a law's main one.
 
 use super::pairs::store_two;
-use lanefill_core_scalar::convert;
+use lanefill_core_scalar::convert::{self, Whole};
 use lanefill_core_scalar::stream::half_key;
 use lanefill_core_scalar::widen::{narrow, widen};
 
@@ -108,7 +108,7 @@ pub trait Wholes: convert::Wholes + Kernel<Self::Own> {}
 #[diagnostic::do_not_recommend]
 impl<P: Wholes> Kernel<f64> for P {
     fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
-        converted(self, cpu, call, feed, out, P::rounded)
+        converted(self, cpu, call, feed, out, P::Own::rounded)
     }
 }
 

@@ -3,12 +3,14 @@
 mod adapt;
 mod bernoulli;
 mod beta;
+mod correlated;
 mod counts;
 mod discrete;
 mod exponential;
 mod family;
 mod formula;
 mod gamma;
+mod integers;
 mod inversion;
 mod nested;
 mod normal;

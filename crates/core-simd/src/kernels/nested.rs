@@ -5,7 +5,7 @@ use lanefill_core_scalar::general::mixture::MixturePlan;
 use lanefill_core_scalar::law::{BLOCK, Layout};
 use lanefill_core_scalar::widen::narrow;
 
-use super::adapt::{Reals, widened_words};
+use super::adapt::{Reals, converted, widened_words};
 use super::discrete::alias;
 use super::pairs::store_zipped;
 use super::prelude::*;
@@ -18,7 +18,7 @@ pub(super) fn inner_values<T: Copy + Default>(
     out: &mut [T],
 ) -> Result<(), Error> {
     let mut word_scratch = Scratch::new();
-    if law.layout() == Layout::WORD {
+    if matches!(law.layout(), Layout::Words(_)) {
         return law.kernel(
             cpu,
             &Call::default(),
@@ -80,6 +80,17 @@ fn group(cpu: Cpu, parts: usize, choices: &mut [u64], on_part: &mut OnPart<'_>) 
     Ok(())
 }
 
+/// Calls `visit` with the place of each value of some rows: among those rows alone, and among all.
+#[inline(always)]
+fn each_place(dim: usize, rows: &[u16], mut visit: impl FnMut(usize, usize)) {
+    if dim == 1 {
+        return rows.iter().enumerate().for_each(|(n, &row)| visit(n, row.into()));
+    }
+    for j in 0..dim {
+        rows.iter().enumerate().for_each(|(n, &row)| visit(n * dim + j, usize::from(row) * dim + j));
+    }
+}
+
 /// Each component samples all of its values densely. `finish` gives the map from those to the output.
 fn mix<V: Copy + Default, T, C: Kernel<V>, M: Fn(V) -> T>(
     law: &MixturePlan<C>,
@@ -90,14 +101,22 @@ fn mix<V: Copy + Default, T, C: Kernel<V>, M: Fn(V) -> T>(
 ) -> Result<(), Error> {
     let (mut choice_scratch, mut key_scratch, mut value_scratch) =
         (Scratch::new(), Scratch::new(), Scratch::new());
-    let choices = choice_scratch.zeroed(words.len());
-    alias(cpu, &law.table, Feed::Words(words), choices);
+    let (dim, choices) = (law.dim, choice_scratch.zeroed(words.len() / law.dim));
+    let firsts = if dim == 1 {
+        words
+    } else {
+        let firsts = key_scratch.zeroed(choices.len());
+        firsts.iter_mut().zip(words.iter().step_by(dim)).for_each(|(first, &word)| *first = word);
+        firsts
+    };
+    alias(cpu, &law.table, Feed::Words(firsts), choices);
     group(cpu, law.parts.len(), choices, &mut |part, indices| {
-        let (keys, values) = (key_scratch.zeroed(indices.len()), value_scratch.zeroed(indices.len()));
-        keys.iter_mut().zip(indices).for_each(|(key, &i)| *key = words[usize::from(i)]);
+        let (keys, values) =
+            (key_scratch.zeroed(dim * indices.len()), value_scratch.zeroed(dim * indices.len()));
+        each_place(dim, indices, |dense, own| keys[dense] = words[own]);
         inner_values(&law.parts[part], cpu, keys, values)?;
         let finish = finish(&law.parts[part]);
-        indices.iter().zip(&*values).for_each(|(&i, &value)| out[usize::from(i)] = finish(value));
+        each_place(dim, indices, |dense, own| out[own] = finish(values[dense]));
         Ok(())
     })
 }
@@ -116,6 +135,9 @@ whole_words!(f64, i64);
 
 impl<C: Kernel<f64>> Kernel<f32> for MixturePlan<C> {
     fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
+        if self.dim > 1 {
+            return converted(self, cpu, call, feed, out, |x: f64| x as f32);
+        }
         mix(self, cpu, widened_words(cpu, call, feed, out.len(), &mut Scratch::new()), out, |part| {
             let range = part.f32_range();
             move |value| narrow(value, range)

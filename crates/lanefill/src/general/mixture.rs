@@ -25,12 +25,18 @@ impl Mixture {
     /// The weights need not sum to 1. The laws may be yours, or mixtures themselves.
     ///
     /// # Errors
-    /// Unless the weights are finite, none negative and not all zero; there is one law of one dimension for each;
+    /// Unless the weights are finite, none negative and not all zero; there is one law for each, all of one dimension or all
+    /// of rows of one length;
     /// and laws nest at most 16 deep.
     pub fn new(weights: &[f64], laws: impl IntoIterator<Item = AnyLaw>) -> Result<Self, Error> {
         let laws: Vec<AnyLaw> = laws.into_iter().collect();
         let integer = laws.iter().all(|law| law.kind() == ValueKind::Integer);
         let plan = MixturePlan::new(weights, laws.into_iter().map(|law| law.0).collect())?;
         Ok(Self(if integer { AnyPlan::integer(plan) } else { AnyPlan::real(plan) }))
+    }
+
+    /// The number of values in a draw.
+    pub fn dim(&self) -> usize {
+        self.0.dim()
     }
 }

@@ -113,6 +113,11 @@ impl ParameterInfo {
         self.default.map(Value::Real)
     }
 
+    /// Whether it is one whole number.
+    pub fn is_integer(&self) -> bool {
+        self.shape == Shape::Integer
+    }
+
     /// Whether a text must give it.
     pub fn is_required(&self) -> bool {
         self.required

@@ -1,53 +1,81 @@
 //! From a text's values to a law.
 
-use lanefill_core_scalar::entry::{Arguments, Entry};
+use lanefill_core_scalar::entry::{Arguments, Entry, Named};
 use lanefill_core_scalar::general::mixture;
 use lanefill_core_scalar::laws::{discrete, integers};
 
 use super::{LawSpec, Value};
-use crate::{AnyLaw, Discrete, DiscreteMethod, Error, ErrorKind, Integers, Mixture};
+use crate::{AnyLaw, Discrete, DiscreteMethod, Error, ErrorKind, Integers, Mixture, Multinomial};
 
 /// A line of the catalogue.
 #[derive(Debug)]
 pub struct Listing {
     pub entry: &'static Entry,
     pub build: fn(&LawSpec) -> Result<AnyLaw, Error>,
+    #[cfg(feature = "any-per-element")]
+    pub per_element: Option<super::per_element::Builder>,
+}
+
+impl Listing {
+    pub const fn new(entry: &'static Entry, build: fn(&LawSpec) -> Result<AnyLaw, Error>) -> Self {
+        Self {
+            entry,
+            build,
+            #[cfg(feature = "any-per-element")]
+            per_element: None,
+        }
+    }
+}
+
+/// Without the feature, the registry compiles no per-element kernel.
+#[cfg(not(feature = "any-per-element"))]
+impl Listing {
+    pub const fn reals<L>(self) -> Self {
+        self
+    }
+
+    pub const fn counts<L>(self) -> Self {
+        self
+    }
+
+    const fn bounds(self) -> Self {
+        self
+    }
+
+    const fn totals(self) -> Self {
+        self
+    }
 }
 
 /// Bounds past those of an `i64` make a law of `u64`.
-pub const INTEGERS: Listing = Listing {
-    entry: integers::ENTRY,
-    build: |spec| {
-        let given = Given(spec);
-        Ok(match (i64::try_from(given.integer(0)), i64::try_from(given.integer(1))) {
-            (Ok(min), Ok(max)) => Integers::new(min, max)?.into(),
-            _ => Integers::new(given.count(0)?, given.count(1)?)?.into(),
-        })
-    },
-};
+pub const INTEGERS: Listing = Listing::new(integers::ENTRY, |spec| {
+    let given = Given(spec);
+    Ok(match (i64::try_from(given.integer(0)), i64::try_from(given.integer(1))) {
+        (Ok(min), Ok(max)) => Integers::new(min, max)?.into(),
+        _ => Integers::new(given.count(0)?, given.count(1)?)?.into(),
+    })
+})
+.bounds();
 
-pub const DISCRETE: Listing = Listing {
-    entry: discrete::ENTRY,
-    build: |spec| {
-        let given = Given(spec);
-        let method = [DiscreteMethod::Alias, DiscreteMethod::InverseCdf][given.method()];
-        let law = Discrete::with_method(given.reals(0), method)?;
-        Ok(match &spec.values[1] {
-            None => law.into(),
-            Some(Value::Integers(values)) => law.integer_values(values)?.into(),
-            Some(_) => law.values(given.reals(1))?.into(),
-        })
-    },
-};
+pub const DISCRETE: Listing = Listing::new(discrete::ENTRY, |spec| {
+    let given = Given(spec);
+    let method = [DiscreteMethod::Alias, DiscreteMethod::InverseCdf, DiscreteMethod::Direct][given.method()];
+    let law = Discrete::with_method(given.reals(0), method)?;
+    Ok(match &spec.values[1] {
+        None => law.into(),
+        Some(Value::Integers(values)) => law.integer_values(values)?.into(),
+        Some(_) => law.values(given.reals(1))?.into(),
+    })
+});
 
-pub const MIXTURE: Listing = Listing {
-    entry: mixture::ENTRY,
-    build: |spec| {
-        let parts = if let Some(Value::Laws(list)) = &spec.values[1] { &list[..] } else { &[] };
-        let laws = parts.iter().map(LawSpec::build).collect::<Result<Vec<_>, _>>()?;
-        Mixture::new(Given(spec).reals(0), laws).map(AnyLaw::from)
-    },
-};
+pub const MIXTURE: Listing = Listing::new(mixture::ENTRY, |spec| {
+    let parts = if let Some(Value::Laws(list)) = &spec.values[1] { &list[..] } else { &[] };
+    let laws = parts.iter().map(LawSpec::build).collect::<Result<Vec<_>, _>>()?;
+    Mixture::new(Given(spec).reals(0), laws).map(AnyLaw::from)
+});
+
+pub const MULTINOMIAL: Listing =
+    Listing::new(Multinomial::ENTRY, |spec| Multinomial::read(&Given(spec)).map(AnyLaw::from)).totals();
 
 /// A text's values. Parsing has given each its shape, so the fallbacks are never used.
 pub struct Given<'a>(pub &'a LawSpec);
@@ -75,6 +103,19 @@ impl Arguments for Given<'_> {
         let (name, n) = (self.0.info.parameters[index].name, self.integer(index));
         n.try_into()
             .map_err(|_| Error::new(ErrorKind::Parameter, format!("{name} must be at least 0, got {n}")))
+    }
+
+    fn counts(&self, index: usize) -> Result<Vec<u64>, Error> {
+        let name = self.0.info.parameters[index].name;
+        let count = |(i, x): (usize, f64)| {
+            let refusal = || format!("{name} must be whole numbers from 0 to 2^53, got {x} at index {i}");
+            let is_count = x.fract() == 0.0 && (0.0..=(1u64 << 53) as f64).contains(&x);
+            is_count.then_some(x as u64).ok_or_else(|| Error::new(ErrorKind::Parameter, refusal()))
+        };
+        match &self.0.values[index] {
+            Some(Value::Integers(list)) => list.iter().map(|&n| n as f64).enumerate().map(count).collect(),
+            _ => self.reals(index).iter().copied().enumerate().map(count).collect(),
+        }
     }
 
     fn reals(&self, index: usize) -> &[f64] {

@@ -19,6 +19,8 @@
 //! With the `files` feature, `LawSpec::parse_with_files` also takes a list or a matrix from a table file, as in
 //! `discrete(weights=@table.csv)`. Plain parsing never reads a file.
 //!
+//! With the `any-per-element` feature, `LawInfo::per_element` gives a law of any name a parameter for each element.
+//!
 //! A program that uses the registry links every law; one that names its laws by type links only those.
 
 mod bind;
@@ -28,6 +30,8 @@ mod files;
 mod info;
 pub(crate) mod listing;
 mod names;
+#[cfg(feature = "any-per-element")]
+mod per_element;
 mod spec;
 mod syntax;
 
@@ -36,6 +40,8 @@ use std::sync::LazyLock;
 #[cfg(feature = "files")]
 pub use files::{MAX_FILE_BYTES, MAX_FILE_CELLS, table_from_bytes};
 pub use info::{LawInfo, MethodInfo, ParameterInfo};
+#[cfg(feature = "any-per-element")]
+pub use per_element::{AnyParam, AnyPerElement};
 pub use spec::{LawSpec, Value};
 
 use crate::laws::CATALOGUE;
