@@ -67,7 +67,7 @@ typedef enum lanefill_status {
    */
   LANEFILL_ERROR_BACKEND = 8,
   /**
-   * The operating system refused entropy or a thread.
+   * The operating system refused entropy, a thread or memory.
    */
   LANEFILL_ERROR_SYSTEM = 9,
   /**
@@ -103,6 +103,24 @@ typedef struct lanefill_generator lanefill_generator;
  * A law with its parameters, checked and ready to sample. It never changes.
  */
 typedef struct lanefill_law lanefill_law;
+
+/**
+ * One parameter of a per-element fill. Set the pointer of the parameter's type, and leave the other NULL.
+ */
+typedef struct lanefill_parameter {
+  /**
+   * The values of a real parameter, such as a mean.
+   */
+  const double *reals;
+  /**
+   * The values of a whole parameter, such as a number of trials.
+   */
+  const int64_t *integers;
+  /**
+   * How many values there are: 1 for a number that all draws share, or else one for each draw.
+   */
+  size_t len;
+} lanefill_parameter;
 
 #ifdef __cplusplus
 extern "C" {
@@ -298,6 +316,41 @@ enum lanefill_status lanefill_law_kind(const struct lanefill_law *law, enum lane
  * Tells the number of values in a draw: 1, or the length of a vector law's rows.
  */
 enum lanefill_status lanefill_law_dim(const struct lanefill_law *law, size_t *dim);
+
+/**
+ * Fills `out` with the next `len` values of the law of this name, such as "gamma", each with parameters of
+ * its own. It takes every law of single values but "bits", "discrete" and "mixture". It also takes
+ * "multinomial", whose `n` is for each row, and whose `p` is one list for all rows.
+ *
+ * The `count` parameters come in the law's order, and any that have defaults may be left off the end. A bad
+ * element is an error, whose message has its index from 0. An array that overlaps `out` is copied first.
+ */
+enum lanefill_status lanefill_fill_per_element_f64(struct lanefill_generator *rng,
+                                                   const char *name,
+                                                   const struct lanefill_parameter *parameters,
+                                                   size_t count,
+                                                   double *out,
+                                                   size_t len);
+
+/**
+ * As `lanefill_fill_per_element_f64`, for f32 draws of a real law.
+ */
+enum lanefill_status lanefill_fill_per_element_f32(struct lanefill_generator *rng,
+                                                   const char *name,
+                                                   const struct lanefill_parameter *parameters,
+                                                   size_t count,
+                                                   float *out,
+                                                   size_t len);
+
+/**
+ * As `lanefill_fill_per_element_f64`, for an integer law.
+ */
+enum lanefill_status lanefill_fill_per_element_i64(struct lanefill_generator *rng,
+                                                   const char *name,
+                                                   const struct lanefill_parameter *parameters,
+                                                   size_t count,
+                                                   int64_t *out,
+                                                   size_t len);
 
 /**
  * Writes the state to `bytes`, and its length to `*len`. Every language and every later release can restore

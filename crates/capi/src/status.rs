@@ -29,7 +29,7 @@ pub enum Status {
     LanefillErrorState = 7,
     /// A backend is unknown, or this processor lacks it.
     LanefillErrorBackend = 8,
-    /// The operating system refused entropy or a thread.
+    /// The operating system refused entropy, a thread or memory.
     LanefillErrorSystem = 9,
     /// A bug in lanefill. Please report the message.
     LanefillErrorInternal = 10,

@@ -11,11 +11,13 @@ use super::trial::Trial;
 use crate::project::Project;
 
 const C99: &[&str] = &["cc", "-std=c99"];
+const CXX11: &[&str] = &["c++", "-std=c++11", "-x", "c++"];
 
 pub fn test(project: &Project) -> Result<()> {
     header(project, true)?;
     let trial = Trial::new(project)?;
     through_pkg_config(&project.root, &trial)?;
+    per_element(&trial)?;
     through_cmake(project, &trial)?;
     mpi::test(project, &trial)?;
     ["docs/c.md", "README.md"].into_iter().try_for_each(|page| first_block(project, &trial, page))
@@ -35,7 +37,7 @@ fn through_pkg_config(root: &Path, trial: &Trial) -> Result<()> {
     for (compiler, package, name) in [
         (C99, "lanefill", "c-shared"),
         (C99, "lanefill-static", "c-static"),
-        (&["c++", "-std=c++11", "-x", "c++"], "lanefill", "cxx-shared"),
+        (CXX11, "lanefill", "cxx-shared"),
     ] {
         let program = trial.build(compiler, &interface, package, name)?;
         cmd!(sh, "{program}").run()?;
@@ -51,6 +53,15 @@ fn through_pkg_config(root: &Path, trial: &Trial) -> Result<()> {
         refusal.contains("last error: LANEFILL_BACKEND"),
         "an unknown backend was not an error: {refusal}"
     );
+    Ok(())
+}
+
+fn per_element(trial: &Trial) -> Result<()> {
+    let (sh, source) = (&trial.sh, trial.sources.join("tests/per_element.c"));
+    for (compiler, name) in [(C99, "per-element-c"), (CXX11, "per-element-cxx")] {
+        let program = trial.build(compiler, &source, "lanefill", name)?;
+        cmd!(sh, "{program}").run()?;
+    }
     Ok(())
 }
 
