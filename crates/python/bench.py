@@ -5,15 +5,67 @@ import timeit
 
 import lanefill
 import numpy as np
+from scipy import stats
 
-ROUNDS = 41
-# The call, how often a round makes it, and the least ratio of NumPy's time to ours that is aimed for.
-CASES = [
-    ("rng.standard_normal(65536)", 20, 8),
-    ("rng.normal(1.0, 2.0, 65536)", 20, 8),
-    ("rng.standard_normal(10)", 5000, 1),
-    ("rng.normal(1.0, 2.0, 10)", 5000, 1),
-]
+ROUNDS = 21
+N = 65536
+U = np.random.default_rng(1).random(N)
+# What the calls may name. `direct` asks our generator for the method without a table, and NumPy's for nothing.
+NAMES = {
+    "np": np,
+    "stats": stats,
+    "N": N,
+    "u": U,
+    "v": 0.2 + 0.6 * U,
+    "w": 1.5 + 4 * U,
+    "k": (500 * U).astype(int) + 50,
+    "p": np.tile(U, 16) / U.sum() / 16,
+    "means": np.ones((2000, 30)),
+    "cov": np.eye(30) + 1,
+}
+# The least ratio of NumPy's time to ours that is aimed for, and the calls. After `|` comes NumPy's, if it differs.
+CASES = {
+    8: ["standard_normal(N)", "normal(1.0, 2.0, N)"],
+    3: [
+        "vonmises(0, 4, N)",
+        "zipf(2, N)",
+        "logseries(0.6, N)",
+        "power(2.5, N)",
+        "noncentral_f(5, 10, 2, N)",
+        "multivariate_hypergeometric([16, 8, 4], 6, N)",
+        "sample('stable(1.5, 0.5)', N) | stats.levy_stable.rvs(1.5, 0.5, size=N, random_state=rng)",
+        *(f"{name}(u, w)" for name in ("uniform", "normal", "laplace", "logistic", "gumbel", "vonmises")),
+        *(
+            f"{name}(w)"
+            for name in ("exponential", "chisquare", "standard_t", "rayleigh", "weibull", "pareto")
+        ),
+        *(f"{name}(w)" for name in ("power", "zipf", "poisson")),
+        *(f"{name}(w, w)" for name in ("gamma", "beta", "f", "wald")),
+        "lognormal(u, 0.5)",
+        "triangular(0, u, w)",
+        "noncentral_f(w, 10, w)",
+        "noncentral_chisquare(0.6, 40 * u, **direct)",
+        "integers(k)",
+        "geometric(v)",
+        "logseries(v)",
+        "binomial(k, v)",
+        "negative_binomial(5, v, **direct)",
+        "hypergeometric(k, 300, 40, **direct)",
+        "multinomial(k // 5, [0.2, 0.3, 0.5])",
+        "multivariate_normal(means, cov) | means + rng.multivariate_normal(means[0], cov, 2000)",
+        "choice(len(p), 10, False, p)",
+    ],
+    1: ["standard_normal(10)", "normal(1.0, 2.0, 10)"],
+}
+
+
+def race(call: str, ours: lanefill.Generator, theirs: np.random.Generator) -> list[list[float]]:
+    """The nanoseconds of each side in each round."""
+    own, _, other = f"rng.{call}".partition(" | ")
+    sides = [(own, ours, {"method": "direct"}), (other or own, theirs, {})]
+    timers = [timeit.Timer(code, globals=NAMES | {"rng": rng, "direct": d}) for code, rng, d in sides]
+    number = max(1, int(0.004 / min(timers[1].repeat(3, 1))))
+    return [[timer.timeit(number) / number * 1e9 for timer in timers] for _ in range(ROUNDS)]
 
 
 def main() -> None:
@@ -24,15 +76,13 @@ def main() -> None:
     print(
         f"lanefill {lanefill.__version__} on {ours.backend}, NumPy {np.__version__}; medians of {ROUNDS} rounds"
     )
-    print(f"{'call':30}{'lanefill, ns':>14}{'NumPy, ns':>14}{'ratio':>8}{'target':>8}")
-    for call, number, target in CASES:
-        timers = [timeit.Timer(call, globals={"rng": rng}) for rng in (ours, theirs)]
-        rounds = [[timer.timeit(number) / number * 1e9 for timer in timers] for _ in range(ROUNDS)]
+    print(f"{'call':50}{'lanefill, ns':>14}{'NumPy, ns':>14}{'ratio':>8}{'target':>8}")
+    for target, call in ((target, call) for target, calls in CASES.items() for call in calls):
+        rounds = race(call, ours, theirs)
         own, other = (statistics.median(times) for times in zip(*rounds, strict=True))
         ratio = statistics.median(slow / fast for fast, slow in rounds)
-        print(
-            f"{call:30}{own:14.0f}{other:14.0f}{ratio:8.2f}{target:8}  {'met' if ratio >= target else 'MISSED'}"
-        )
+        verdict = "met" if ratio >= target else "MISSED"
+        print(f"{call.partition(' | ')[0]:50}{own:14.0f}{other:14.0f}{ratio:8.2f}{target:8}  {verdict}")
 
 
 if __name__ == "__main__":

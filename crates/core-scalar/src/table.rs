@@ -49,27 +49,39 @@ pub fn check_weights(name: &str, weights: &[f64]) -> Result<(), Error> {
     Ok(())
 }
 
-/// Each weight's share of [`TOTAL`], padded with zeros to a power of two.
-fn masses(weights: &[f64]) -> Vec<u64> {
+/// Each weight's share of [`TOTAL`], in the weights' own memory.
+fn masses(mut weights: Vec<f64>) -> Vec<u64> {
     let (mut heaviest, mut largest) = (0, 0.0);
     for (i, &weight) in weights.iter().enumerate() {
         if weight > largest {
             (heaviest, largest) = (i, weight);
         }
     }
-    let scale = TOTAL as f64 / Sum::of(weights.iter().map(|weight| weight / largest));
-    let mut masses = vec![0; weights.len().next_power_of_two()];
+    if largest != 1.0 {
+        weights.iter_mut().for_each(|weight| *weight /= largest);
+    }
+    let scale = TOTAL as f64 / Sum::of(weights.iter().copied());
     // Fractions carry forward, so that many tiny weights keep their joint probability.
     let (mut carry, mut sum) = (0u64, 0u64);
-    for (mass, weight) in masses.iter_mut().zip(weights) {
-        let exact = weight / largest * scale;
-        let whole = exact as u64;
+    let mass = |weight: f64| {
+        // Signed conversions are the quick ones. Only the heaviest can reach 2^63, and it is set below.
+        let exact = weight * scale;
+        let whole = exact as i64;
         carry += u64::from(((exact - whole as f64) * 4_294_967_296.0) as u32);
-        *mass = whole + (carry >> 32);
+        let mass = whole as u64 + (carry >> 32);
         carry &= 0xffff_ffff;
-        sum += *mass;
-    }
+        sum += mass;
+        mass
+    };
+    let mut masses: Vec<u64> = weights.into_iter().map(mass).collect();
     masses[heaviest] = masses[heaviest].wrapping_add(TOTAL.wrapping_sub(sum));
+    masses
+}
+
+/// The [`masses`], padded with zeros to a power of two.
+fn padded_masses(weights: &[f64]) -> Vec<u64> {
+    let mut masses = masses(weights.to_vec());
+    masses.resize(weights.len().next_power_of_two(), 0);
     masses
 }
 
@@ -80,24 +92,34 @@ pub struct AliasTable(Arc<[u64]>);
 impl AliasTable {
     /// The table for checked weights.
     pub fn new(weights: &[f64]) -> Self {
-        let mut masses = masses(weights);
-        let bits = masses.len().trailing_zeros();
+        Self::consuming(weights.to_vec())
+    }
+
+    /// [`Self::new`], with the weights' memory as its working space.
+    ///
+    /// The columns that are short of a full share are topped up in order, by those above it in order. A donor that
+    /// falls short by giving is topped up at once, by the next.
+    pub(crate) fn consuming(weights: Vec<f64>) -> Self {
+        let masses = masses(weights);
+        let columns = masses.len().next_power_of_two();
+        let bits = columns.trailing_zeros();
         let full = TOTAL >> bits;
         // A column that is its own alias needs no threshold.
-        let mut table: Arc<[u64]> = (0..masses.len() as u64).collect();
+        let mut table: Arc<[u64]> = (0..columns as u64).collect();
         let entries = Arc::make_mut(&mut table);
-        let next_donor = |masses: &[u64], from| (from..masses.len()).find(|&i| masses[i] > full);
-        let mut donor = next_donor(&masses, 0);
-        for column in 0..masses.len() {
-            let mut short = column;
-            while let Some(giver) = donor.filter(|_| masses[short] < full) {
-                entries[short] = masses[short] << 1 << bits | giver as u64;
-                masses[giver] -= full - masses[short];
-                masses[short] = full;
-                if masses[giver] <= full {
-                    donor = next_donor(&masses, giver + 1);
-                    short = giver;
+        let mut donors = masses.iter().copied().enumerate().filter(|&(_, mass)| mass > full);
+        let Some((mut donor, mut left)) = donors.next() else { return Self(table) };
+        for column in 0..columns {
+            let (mut short, mut mass) = (column, masses.get(column).copied().unwrap_or(0));
+            while mass < full {
+                entries[short] = mass << 1 << bits | donor as u64;
+                left -= full - mass;
+                if left > full {
+                    break;
                 }
+                (short, mass) = (donor, left);
+                // The masses sum to the total, so the last donor ends with a full share, and no column is short.
+                (donor, left) = donors.next().unwrap_or((donor, left));
             }
         }
         Self(table)
@@ -140,7 +162,7 @@ impl GuideTable {
             sum += mass;
             sum
         };
-        Self { ends: masses(weights).into_iter().map(accumulate).collect(), guide: Arc::default() }
+        Self { ends: padded_masses(weights).into_iter().map(accumulate).collect(), guide: Arc::default() }
     }
 
     /// The table for checked weights.
@@ -201,7 +223,7 @@ mod tests {
     fn alias_columns_add_up_to_each_mass_exactly() {
         let ramp: Vec<f64> = (0..1000).map(|i| f64::from(i * 7919 % 101)).collect();
         for weights in [&[1.0][..], &[0.0, 1.0, 0.0], &[1.0; 1533], &[f64::MAX, 5e-324, f64::MAX], &ramp] {
-            let expected = masses(weights);
+            let expected = padded_masses(weights);
             let bits = expected.len().trailing_zeros();
             let mut got = vec![0; expected.len()];
             for (column, &entry) in AliasTable::new(weights).0.iter().enumerate() {

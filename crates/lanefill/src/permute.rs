@@ -90,25 +90,29 @@ impl Generator {
     /// generator then has not moved.
     pub fn choose_weighted_indices(&mut self, weights: &[f64], k: usize) -> Result<Vec<usize>, Error> {
         check_weights("weights", weights)?;
-        let possible = || weights.iter().zip(0_u32..).filter(|&(&weight, _)| weight > 0.0);
-        let count = possible().count();
+        let count = weights.iter().filter(|&&weight| weight > 0.0).count();
         if k > count {
             return Err(Error::new(
                 ErrorKind::Parameter,
                 format!("cannot choose k = {k}: only {count} weights are above 0"),
             ));
         }
-        let (mut arrivals, mut waits, mut rest) = (Vec::with_capacity(count), [0.0; 1024], possible());
-        while arrivals.len() < count {
-            let waits = &mut waits[..(count - arrivals.len()).min(1024)];
+        let mut possible = weights.iter().zip(0_u32..).filter(|&(&weight, _)| weight > 0.0);
+        let (mut arrivals, mut waits, mut deadline) = (Vec::new(), [0.0; 1024], f64::INFINITY);
+        for done in (0..count).step_by(waits.len()) {
+            let waits = &mut waits[..(count - done).min(1024)];
             self.fill(&Exponential::default(), waits);
-            arrivals
-                .extend(waits.iter().zip(&mut rest).map(|(&wait, (&weight, i))| (arrival(wait, weight), i)));
+            for (&wait, (&weight, i)) in waits.iter().zip(&mut possible) {
+                if wait <= deadline * weight {
+                    arrivals.push((arrival(wait, weight), i));
+                }
+            }
+            if arrivals.len() / 2 > k {
+                deadline = time_after(arrivals.select_nth_unstable(k).1.0);
+                arrivals.truncate(k);
+            }
         }
-        if k < count {
-            arrivals.select_nth_unstable(k);
-        }
-        arrivals[..k].sort_unstable();
+        arrivals.sort_unstable();
         Ok(arrivals[..k].iter().map(|&(_, i)| i as usize).collect())
     }
 
@@ -139,4 +143,9 @@ fn arrival(wait: f64, weight: f64) -> u64 {
     };
     let mantissa = f64::from_bits(bits << 12 >> 12 | 1f64.to_bits());
     (wait / mantissa).to_bits() + ((2047 + lift - (bits >> 52)) << 52)
+}
+
+/// A time that is safely later than an [`arrival`].
+fn time_after(arrival: u64) -> f64 {
+    f64::from_bits(arrival.saturating_sub(1024 << 52).clamp(1 << 52, f64::INFINITY.to_bits())) * 1.000001
 }

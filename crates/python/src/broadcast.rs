@@ -3,8 +3,11 @@
 use lanefill::Generator;
 use pyo3::prelude::*;
 
+use crate::column::Column;
 use crate::error::{Refusal, tuple};
 use crate::fill::{SHORT, Watch};
+use crate::parameter::Parameter;
+use crate::request::Request;
 use crate::source::Source;
 
 /// Building a law can mean building a table.
@@ -14,6 +17,10 @@ const BUILD_COST: usize = 64;
 pub struct Grid<'py> {
     py: Python<'py>,
     shape: Vec<usize>,
+    /// The values in a draw.
+    pub dim: usize,
+    /// Whether no parameter has an axis that broadcasts.
+    is_fixed: bool,
     /// How many draws in a row have the same parameters.
     run: usize,
     /// The draws after which the parameters repeat; 0 if there are no draws.
@@ -21,12 +28,34 @@ pub struct Grid<'py> {
 }
 
 impl<'py> Grid<'py> {
-    /// The grid of draws of some shape, from each column's rhythm.
-    pub fn new(py: Python<'py>, shape: Vec<usize>, rhythms: &[Option<(usize, usize)>]) -> Self {
+    /// The grid of a request's draws, for parameters whose entries have these shapes.
+    pub fn new(request: &mut Request<'_, 'py>, shapes: &[&[usize]]) -> PyResult<Self> {
+        let (shape, is_fixed) = (request.broadcast(shapes)?, shapes.iter().all(|own| own.is_empty()));
         let draws: usize = shape.iter().product();
-        let run = rhythms.iter().flatten().map(|&(run, _)| run).min().unwrap_or(draws).max(1);
-        let period = rhythms.iter().flatten().map(|&(_, period)| period).max().unwrap_or(1).min(draws);
-        Self { py, shape, run, period }
+        Ok(Self {
+            py: request.py,
+            shape,
+            dim: request.dim(),
+            is_fixed,
+            run: draws.max(1),
+            period: draws.min(1),
+        })
+    }
+
+    /// Spreads a parameter over the draws. Its last `inner` axes make up one entry.
+    pub fn column<P: Copy>(&mut self, parameter: Parameter<P>, inner: usize) -> Column<P> {
+        let shape = parameter.shape().to_vec();
+        let (own, entry) = shape.split_at(shape.len() - inner);
+        let column = Column::new(parameter.into_values(), entry.iter().product(), own, &self.shape);
+        if let Some((run, period)) = column.rhythm().filter(|_| self.period > 0) {
+            (self.run, self.period) = (self.run.min(run), self.period.max(period));
+        }
+        column
+    }
+
+    /// Whether there are draws, and their parameters may differ.
+    pub fn varies(&self) -> bool {
+        self.period > 1
     }
 
     /// The first of the draws `0, step, 2 * step…` in a period that a test refuses.
@@ -60,45 +89,52 @@ impl<'py> Grid<'py> {
     }
 
     /// The source that asks `build` for each draw's law, once every law has been built without an error.
-    pub fn each<S, F: Fn(usize) -> Result<S, Refusal> + Sync>(&self, build: F) -> PyResult<EachLaw<F>> {
-        match self.first_refused(self.run, BUILD_COST, &|draw| build(draw).map(drop))? {
-            None => Ok(EachLaw { build, run: self.run, dim: 1 }),
-            Some((_, refusal)) if self.shape.is_empty() => Err(refusal.into()),
-            Some((draw, refusal)) => {
-                Err(Refusal(format!("at index {}: {}", self.index(draw), refusal.0)).into())
-            }
+    pub fn each<S, F: Fn(usize) -> Result<S, Refusal> + Sync>(&self, build: F) -> PyResult<EachLaw<S, F>> {
+        let has_one = self.is_fixed || self.period == 1;
+        let only = has_one.then(|| build(0).map_err(|refusal| self.locate(0, refusal))).transpose()?;
+        if !has_one {
+            self.require(&|draw| build(draw).map(drop))?;
         }
+        Ok(EachLaw { build, only, run: self.run, dim: self.dim })
     }
 
-    fn index(&self, mut draw: usize) -> String {
+    /// Fails with the first refusal of a draw's parameters, and the draw's index.
+    pub fn require(&self, test: &(dyn Fn(usize) -> Result<(), Refusal> + Sync)) -> PyResult<()> {
+        let refused = self.first_refused(self.run, BUILD_COST, test)?;
+        refused.map_or(Ok(()), |(draw, refusal)| Err(self.locate(draw, refusal).into()))
+    }
+
+    fn locate(&self, mut draw: usize, refusal: Refusal) -> Refusal {
+        if self.is_fixed {
+            return refusal;
+        }
         let mut index = self.shape.clone();
         for place in index.iter_mut().rev() {
             (*place, draw) = (draw % *place, draw / *place);
         }
-        if let [only] = index[..] { only.to_string() } else { tuple(&index) }
+        let index = if let [only] = index[..] { only.to_string() } else { tuple(&index) };
+        Refusal(format!("at index {index}: {}", refusal.0))
     }
 }
 
 /// A law of its own for each run of draws.
-pub struct EachLaw<F> {
+pub struct EachLaw<S, F> {
     build: F,
+    /// The law of all draws, if they share one.
+    only: Option<S>,
     run: usize,
     dim: usize,
 }
 
-impl<F> EachLaw<F> {
-    /// For laws whose draws are rows.
-    pub fn rows(self, dim: usize) -> Self {
-        Self { dim, ..self }
-    }
-}
-
-impl<T, S, F> Source<T> for EachLaw<F>
+impl<T, S, F> Source<T> for EachLaw<S, F>
 where
     S: Source<T>,
     F: Fn(usize) -> Result<S, Refusal> + Send + Sync + 'static,
 {
     fn fill(&self, rng: &mut Generator, mut first: usize, mut out: &mut [T]) -> Result<(), Refusal> {
+        if let Some(law) = &self.only {
+            return law.fill(rng, first, out);
+        }
         let mut draws = self.run - first % self.run;
         while !out.is_empty() {
             let (part, rest) = out.split_at_mut(out.len().min(draws * self.dim));
@@ -109,23 +145,34 @@ where
     }
 
     fn skip(&self, rng: &mut Generator, draws: u64) {
-        // `Grid::each` has built this law before.
-        if let Ok(law) = (self.build)(0) {
+        // The grid has checked this law.
+        if let Some(law) = &self.only {
+            law.skip(rng, draws);
+        } else if let Ok(law) = (self.build)(0) {
             law.skip(rng, draws);
         }
     }
 
     fn cost(&self) -> usize {
-        BUILD_COST.div_ceil(self.run)
+        if self.only.is_some() { 1 } else { BUILD_COST.div_ceil(self.run) }
     }
 }
 
 /// Answers a request from a law of some parameters, each a number or an array.
 ///
 /// `$finish` takes the request and a source. In `$law` the parameters are numbers. In `$quick` they are
-/// columns; it gives a source that is quicker than a law an element, or `None`.
+/// columns; it gives a source that is quicker than a law an element, or `None`. A law's name in its place
+/// stands for that law's per-element form, and `$new` for a constructor that takes the parameters as they are.
 macro_rules! sample {
-    ($request:expr, $finish:expr, ($($name:ident),*) => $law:expr $(, |$grid:ident| $quick:expr)?) => {{
+    ($request:expr, $finish:expr, $text:literal = $family:ident::$new:ident($($name:ident),*)) => {
+        sample!($request, $finish, ($($name),*) => $crate::source::plain($family::$new($($name),*)?), $text)
+    };
+    ($request:expr, $finish:expr, ($($name:ident),*) => $law:expr, $text:literal $(if $wanted:expr)?) => {
+        sample!($request, $finish, ($($name),*) => $law, |grid| {
+            $crate::per_element::named(grid, $text, [$($name.numbers()),*])?
+        } $(, if $wanted)?)
+    };
+    ($request:expr, $finish:expr, ($($name:ident),*) => $law:expr $(, |$grid:ident| $quick:expr $(, if $wanted:expr)?)?) => {{
         use $crate::{broadcast::Grid, error::Refusal, parameter::Parameter};
 
         let mut request = $request;
@@ -136,14 +183,10 @@ macro_rules! sample {
         if let ($(&Parameter::One($name),)*) = ($(&$name,)*) {
             $finish(request, build($($name),*)?)
         } else {
-            let shape = request.broadcast(&[$($name.shape()),*])?;
-            $(let $name = {
-                let own = $name.shape().to_vec();
-                $crate::column::Column::new($name.into_values(), &own, &shape)
-            };)*
-            let grid = Grid::new(request.py, shape, &[$($name.rhythm()),*]);
+            let mut grid = Grid::new(&mut request, &[$($name.shape()),*])?;
+            $(let $name = grid.column($name, 0);)*
             $(let $grid = &grid;
-            if let Some(source) = $quick {
+            if $($wanted &&)? let Some(source) = $quick {
                 return $finish(request, source);
             })?
             $finish(request, grid.each(move |draw| build($($name.at(draw)),*))?)

@@ -7,9 +7,9 @@ use crate::broadcast::sample;
 use crate::column::Column;
 use crate::error::Refusal;
 use crate::generator::GeneratorBase;
-use crate::methods::{beta_method, exponential_method, law_methods, normal_method};
+use crate::methods::{beta_method, exponential_method, is_direct, law_methods, normal_method};
 use crate::parameter::Reals;
-use crate::per_element::{Betas, Exponentials, Gammas, Intervals, Normals, Rescaled, TruncatedNormals};
+use crate::per_element::named;
 use crate::request::{Answer, Given, Request, guarded, reals};
 use crate::source::{Fixed, Map, plain};
 
@@ -18,7 +18,7 @@ fn normal<'py>(request: Request<'_, 'py>, loc: Reals, scale: Reals, method: Opti
     sample!(
         request, reals,
         (loc, scale) => plain(Normal::new(loc, scale).map(|law| method.map_or(law, |m| law.method(m)))?),
-        |grid| if method.is_none() { Normals::new(grid, &loc, &scale)? } else { None }
+        "normal" if method.is_none()
     )
 }
 
@@ -32,23 +32,18 @@ fn exponential<'py>(request: Request<'_, 'py>, scale: Reals, method: Option<&str
     };
     sample!(
         request, reals, (scale) => law(scale)?,
-        |grid| match scale.try_map(|scale| method.is_none().then(|| 1.0 / scale)) {
-            Some(rate) => Exponentials::new(grid, &rate)?,
-            None => None,
-        }
+        |grid| named(grid, "exponential", [Some(scale.through(|x| x.iter_mut().for_each(|x| *x = x.recip())))])?, if method.is_none()
     )
 }
 
-/// A law of a shape, which in NumPy is the constant 0 if the shape is 0.
-fn of_shape<L>(shape: f64, law: impl Fn(f64) -> Result<L, lanefill::Error>) -> Result<Fixed<L>, Refusal> {
-    Ok(if shape == 0.0 { Fixed(law(1.0)?, Map::Constant(0.0)) } else { plain(law(shape)?) })
+/// In NumPy a shape of 0 gives the constant 0.
+fn weibull(shape: f64) -> Result<Fixed<Weibull>, Refusal> {
+    let (shape, map) = if shape == 0.0 { (1.0, Map::Constant(0.0)) } else { (shape, Map::Identity) };
+    Ok(Fixed(Weibull::new(shape, 1.0)?, map))
 }
 
 fn gamma<'py>(request: Request<'_, 'py>, shape: Reals, scale: Reals) -> Answer<'py> {
-    sample!(
-        request, reals, (shape, scale) => plain(Gamma::new(shape, scale)?),
-        |grid| Gammas::new(grid, &shape, &scale)?
-    )
+    sample!(request, reals, "gamma" = Gamma::new(shape, scale))
 }
 
 fn uniform(low: f64, high: f64) -> Result<Fixed<Uniform>, Refusal> {
@@ -127,7 +122,7 @@ law_methods! {
     /// Uniform on [low, high). No value equals `high`, unless `low` does.
     #[pyo3(text_signature = "($self, low=0.0, high=1.0, size=None, *, dtype=None, out=None, threads=1)")]
     fn uniform(request, low: Reals = Reals::One(0.0), high: Reals = Reals::One(1.0)) {
-        sample!(request, reals, (low, high) => uniform(low, high)?, |grid| Intervals::new(grid, &low, &high)?)
+        sample!(request, reals, (low, high) => uniform(low, high)?, "uniform")
     }
 
     /// The normal law with mean `loc` and standard deviation `scale`.
@@ -138,16 +133,13 @@ law_methods! {
 
     /// A normal restricted to [low, high]. The bounds are in the law's own units, and may be infinite.
     fn truncated_normal(request, loc: Reals, scale: Reals, low: Reals, high: Reals) {
-        sample!(
-            request, reals, (loc, scale, low, high) => plain(TruncatedNormal::new(loc, scale, low, high)?),
-            |grid| TruncatedNormals::new(grid, &loc, &scale, &low, &high)?
-        )
+        sample!(request, reals, "truncated-normal" = TruncatedNormal::new(loc, scale, low, high))
     }
 
     /// The exponential of a normal with this mean and standard deviation.
     #[pyo3(text_signature = "($self, mean=0.0, sigma=1.0, size=None, *, dtype=None, out=None, threads=1)")]
     fn lognormal(request, mean: Reals = Reals::One(0.0), sigma: Reals = Reals::One(1.0)) {
-        sample!(request, reals, (mean, sigma) => plain(LogNormal::new(mean, sigma)?))
+        sample!(request, reals, "lognormal" = LogNormal::new(mean, sigma))
     }
 
     /// The exponential law with mean `scale`.
@@ -164,18 +156,32 @@ law_methods! {
 
     /// The chi-square law.
     fn chisquare(request, df: Reals) {
-        sample!(
-            request, reals, (df) => plain(ChiSquare::new(df)?),
-            |grid| match df.try_map(|df| (df >= 2e-300).then_some(df / 2.0)) {
-                Some(shape) => Gammas::new(grid, &shape, &Column::constant(2.0))?,
-                None => None,
-            }
-        )
+        // Arrays were released as gammas, whose method an open half word of an `f32` fill records.
+        sample!(request, reals, (df) => plain(ChiSquare::new(df)?), |grid| {
+            named(grid, "gamma", [df.map_if(|df| df >= 2e-300, |df| df / 2.0), Some(Column::constant(2.0))])?
+        })
     }
 
     /// The noncentral chi-square law, with mean `df + nonc`.
-    fn noncentral_chisquare(request, df: Reals, nonc: Reals) {
-        sample!(request, reals, (df, nonc) => plain(NoncentralChiSquare::new(df, nonc)?))
+    fn noncentral_chisquare(request, df: Reals, nonc: Reals; method) {
+        let direct = is_direct(method)? || df.values().iter().all(|&df| df > 1.0);
+        let new = if direct { NoncentralChiSquare::direct } else { NoncentralChiSquare::new };
+        sample!(request, reals, (df, nonc) => plain(new(df, nonc)?), "noncentral-chi-square" if direct)
+    }
+
+    /// The noncentral F law.
+    fn noncentral_f(request, dfnum: Reals, dfden: Reals, nonc: Reals) {
+        sample!(request, reals, "noncentral-f" = NoncentralF::new(dfnum, dfden, nonc))
+    }
+
+    /// The law on [0, 1] with CDF `x**a`.
+    fn power(request, a: Reals) {
+        sample!(request, reals, "power" = Power::new(a))
+    }
+
+    /// An angle in [-pi, pi], gathered about `mu` by `kappa`.
+    fn vonmises(request, mu: Reals, kappa: Reals) {
+        sample!(request, reals, "von-mises" = VonMises::new(mu, kappa))
     }
 
     /// The beta law, with mean `a / (a + b)`.
@@ -184,18 +190,18 @@ law_methods! {
         sample!(
             request, reals,
             (a, b) => plain(Beta::new(a, b).and_then(|law| method.map_or(Ok(law), |m| law.method(m)))?),
-            |grid| if method.is_none() { Betas::new(grid, &a, &b)? } else { None }
+            "beta" if method.is_none()
         )
     }
 
     /// Student's t.
     fn standard_t(request, df: Reals) {
-        sample!(request, reals, (df) => plain(StudentT::new(df)?))
+        sample!(request, reals, "student-t" = StudentT::new(df))
     }
 
     /// The F law.
     fn f(request, dfnum: Reals, dfden: Reals) {
-        sample!(request, reals, (dfnum, dfden) => plain(FisherF::new(dfnum, dfden)?))
+        sample!(request, reals, "f" = FisherF::new(dfnum, dfden))
     }
 
     /// The Cauchy law with median 0 and quartiles -1 and 1.
@@ -206,56 +212,48 @@ law_methods! {
     /// The Laplace law, or two-sided exponential.
     #[pyo3(text_signature = "($self, loc=0.0, scale=1.0, size=None, *, dtype=None, out=None, threads=1)")]
     fn laplace(request, loc: Reals = Reals::One(0.0), scale: Reals = Reals::One(1.0)) {
-        sample!(
-            request, reals, (loc, scale) => plain(Laplace::new(loc, scale)?),
-            |grid| Rescaled::new(grid, &loc, &scale, Laplace::new)?
-        )
+        sample!(request, reals, "laplace" = Laplace::new(loc, scale))
     }
 
     /// The logistic law.
     #[pyo3(text_signature = "($self, loc=0.0, scale=1.0, size=None, *, dtype=None, out=None, threads=1)")]
     fn logistic(request, loc: Reals = Reals::One(0.0), scale: Reals = Reals::One(1.0)) {
-        sample!(
-            request, reals, (loc, scale) => plain(Logistic::new(loc, scale)?),
-            |grid| Rescaled::new(grid, &loc, &scale, Logistic::new)?
-        )
+        sample!(request, reals, "logistic" = Logistic::new(loc, scale))
     }
 
     /// Gumbel's law of the maximum.
     #[pyo3(text_signature = "($self, loc=0.0, scale=1.0, size=None, *, dtype=None, out=None, threads=1)")]
     fn gumbel(request, loc: Reals = Reals::One(0.0), scale: Reals = Reals::One(1.0)) {
-        sample!(
-            request, reals, (loc, scale) => plain(Gumbel::new(loc, scale)?),
-            |grid| Rescaled::new(grid, &loc, &scale, Gumbel::new)?
-        )
+        sample!(request, reals, "gumbel" = Gumbel::new(loc, scale))
     }
 
     /// The Rayleigh law, with mode `scale`.
     #[pyo3(text_signature = "($self, scale=1.0, size=None, *, dtype=None, out=None, threads=1)")]
     fn rayleigh(request, scale: Reals = Reals::One(1.0)) {
-        sample!(
-            request, reals, (scale) => plain(Rayleigh::new(scale)?),
-            |grid| Rescaled::new(grid, &Column::constant(0.0), &scale, |_, scale| Rayleigh::new(scale))?
-        )
+        sample!(request, reals, "rayleigh" = Rayleigh::new(scale))
     }
 
     /// The Weibull law with shape `a` and scale 1.
     fn weibull(request, a: Reals) {
-        sample!(request, reals, (a) => of_shape(a, |a| Weibull::new(a, 1.0))?)
+        sample!(request, reals, (a) => weibull(a)?, "weibull")
     }
 
     /// The Lomax law with shape `a`, which starts at 0: a Pareto of scale 1, less 1.
     fn pareto(request, a: Reals) {
-        sample!(request, reals, (a) => Fixed(Pareto::new(a, 1.0).and_then(|_| Exponential::new(a.max(1e-308)))?, Map::ExpM1))
+        sample!(
+            request, reals,
+            (a) => Fixed(Pareto::new(a, 1.0).and_then(|_| Exponential::new(a.max(1e-308)))?, Map::ExpM1),
+            |grid| named(grid, "exponential", [a.numbers()])?.map(|source| source.mapped(Map::ExpM1))
+        )
     }
 
     /// The triangular law on [left, right], with its peak at `mode`.
     fn triangular(request, left: Reals, mode: Reals, right: Reals) {
-        sample!(request, reals, (left, mode, right) => plain(Triangular::new(left, mode, right)?))
+        sample!(request, reals, "triangular" = Triangular::new(left, mode, right))
     }
 
     /// The inverse Gaussian law, with variance `mean**3 / scale`.
     fn wald(request, mean: Reals, scale: Reals) {
-        sample!(request, reals, (mean, scale) => plain(InverseGaussian::new(mean, scale)?))
+        sample!(request, reals, "inverse-gaussian" = InverseGaussian::new(mean, scale))
     }
 }

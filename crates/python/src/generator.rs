@@ -1,12 +1,14 @@
 //! The generator's class: its state, skips, shuffles, and sampling from a law object.
 
 use lanefill::{Generator, ValueKind};
+use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
+use pyo3::types::{PyBytes, PyDict};
 
 use crate::error::{Refusal, exception};
 use crate::law::LawBase;
-use crate::request::{Answer, Given, Request, counts, guarded, reals, words};
+
+use crate::request::{Answer, Given, Request, counts, guarded, reals};
 use crate::shared::Shared;
 use crate::source::{Source, plain};
 
@@ -107,6 +109,34 @@ impl GeneratorBase {
         Request::new(py, &self.0, [size, None, None], Some(1))?.rows(k).values(Choices { n, k })
     }
 
+    /// `k` different indices, each drawn by weight from those that remain.
+    fn _choose_weighted<'py>(
+        &self,
+        py: Python<'py>,
+        #[pyo3(from_py_with = guarded)] weights: PyReadonlyArray1<'py, f64>,
+        k: usize,
+    ) -> Answer<'py> {
+        let weights = weights.as_slice()?;
+        let chosen = self.0.with(py, |rng| rng.choose_weighted_indices(weights, k)).map_err(exception)?;
+        Ok(PyArray1::from_iter(py, chosen.into_iter().map(|i| i as i64)).into_any())
+    }
+
+    fn _sample_named<'py>(
+        &self,
+        name: &str,
+        parameters: &Bound<'py, PyDict>,
+        size: Given<'_, 'py>,
+        dtype: Given<'_, 'py>,
+        out: Given<'_, 'py>,
+        #[pyo3(from_py_with = guarded)] threads: Option<isize>,
+    ) -> Answer<'py> {
+        crate::named::sample(
+            Request::new(parameters.py(), &self.0, [size, dtype, out], threads)?,
+            name,
+            parameters,
+        )
+    }
+
     fn _sample<'py>(
         &self,
         law: &Bound<'py, LawBase>,
@@ -122,7 +152,7 @@ impl GeneratorBase {
         let source = plain(law.law.clone());
         match law.law.kind() {
             ValueKind::Integer => counts(request, source),
-            ValueKind::Bits => words(request, source),
+            ValueKind::Bits => request.either::<u64, f64>(source),
             _ => reals(request, source),
         }
     }

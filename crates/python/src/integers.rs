@@ -2,16 +2,20 @@
 //!
 //! The 64-bit and 32-bit types are the library's own. Narrower ones, and `bool`, keep the low bits of an `i32`.
 
-use lanefill::{Infallible, Integer, Integers, Sample};
+use std::marker::PhantomData;
+
+use lanefill::{Infallible, Integer, Integers, IntegersPerElement, Sample};
 use numpy::prelude::*;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyInt};
 
 use crate::broadcast::sample;
+use crate::column::Column;
 use crate::error::Refusal;
 use crate::exit::guard_thread;
 use crate::generator::GeneratorBase;
 use crate::parameter::Wholes;
+use crate::per_element::{Bounds, in_blocks};
 use crate::request::{Answer, Given, Request, Stored, guarded};
 use crate::source::{Fixed, Source, Value, converted, plain};
 
@@ -41,8 +45,18 @@ impl Range {
     where
         W: Integer + TryFrom<i128> + Value + Stored,
         Integers<W>: Sample<W, Failure = Infallible>,
+        for<'a> IntegersPerElement<'a, W>: Sample<W>,
     {
-        sample!(request, store::<W>, (low, high) => self.law::<W>(low, high)?)
+        let held = |bounds: &Column<i128>, excess: i128| {
+            let (least, span) = (self.least + excess, (self.greatest - self.least) as u128);
+            let wrapped = move |n: i128| {
+                bytemuck::pod_read_unaligned(&n.wrapping_sub(excess).to_le_bytes()[..size_of::<W>()])
+            };
+            bounds.map_if(move |n| n.wrapping_sub(least) as u128 <= span, wrapped)
+        };
+        sample!(request, store::<W>, (low, high) => self.law::<W>(low, high)?, |grid| {
+            in_blocks(grid, Bounds::<W>(PhantomData), [held(&low, 0), held(&high, (!self.endpoint).into())])?
+        })
     }
 }
 

@@ -20,6 +20,7 @@ mod integers;
 mod law;
 mod masks;
 mod methods;
+mod named;
 mod parameter;
 mod per_element;
 mod request;

@@ -80,3 +80,8 @@ pub fn beta_method(name: Option<&str>) -> PyResult<Option<BetaMethod>> {
         &[("gamma-ratio", BetaMethod::GammaRatio), ("rejection", BetaMethod::Rejection)],
     )
 }
+
+/// Whether a law that has a table is to go without it.
+pub fn is_direct(name: Option<&str>) -> PyResult<bool> {
+    Ok(choose("poisson(1)", name, &[("alias", false), ("direct", true)])?.unwrap_or(false))
+}

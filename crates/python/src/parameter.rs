@@ -35,6 +35,13 @@ impl<P: Copy> Parameter<P> {
         }
     }
 
+    pub fn values(&self) -> &[P] {
+        match self {
+            Self::One(value) => std::slice::from_ref(value),
+            Self::Many { values, .. } => values,
+        }
+    }
+
     pub fn into_values(self) -> Vec<P> {
         match self {
             Self::One(value) => vec![value],

@@ -4,6 +4,7 @@ use std::ffi::c_int;
 use std::num::NonZero;
 use std::ptr::null_mut;
 
+use bytemuck::Pod;
 use numpy::npyffi::{NPY_ARRAY_WRITEABLE, NpyTypes, PY_ARRAY_API, get_type_object};
 use numpy::prelude::*;
 use numpy::{PyArrayDescr, PyUntypedArray};
@@ -24,12 +25,9 @@ pub type Given<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
 pub type Answer<'py> = PyResult<Bound<'py, PyAny>>;
 
 /// A type of which every bit pattern is a value, so that any array's memory can be seen as it.
-pub trait Stored: numpy::Element + Copy + Default + for<'py> IntoPyObject<'py> + 'static {}
+pub trait Stored: numpy::Element + Pod + Default + for<'py> IntoPyObject<'py> {}
 
-macro_rules! stored {
-    ($($element:ty),*) => { $(impl Stored for $element {})* };
-}
-stored!(f64, f32, i64, u64, i32, u32, u16, u8);
+impl<T: numpy::Element + Pod + Default + for<'py> IntoPyObject<'py>> Stored for T {}
 
 /// What a call asks for, apart from the law.
 pub struct Request<'a, 'py> {
@@ -72,6 +70,11 @@ impl<'a, 'py> Request<'a, 'py> {
     /// For a law whose draws are rows.
     pub fn rows(self, dim: usize) -> Self {
         Self { row: Some(dim), ..self }
+    }
+
+    /// The values in a draw.
+    pub fn dim(&self) -> usize {
+        self.row.unwrap_or(1)
     }
 
     /// The shape of the draws, as far as `size` or `out` sets it.
@@ -146,11 +149,7 @@ impl<'a, 'py> Request<'a, 'py> {
             // threads away from `out`.
             len => unsafe { std::slice::from_raw_parts_mut(data(&array).cast::<T>(), len) },
         };
-        Fill { out: values, dim: self.row.unwrap_or(1), threads: self.threads }.run(
-            self.py,
-            self.shared,
-            source,
-        )?;
+        Fill { out: values, dim: self.dim(), threads: self.threads }.run(self.py, self.shared, source)?;
         match self.out {
             Some(out) if !out.is(&array) => {
                 self.py.import("numpy")?.call_method1("copyto", (out, array))?;
@@ -191,9 +190,15 @@ impl<'a, 'py> Request<'a, 'py> {
         }
     }
 
-    /// Whether the type asked for is `T`.
-    pub fn asks_for<T: numpy::Element>(&self) -> bool {
-        self.dtype.as_ref().is_some_and(|dtype| dtype.is_equiv_to(&T::get_dtype(self.py)))
+    /// The values of a source as `A`, unless `B` is asked for.
+    #[inline]
+    pub fn either<A: Stored, B: Stored>(self, source: impl Source<A> + Source<B>) -> Answer<'py> {
+        let types = || [A::get_dtype(self.py), B::get_dtype(self.py)];
+        match self.dtype.as_ref().map(|asked| types().map(|own| asked.is_equiv_to(&own))) {
+            None | Some([true, _]) => self.values::<A>(source),
+            Some([_, true]) => self.values::<B>(source),
+            _ => Err(self.wrong_type(&types().map(|own| own.to_string()).join(" or "))),
+        }
     }
 
     /// The exception for a type other than those of the law.
@@ -203,29 +208,16 @@ impl<'a, 'py> Request<'a, 'py> {
     }
 }
 
-macro_rules! either_type {
-    ($($(#[$doc:meta])* $name:ident: $default:ty, $other:ty, $names:literal;)*) => {$(
-        $(#[$doc])*
-        #[inline]
-        pub fn $name<'py>(request: Request<'_, 'py>, source: impl Source<$default> + Source<$other>) -> Answer<'py> {
-            if request.dtype.is_none() || request.asks_for::<$default>() {
-                request.values::<$default>(source)
-            } else if request.asks_for::<$other>() {
-                request.values::<$other>(source)
-            } else {
-                Err(request.wrong_type($names))
-            }
-        }
-    )*};
+/// Answers from a law of real numbers.
+#[inline]
+pub fn reals<'py>(request: Request<'_, 'py>, source: impl Source<f64> + Source<f32>) -> Answer<'py> {
+    request.either::<f64, f32>(source)
 }
 
-either_type! {
-    /// Answers from a law of real numbers.
-    reals: f64, f32, "float64 or float32";
-    /// Answers from a law of whole numbers.
-    counts: i64, f64, "int64 or float64";
-    /// Answers from the stream's words.
-    words: u64, f64, "uint64 or float64";
+/// Answers from a law of whole numbers.
+#[inline]
+pub fn counts<'py>(request: Request<'_, 'py>, source: impl Source<i64> + Source<f64>) -> Answer<'py> {
+    request.either::<i64, f64>(source)
 }
 
 /// Reads an argument whose conversion, such as `__index__`, may be written in Python.

@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use lanefill::math::in_place::exp_m1;
 use lanefill::{Element, Fallible, Generator, Infallible, Sample};
 
 use crate::error::Refusal;
@@ -41,21 +42,31 @@ impl Value for u64 {}
 impl Value for i32 {}
 impl Value for u32 {}
 
-macro_rules! real_values {
-    ($($real:ty),*) => {$(
-        impl Value for $real {
-            #[inline]
-            fn map(values: &mut [Self], map: Map) {
-                match map {
-                    Map::Identity => {}
-                    Map::Constant(value) => values.fill(value as Self),
-                    Map::ExpM1 => values.iter_mut().for_each(|x| *x = libm::expm1(f64::from(*x)) as Self),
-                }
+impl Value for f64 {
+    #[inline]
+    fn map(values: &mut [f64], map: Map) {
+        match map {
+            Map::Identity => {}
+            Map::Constant(value) => values.fill(value),
+            Map::ExpM1 => exp_m1(values),
+        }
+    }
+}
+
+/// Maps are computed in `f64`.
+impl Value for f32 {
+    #[inline]
+    fn map(values: &mut [f32], map: Map) {
+        if !matches!(map, Map::Identity) {
+            for part in values.chunks_mut(128) {
+                let wide = &mut [0.0; 128][..part.len()];
+                wide.iter_mut().zip(&*part).for_each(|(slot, &x)| *slot = x.into());
+                f64::map(wide, map);
+                part.iter_mut().zip(wide).for_each(|(slot, x)| *slot = *x as f32);
             }
         }
-    )*};
+    }
 }
-real_values!(f64, f32);
 
 /// One law for every draw.
 pub struct Fixed<L>(pub L, pub Map);

@@ -32,6 +32,9 @@ COUNTS = {
     "negative_binomial",
     "hypergeometric",
     "multinomial",
+    "logseries",
+    "zipf",
+    "multivariate_hypergeometric",
 }
 COV = [[2, 0.6], [0.6, 1]]
 CALLS = [
@@ -59,6 +62,11 @@ CALLS = [
     Call("pareto", (3,), "pareto(3)", (0.7,)),
     Call("triangular", (0, 1, 3), "triangular(0, 1, 3)", (-2, 5, 5)),
     Call("wald", (2, 3), "inverse-gaussian(2, 3)", (0.5, 9)),
+    Call("noncentral_f", (5, 10, 2), "noncentral-f(5, 10, 2)", (0.8, 3, 9)),
+    Call("power", (2.5,), "power(2.5)", (0.4,)),
+    Call("vonmises", (1, 4), "von-mises(1, 4)", (-3, 0.2)),
+    Call("logseries", (0.6,), "log-series(0.6)", (0.99,)),
+    Call("zipf", (2,), "zeta(2)", (1.4,)),
     Call("integers", (1, 7), "integers(1, 6)", (-100, 3)),
     Call("bernoulli", (0.3,), "bernoulli(0.3)", (0.9,)),
     Call("binomial", (100, 0.3), "binomial(100, 0.3)", (7, 0.8)),
@@ -68,6 +76,12 @@ CALLS = [
     Call("hypergeometric", (60, 140, 50), "hypergeometric(60, 140, 50)", (9, 4, 6)),
     Call("dirichlet", ([2, 3, 4],), "dirichlet([2, 3, 4])", ([0.5, 9, 1],)),
     Call("multinomial", (20, [0.2, 0.3, 0.5]), "multinomial(20, [0.2, 0.3, 0.5])", (5, [0.6, 0.3, 0.1])),
+    Call(
+        "multivariate_hypergeometric",
+        ([16, 8, 4], 6),
+        "multivariate-hypergeometric([16, 8, 4], 6)",
+        ([3, 90, 40], 60),
+    ),
     Call("multivariate_normal", ([1, -1], COV), f"multivariate-normal([1, -1], {COV})", ([5, 0], np.eye(2))),
 ]
 

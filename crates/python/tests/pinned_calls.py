@@ -76,9 +76,14 @@ REALS = {
     "triangular": Parameters(
         (0.0, 1.0, 3.0), (-2.0, 2.5, 5.0), ((0.0, 0.0, 1.0), (0.0, 1.0, 1.0), (-1e300, 0.0, 1e300))
     ),
+    "noncentral_f": Parameters((5.0, 10.0, 2.0), (0.8, 3.0, 9.0), ((3.0, 1.0, 0.0), (0.5, 0.5, 1e4))),
+    "power": Parameters((2.5,), (0.4,), SHAPES),
+    "vonmises": Parameters((1.0, 4.0), (-3.0, 0.2), ((0.0, 0.0), (100.0, 1e15))),
     "wald": Parameters((2.0, 3.0), (0.5, 9.0), ((1.0, 1e-9), (1.0, 1e9), (1e-100, 1e100), (1e100, 1e-100))),
 }
 COUNTS = {
+    "logseries": Parameters((0.6,), (0.99,), singles(0.0, 1 - 2**-53)),
+    "zipf": Parameters((2.0,), (1.4,), singles(1.01, 1e4)),
     "bernoulli": Parameters((0.3,), (0.9,), singles(1e-30, 0.5), singles(0.0, 1.0)),
     "binomial": Parameters(
         (100, 0.3), (7, 0.8),
@@ -111,6 +116,7 @@ ROWS = {
         (10**6, [0.9, 0.05, 0.05]), (4 * 10**15, [0.25, 0.5, 0.25]), (50, [0.2, 0.3, 0.1]), (50, [0.2, 0.3, 0]),
         (50, [0.2, 0.3, 0.9]),
     ),
+    "multivariate_hypergeometric": (([16, 8, 4], 6), ([3, 90, 40], 60), ([0, 5, 0], 5), ([10**12, 10**9, 7], 10**9)),
     "multivariate_normal": (
         ([1, -1], [[2, 0.6], [0.6, 1]]), ([5, 0], [[1, 0], [0, 1]]), ([0, 0], [[1, 1], [1, 1]]),
         ([0, 3], [[0, 0], [0, 2]]), ([1, 2], [[0, 0], [0, 0]]), ([0, 1e9], [[4e12, 1e3], [1e3, 1e-6]]),
@@ -188,6 +194,14 @@ def laws_of_values():
             yield call(name, *(f"{array}.astype('float32')" for array in arrays), dtype=repr(dtype))
 
 
+def without_tables():
+    laws = REALS | COUNTS
+    for name in ("poisson", "binomial", "negative_binomial", "hypergeometric", "noncentral_chisquare"):
+        yield call(name, *laws[name].first, size=37, method="'direct'")
+        yield call(name, *cycles(laws[name].regimes, 67), method="'direct'")
+    yield call("sample", "'pert'", low=0, mode="ramp(0, 1, 67)", high=1)
+
+
 def laws_without_parameters():
     methods = {"standard_normal": NORMAL_METHODS, "standard_exponential": EXPONENTIAL_METHODS}
     for name in ("random", "standard_cauchy", *methods):
@@ -223,7 +237,9 @@ def integers():
 
 def laws_of_rows():
     for name, sets in ROWS.items():
-        for dtype in ("int64", "float64") if name == "multinomial" else ("float64", "float32"):
+        for dtype in (
+            ("int64", "float64") if name.endswith(("nomial", "geometric")) else ("float64", "float32")
+        ):
             option = {"dtype": repr(dtype)}
             for own in sets:
                 yield call(name, *own, **option)
@@ -286,5 +302,13 @@ def shuffles():
 
 
 def all_calls():
-    groups = (laws_without_parameters, laws_of_values, integers, laws_of_rows, choices, shuffles)
+    groups = (
+        laws_without_parameters,
+        laws_of_values,
+        integers,
+        laws_of_rows,
+        choices,
+        shuffles,
+        without_tables,
+    )
     return list(dict.fromkeys(text for group in groups for text in group()))

@@ -104,3 +104,37 @@ def test_a_zero_scale_changes_no_other_element(dtype):
     expected = Generator(1).exponential(0.7, 1000, dtype=dtype)
     scale[[3, -1]] = expected[[3, -1]] = 0
     assert_same(Generator(1).exponential(scale, dtype=dtype), expected)
+
+
+TABLED = named("poisson", "binomial", "negative_binomial", "hypergeometric", "noncentral_chisquare")
+
+
+@pytest.mark.parametrize("call", TABLED, ids=lambda call: call.name)
+def test_direct_has_the_same_values_for_numbers_arrays_and_text(call):
+    expected = Generator(1).sample(call.text[:-1] + ", method=direct)", 999)
+    assert_same(call(Generator(1), size=999, method="direct"), expected)
+    assert_same(call(Generator(1), *(np.full(999, x) for x in call.arguments), method="direct"), expected)
+    varying = call(Generator(1), *both(call), size=(999, 2), method="direct").ravel()
+    assert_same(varying[1::2], call(Generator(1), *call.others, size=1998, method="direct")[1::2])
+    with pytest.raises(ValueError, match="did you mean `direct`"):
+        call(Generator(1), method="drect")
+
+
+def test_any_law_takes_arrays_by_name():
+    values = Generator(1).sample("stable", (500, 2), alpha=[0.7, 1.5], beta=0.5, threads=2).ravel()
+    assert_same(values[1::2], Generator(1).sample("stable(1.5, 0.5)", 1000)[1::2])
+    assert Generator(1).sample("zipf", n=[1, 1], s=2).tolist() == [1, 1]
+    assert Generator(1).sample("pert", low=0, mode=1, high=3) == Generator(1).sample("pert(0, 1, 3)")
+    assert Generator(1).sample("frechet", shape=np.ones((0, 2)), dtype="f4").dtype == np.float32
+    with pytest.raises(ValueError, match=r"at index \(1, 0\): .*shape must be"):
+        Generator(1).sample("frechet", shape=[[1], [-1]])
+    for name, parameters in [("pert", {"low": 0}), ("power", {"a": 1, "b": 2}), ("sphere", {"dim": 2})]:
+        with pytest.raises(TypeError, match=name):
+            Generator(1).sample(name, **parameters)
+
+
+def test_many_means_share_a_factor():
+    means, cov = np.arange(6000.0).reshape(2000, 3), np.eye(3) + 1
+    rng = Generator(1)
+    expected = np.array([rng.multivariate_normal(mean, cov) for mean in means])
+    assert_same(Generator(1).multivariate_normal(means, cov), expected)

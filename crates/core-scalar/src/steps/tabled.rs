@@ -74,7 +74,8 @@ impl CountTable {
     /// It runs until less than 1e-19 is left in each tail.
     pub fn new(mode: u64, last: u64, mirror: Mirror, ratio: impl Fn(f64) -> f64) -> Self {
         const NEGLIGIBLE: f64 = 1e-20;
-        let mut weights = Vec::with_capacity(64);
+        // Most tables fit, and allocators keep blocks of up to a kilobyte at hand.
+        let mut weights = Vec::with_capacity(128);
         let (mut first, mut weight) = (mode, 1.0);
         while first > 0 && weight > NEGLIGIBLE {
             first -= 1;
@@ -89,7 +90,7 @@ impl CountTable {
             weights.push(weight);
             count += 1;
         }
-        Self { table: AliasTable::new(&weights), mirror: Mirror { base: mirror.apply(first), ..mirror } }
+        Self { table: AliasTable::consuming(weights), mirror: Mirror { base: mirror.apply(first), ..mirror } }
     }
 
     /// The count that a word draws.

@@ -4,7 +4,7 @@ import builtins
 from typing import Any, Self, SupportsIndex
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ._arguments import Size, natural
 from ._law import Law, as_law, element_type
@@ -41,8 +41,16 @@ class Generator(Permutations):
         dtype: DTypeLike | None = None,
         out: NDArray[Any] | None = None,
         threads: int | None = 1,
+        **parameters: ArrayLike,
     ) -> Any:
-        """Draws of a law or of a law's text, in an array of shape `size + law.shape`."""
+        """Draws of a law or of a law's text, in an array of shape `size + law.shape`.
+
+        With `parameters`, `law` is a bare name, and they may be arrays that broadcast.
+        """
+        if parameters:
+            if not isinstance(law, str):
+                raise TypeError("parameters go with a law's name, and a Law has its own")
+            return self._sample_named(law, parameters, size, dtype, out, threads)
         return self._sample(as_law(law), size, dtype, out, threads)
 
     def skip(self, law: Law | str, count: SupportsIndex, *, dtype: DTypeLike | None = None) -> None:

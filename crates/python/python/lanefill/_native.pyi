@@ -62,6 +62,16 @@ class GeneratorBase:
     def _spawn(self) -> bytes: ...
     def _skip(self, law: LawBase, count: int, single: bool) -> bytes: ...
     def _choose(self, n: int, k: int, size: Size | None) -> NDArray[np.int64]: ...
+    def _choose_weighted(self, weights: NDArray[np.float64], k: int) -> NDArray[np.int64]: ...
+    def _sample_named(
+        self,
+        name: str,
+        parameters: dict[str, ArrayLike],
+        size: _Size,
+        dtype: _Type,
+        out: _Out,
+        threads: int | None,
+    ) -> Any: ...
     def _sample(
         self, law: LawBase, size: Size | None, dtype: _Type, out: _Out, threads: int | None
     ) -> Any: ...
@@ -176,6 +186,7 @@ class GeneratorBase:
         dtype: _Type = None,
         out: _Out = None,
         threads: int | None = 1,
+        method: str | None = None,
     ) -> Any: ...
     def beta(
         self,
@@ -317,6 +328,7 @@ class GeneratorBase:
         dtype: _Type = None,
         out: _Out = None,
         threads: int | None = 1,
+        method: str | None = None,
     ) -> Any: ...
     def poisson(
         self,
@@ -326,6 +338,7 @@ class GeneratorBase:
         dtype: _Type = None,
         out: _Out = None,
         threads: int | None = 1,
+        method: str | None = None,
     ) -> Any: ...
     def geometric(
         self,
@@ -345,6 +358,7 @@ class GeneratorBase:
         dtype: _Type = None,
         out: _Out = None,
         threads: int | None = 1,
+        method: str | None = None,
     ) -> Any: ...
     def hypergeometric(
         self,
@@ -356,6 +370,7 @@ class GeneratorBase:
         dtype: _Type = None,
         out: _Out = None,
         threads: int | None = 1,
+        method: str | None = None,
     ) -> Any: ...
     def dirichlet(
         self,
@@ -385,6 +400,65 @@ class GeneratorBase:
         tol: float | None = None,
         *,
         method: Literal["svd", "eigh", "cholesky"] = "svd",
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def noncentral_f(
+        self,
+        dfnum: ArrayLike,
+        dfden: ArrayLike,
+        nonc: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def power(
+        self,
+        a: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def vonmises(
+        self,
+        mu: ArrayLike,
+        kappa: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def logseries(
+        self,
+        p: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def zipf(
+        self,
+        a: ArrayLike,
+        size: _Size = None,
+        *,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: int | None = 1,
+    ) -> Any: ...
+    def multivariate_hypergeometric(
+        self,
+        colors: ArrayLike,
+        nsample: ArrayLike,
+        size: _Size = None,
+        method: Literal["marginals", "count"] = "marginals",
+        *,
         dtype: _Type = None,
         out: _Out = None,
         threads: int | None = 1,

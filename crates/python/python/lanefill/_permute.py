@@ -16,15 +16,15 @@ def _probabilities(p: ArrayLike, population: int) -> NDArray[np.float64]:
     given = as_items(p)
     if has_masked(given, 0):
         raise ValueError("p has a masked entry: fill it in, such as with p.filled(0)")
-    weights = np.asarray(given).astype(np.float64)
+    weights: NDArray[np.float64] = np.require(np.asarray(given), np.float64, "CA")
     if weights.shape != (population,):
         raise ValueError(f"p must have shape {(population,)}, like a, not {weights.shape}")
-    bad = np.flatnonzero(~((weights >= 0) & np.isfinite(weights)))
-    if bad.size:
+    total = weights.sum() if weights.min(initial=0) >= 0 else math.nan
+    if not math.isfinite(total) and (bad := np.flatnonzero(~((weights >= 0) & np.isfinite(weights)))).size:
         raise ValueError(f"p must be finite and at least 0, got {weights[bad[0]]} at index {bad[0]}")
     rounding = max(np.finfo(given.dtype).eps if given.dtype.kind == "f" else 0.0, math.ulp(1.0))
-    if abs(weights.sum() - 1) > math.sqrt(rounding):
-        raise ValueError(f"p must sum to 1, got {weights.sum()}")
+    if abs(total - 1) > math.sqrt(rounding):
+        raise ValueError(f"p must sum to 1, got {total}")
     return weights
 
 
@@ -71,15 +71,11 @@ class Permutations(GeneratorBase):
             return np.asarray(self.integers(population, size=shape))
         if replace and weights is not None:
             return np.asarray(self._sample(LawBase._discrete(weights), shape, None, None, 1))
-        if count > (population if weights is None else np.count_nonzero(weights)):
+        if count > (population if weights is None else np.count_nonzero(weights > 0)):
             raise ValueError(f"cannot choose {count} items without replacement: too few can be drawn")
         if weights is None:
             return self._choose(population, count, None).reshape(shape)
-        # Items arrive after exponential times at their own rates, so each next one is drawn by weight from
-        # those that remain. The factor keeps the time of the least positive weight finite.
-        possible = np.flatnonzero(weights)
-        times = self.standard_exponential(possible.size) / (weights[possible] * 2.0**100)
-        return possible[np.argsort(times, kind="stable")[:count]].astype(np.int64).reshape(shape)
+        return self._choose_weighted(weights, count).reshape(shape)
 
     def shuffle(self, x: NDArray[Any] | MutableSequence[Any], axis: int = 0) -> None:
         """Reorders an array along an axis, or a mutable sequence, in place."""
