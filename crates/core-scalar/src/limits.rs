@@ -42,6 +42,7 @@ impl Limits {
     }
 
     /// Checks a slice, and reports the first bad element with its index.
+    #[inline(always)]
     pub fn check_all(self, name: &str, values: &[f64]) -> Result<(), Error> {
         // The first pass has no early exit, so that it compiles to vector code.
         if values.iter().fold(true, |all, &value| all & self.contains(value)) {

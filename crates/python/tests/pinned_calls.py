@@ -116,7 +116,7 @@ ROWS = {
         (10**6, [0.9, 0.05, 0.05]), (4 * 10**15, [0.25, 0.5, 0.25]), (50, [0.2, 0.3, 0.1]), (50, [0.2, 0.3, 0]),
         (50, [0.2, 0.3, 0.9]),
     ),
-    "multivariate_hypergeometric": (([16, 8, 4], 6), ([3, 90, 40], 60), ([0, 5, 0], 5), ([10**12, 10**9, 7], 10**9)),
+    "multivariate_hypergeometric": (([16, 8, 4], 6), ([3, 90, 40], 20), ([0, 28, 0], 28), ([10**12, 10**9, 7], 25)),
     "multivariate_normal": (
         ([1, -1], [[2, 0.6], [0.6, 1]]), ([5, 0], [[1, 0], [0, 1]]), ([0, 0], [[1, 1], [1, 1]]),
         ([0, 3], [[0, 0], [0, 2]]), ([1, 2], [[0, 0], [0, 0]]), ([0, 1e9], [[4e12, 1e3], [1e3, 1e-6]]),
@@ -259,6 +259,7 @@ def laws_of_rows():
                 arguments = {
                     "dirichlet": [f"ramp(0.2, 5.0, (9, {dim}))[:{size}]"],
                     "multinomial": [f"ramp(3, 900, {size})", f"np.full({dim}, 1 / {dim})"],
+                    "multivariate_hypergeometric": [f"np.full({dim}, 900)", f"ramp(3, 900, {size})"],
                     "multivariate_normal": [f"ramp(0.0, 5.0, ({size}, {dim}))", f"np.eye({dim}) + 0.5"],
                 }
                 yield call(name, *arguments[name], **option)

@@ -35,6 +35,7 @@ pub struct PerElement<'a, L: Family>(Each<'a, L, L::Value>);
 
 impl<'a, L: Family> PerElement<'a, L> {
     #[doc(hidden)]
+    #[inline(always)]
     pub fn new(given: &[Param<'a>]) -> Result<Self, Error> {
         let (mut len, mut parameters) = (SharedLen::default(), [Param::Same(0.0); 4]);
         for ((slot, &values), own) in parameters.iter_mut().zip(given).zip(L::ENTRY.parameters) {
@@ -42,15 +43,20 @@ impl<'a, L: Family> PerElement<'a, L> {
             *slot = match values {
                 _ if own.shape != Shape::Real => values,
                 Param::Same(value) => Param::Same(own.limits.check(own.name, value)?),
-                Param::Each(slice) => own.limits.check_all(own.name, slice).map(|()| values)?,
+                Param::Each(slice) => {
+                    own.limits.check_all(own.name, slice)?;
+                    values
+                }
             };
         }
+        #[inline(always)]
         fn judged<L: Family, J: crate::limits::Judge>(element: Numbers, mut judge: J) -> J {
             L::check(element, &mut judge);
             judge
         }
         len.check_each(
             parameters,
+            #[inline(always)]
             |element| judged::<L, _>(element, true),
             |element| judged::<L, _>(element, Ok(())),
         )?;

@@ -4,6 +4,7 @@ use lanefill_core_scalar::family::Family;
 use lanefill_core_scalar::law;
 use lanefill_core_scalar::per_element::Each;
 use lanefill_core_scalar::public::Planned;
+use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::Kernel;
 
 use super::LawInfo;
@@ -43,6 +44,14 @@ impl AnyPerElement<'_> {
 /// Makes a law from each parameter's bits.
 pub type Builder = for<'a> fn(&[Param<'a>]) -> Result<AnyPlan<'a>, Error>;
 
+/// The checks take a good part of a cheap law's time, unless they too run in wide vectors.
+fn checked<'a, L: Family>(given: &[Param<'a>]) -> Result<PerElement<'a, L>, Error> {
+    Cpu::chosen().accelerate(
+        #[inline(always)]
+        || PerElement::new(given),
+    )
+}
+
 impl Listing {
     const fn with(self, builder: Builder) -> Self {
         Self { per_element: Some(builder), ..self }
@@ -52,14 +61,14 @@ impl Listing {
     where
         for<'a> Each<'a, L, f64>: Kernel<f64> + Kernel<f32>,
     {
-        self.with(|given| Ok(AnyPlan::real(*PerElement::<L>::new(given)?.plan())))
+        self.with(|given| Ok(AnyPlan::real(*checked::<L>(given)?.plan())))
     }
 
     pub const fn counts<L: Family<Value = u64>>(self) -> Self
     where
         for<'a> Each<'a, L, u64>: Kernel<f64> + Kernel<i64>,
     {
-        self.with(|given| Ok(AnyPlan::integer(*PerElement::<L>::new(given)?.plan())))
+        self.with(|given| Ok(AnyPlan::integer(*checked::<L>(given)?.plan())))
     }
 
     pub(super) const fn bounds(self) -> Self {
