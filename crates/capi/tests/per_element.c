@@ -97,6 +97,13 @@ static lanefill_law *plain(const example *own, size_t setting) {
     return law;
 }
 
+/* In f32, four laws scale a standard value that is already rounded, so they may differ by that rounding. */
+static int nearly(const example *own, double x, double y) {
+    int rescales = strstr("laplace logistic gumbel rayleigh", own->name) && own->name[1];
+    double slack = rescales ? 2.4e-7 * (2 + (y < 0 ? -y : y)) : 0;
+    return x - y <= slack && y - x <= slack;
+}
+
 /* Each element is its plain law's value at that position, and a skip of that law goes as far as the fill. */
 #define EQUALS_PLAIN(suffix, type)                                                          \
     do {                                                                                    \
@@ -107,7 +114,9 @@ static lanefill_law *plain(const example *own, size_t setting) {
         for (size_t setting = 0; setting < 2; setting++) {                                  \
             OK(lanefill_fill_##suffix(rng = fresh(1), laws[setting], y, len));              \
             lanefill_generator_free(rng);                                                   \
-            for (size_t i = 0; i < len; i++) agrees &= setting_at(i) != setting || x[i] == y[i]; \
+            for (size_t i = 0; i < len; i++)                                                \
+                agrees &= setting_at(i) != setting || x[i] == y[i] ||                       \
+                          (sizeof(type) == sizeof(float) && nearly(own, x[i], y[i]))       ; \
             OK(lanefill_skip_##suffix(rng = fresh(1), laws[setting], len));                 \
             agrees &= place(rng) == after;                                                  \
         }                                                                                   \

@@ -16,7 +16,7 @@ def _probabilities(p: ArrayLike, population: int) -> NDArray[np.float64]:
     given = as_items(p)
     if has_masked(given, 0):
         raise ValueError("p has a masked entry: fill it in, such as with p.filled(0)")
-    weights: NDArray[np.float64] = np.require(np.asarray(given), np.float64, "CA")
+    weights: NDArray[np.float64] = np.require(np.asarray(given), np.float64, ["C", "A"])
     if weights.shape != (population,):
         raise ValueError(f"p must have shape {(population,)}, like a, not {weights.shape}")
     total = weights.sum() if weights.min(initial=0) >= 0 else math.nan
