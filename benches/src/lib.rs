@@ -2,6 +2,7 @@
 //! `ratios` program, which interleaves the two sides and prints the tables of `docs/performance.md`.
 
 mod general;
+mod jobs;
 mod laws;
 mod sizes;
 
@@ -45,6 +46,7 @@ pub fn sections() -> Vec<Section> {
         contests,
     };
     vec![
+        section("jobs", jobs::simulations(), 2),
         section("methods", laws::methods(), 3),
         section("laws", laws::catalogue(), 2),
         section("per-element", laws::per_element(), 2),

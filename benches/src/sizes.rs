@@ -56,7 +56,7 @@ pub fn small() -> Vec<Contest> {
     ]
 }
 
-fn on_threads(threads: usize, mut work: impl FnMut() + Send + 'static) -> Job {
+pub fn on_threads(threads: usize, mut work: impl FnMut() + Send + 'static) -> Job {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
     Box::new(move || pool.install(&mut work))
 }
@@ -101,6 +101,7 @@ pub fn large() -> Vec<Contest> {
             move |b| reduction(2, b),
             move || reduction(1, Backend::best()),
         ),
+        crate::jobs::on_two_threads(),
         Contest::new(
             "1 GiB of normals on two threads, against writing a constant",
             GIBIBYTE,

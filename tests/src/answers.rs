@@ -83,8 +83,17 @@ pub fn lines(backend: Backend) -> Vec<String> {
             &rng().choose_weighted_indices(&(0..5000).map(f64::from).collect::<Vec<_>>(), 1000).unwrap(),
         ),
         line("spawn", &children),
+        line("paths", &walks(&mut rng())),
         line("moments-of-1000003-normals", &[summary.mean(), summary.variance()]),
         line("minstd-words", &from_minstd),
     ]);
     lines
+}
+
+/// The moments of a simulation that starts and ends inside a block.
+fn walks(rng: &mut Generator) -> [f64; 2] {
+    let draws = (Normal::default(), draw_as::<f32, _>(Uniform::default()));
+    let paths = rng.paths(100_003, 9).starting_at(77).draws(draws);
+    let summary = paths.run(0.0, |x, (z, u), _| x * f64::from(u) + z).moments(|x| x).unwrap();
+    [summary.mean(), summary.variance()]
 }

@@ -26,3 +26,8 @@ pub fn list(spec: &LawSpec, name: &str) -> Vec<f64> {
         _ => Vec::new(),
     }
 }
+
+/// A parameter that is a law.
+pub fn inner<'a>(spec: &'a LawSpec, name: &str) -> Result<&'a LawSpec, String> {
+    spec.get(name).and_then(|value| value.laws().first()).ok_or_else(|| format!("{name} must be a law"))
+}

@@ -66,6 +66,7 @@ pub enum Shape {
     /// A list of integers if all are written as such, and otherwise of reals.
     Values,
     Matrix,
+    Law,
     Laws,
 }
 

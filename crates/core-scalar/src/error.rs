@@ -64,6 +64,14 @@ impl Error {
         self
     }
 
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_path(mut self, path: u64) -> Self {
+        self.0.message += &format!(" in path {path}");
+        self.0.index = path.try_into().ok();
+        self
+    }
+
     /// Says which law or file the message is about.
     #[doc(hidden)]
     #[must_use]
@@ -77,7 +85,7 @@ impl Error {
         self.0.kind
     }
 
-    /// The index of the offending element, where a parameter is a slice.
+    /// The index of the offending element, where a parameter is a slice; or of the path of a simulation.
     pub fn index(&self) -> Option<usize> {
         self.0.index
     }

@@ -210,6 +210,11 @@ pub trait Reference<T>: Send + Sync {
         false
     }
 
+    /// About how many draws of inner laws a value can take.
+    fn terms(&self) -> u64 {
+        1
+    }
+
     /// How many laws deep this one nests others.
     fn depth(&self) -> usize {
         0

@@ -12,6 +12,7 @@ compile_error!("lanefill supports little-endian targets only");
 pub mod convert;
 pub mod covariance;
 pub mod entry;
+pub mod envelope;
 pub mod error;
 pub mod family;
 pub mod general;

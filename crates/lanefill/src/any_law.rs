@@ -159,6 +159,10 @@ impl<T: AnyElement> Reference<T> for AnyPlan<'_> {
         self.double.can_fail()
     }
 
+    fn terms(&self) -> u64 {
+        self.double.terms()
+    }
+
     fn depth(&self) -> usize {
         self.double.depth()
     }

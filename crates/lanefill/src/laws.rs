@@ -71,7 +71,7 @@ catalogue! {
     log_series::{LogSeries} as integer, counts;
     zeta::{Zeta} as integer, counts;
     zipf::{Zipf} as integer, counts;
-    discrete::{Discrete, DiscreteMethod, DiscreteValues} by DISCRETE, MIXTURE;
+    discrete::{Discrete, DiscreteMethod, DiscreteValues} by DISCRETE, MIXTURE, COMPOUND;
     multivariate_normal::{MultivariateNormal, MultivariateNormalPerElement} as real;
     dirichlet::{Dirichlet} as real;
     multinomial::{Multinomial, MultinomialPerElement} by MULTINOMIAL;

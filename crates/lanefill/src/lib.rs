@@ -17,6 +17,7 @@
 //!
 //! - [`Generator`] is a place in a stream of random words, and fills buffers from it.
 //! - [`laws`] has the named laws, and [`general`] samples from your own functions.
+//! - [`paths`] runs whole simulations in vectors.
 //! - [`AnyLaw`] holds a law that is chosen at run time, and [`registry`] makes one from text.
 //! - [`math`] has the reproducible functions that the laws use.
 
@@ -30,6 +31,7 @@ pub mod laws;
 pub mod math;
 mod measure;
 mod parallel;
+pub mod paths;
 mod permute;
 pub mod registry;
 mod state;
@@ -45,7 +47,9 @@ pub use lanefill_core_simd::backend::Backend;
 pub use lanefill_core_simd::kernel::Sample;
 pub use lanefill_parallel::Moments;
 pub use laws::*;
+pub use math::accelerate;
 pub use measure::Cost;
+pub use paths::draw_as;
 pub use {rand_core, wide};
 
 /// The version of the stream's specification: which values a seed gives.
@@ -55,5 +59,5 @@ pub const STREAM_VERSION: u32 = 1;
 pub mod prelude {
     pub use crate::general::*;
     pub use crate::laws::*;
-    pub use crate::{AnyLaw, Backend, Generator, Law, Moments, Sample};
+    pub use crate::{AnyLaw, Backend, Generator, Law, Moments, Sample, draw_as};
 }

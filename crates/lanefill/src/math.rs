@@ -1,12 +1,24 @@
-//! The elementary functions that the laws use, for your own densities and quantile functions.
+//! The elementary functions that the laws use, for your own models, densities and quantile functions.
+//!
+//! **Call them inside [`accelerate`]**, or in a closure that lanefill runs: a step of a
+//! [simulation](crate::paths), the `map` of a reduction, or a [`Function`](crate::Function). There they compile to
+//! the processor's best instructions, and a loop over them runs in vectors. Elsewhere in a plain x86 build, each of
+//! their multiply-adds is a call, and they are several times slower than the standard library's.
+//!
+//! ```
+//! use lanefill::math::{accelerate, exp};
+//!
+//! let mut x = vec![0.5; 1000];
+//! accelerate(|| x.iter_mut().for_each(|x| *x = 1.0 / (1.0 + exp(-*x))));
+//! assert!((x[0] - 0.6224593312018546_f64).abs() < 1e-15);
+//! ```
 //!
 //! They give the same bits on every platform. The standard library's `ln`, `exp`, `sin` and `powf` call the
 //! platform's maths library, so a law built on those is only as portable as that library is. Arithmetic,
 //! `sqrt` and `mul_add` are the same everywhere.
 //!
-//! Each function takes `f64`, `f32` or one of `wide`'s vectors of them. Inside a
-//! [`Function`](crate::Function) they compile to the processor's best vector instructions. The forms in
-//! [`in_place`] do so anywhere.
+//! Each function takes `f64`, `f32` or one of `wide`'s vectors of them. The forms in [`in_place`] take
+//! slices, and are fast anywhere.
 //!
 //! | Function | Error at most |
 //! |---|---|
@@ -18,7 +30,22 @@
 
 use lanefill_core_scalar::math as formulas;
 
+use lanefill_core_simd::backend::Cpu;
+
 use self::sealed::Elementwise;
+
+/// Runs a closure that is compiled for the best backend, with no build flags. It changes no value.
+///
+/// That covers what the compiler inlines into the closure: small functions, and those that only it calls. Mark any
+/// other `#[inline(always)]`.
+#[inline]
+pub fn accelerate<R>(job: impl FnOnce() -> R) -> R {
+    Cpu::chosen().accelerate_on(
+        &mut (),
+        #[inline(always)]
+        |()| job(),
+    )
+}
 
 /// What the functions take: `f64`, `f32`, or one of `wide`'s vectors of them. Sealed.
 pub trait Float: Elementwise {}

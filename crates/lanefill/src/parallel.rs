@@ -23,7 +23,8 @@ impl Generator {
     }
 
     /// Runs `map` over the next `count` draws in cache-sized batches, and joins the results with `merge`,
-    /// on the current rayon pool and in constant memory. `map` may overwrite its batch.
+    /// on the current rayon pool and in constant memory. `map` may overwrite its batch, and is
+    /// compiled for the backend, as by [`accelerate`](crate::accelerate).
     ///
     /// The batches and the order of the merges depend on `count` alone, so the result has the same bits
     /// on any number of threads. `merge` always gets the earlier draws' result first.
@@ -65,6 +66,14 @@ impl Generator {
         map: impl Fn(&mut [T]) -> A + Sync,
         merge: impl Fn(A, A) -> A + Sync,
     ) -> Result<A, Error> {
+        let cpu = self.0.cpu();
+        let map = |batch: &mut [T]| {
+            cpu.accelerate_on(
+                batch,
+                #[inline(always)]
+                |batch| map(batch),
+            )
+        };
         reduce(&mut self.0, law.plan(), (paths, path_len), &map, &merge)
     }
 }

@@ -5,10 +5,12 @@
 
 #![forbid(unsafe_code)]
 
+mod blocks;
 mod fill;
 mod moments;
 mod reduce;
 
+pub use blocks::Blocks;
 pub use fill::par_fill;
 pub use moments::Moments;
 pub use reduce::reduce;

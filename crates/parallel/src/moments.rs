@@ -1,6 +1,11 @@
 //! A mean and a variance that can be merged.
 
+use lanefill_core_scalar::Error;
+use lanefill_core_scalar::envelope::Envelope;
+use lanefill_core_scalar::limits::{FINITE, Limits};
 use lanefill_core_simd::backend::Cpu;
+
+const SAVED: Envelope<33> = Envelope { name: "summary", magic: *b"LNFM", version: 1 };
 
 /// The count, mean and variance of some values, in a form that merges without loss of precision.
 ///
@@ -48,10 +53,47 @@ impl Moments {
         if self.count == 0 || other.count == 0 {
             return if self.count == 0 { other } else { self };
         }
-        let count = self.count + other.count;
+        let count = self.count.saturating_add(other.count);
         let (gap, share) = (other.mean - self.mean, other.count as f64 / count as f64);
         let squares = self.squares + other.squares + gap * gap * (self.count as f64 * share);
         Self { count, mean: self.mean + gap * share, squares }
+    }
+
+    /// The summary with this [count](Self::count), [mean](Self::mean) and [sum of squares](Self::sum_of_squares).
+    /// With a count of 0 it is empty, whatever the others are.
+    ///
+    /// # Errors
+    /// Unless the mean is finite, and the sum is at least 0.
+    pub fn from_parts(count: u64, mean: f64, sum_of_squares: f64) -> Result<Self, Error> {
+        if count == 0 {
+            return Ok(Self::default());
+        }
+        FINITE.check("mean", mean)?;
+        Ok(Self { count, mean, squares: Limits(0.0, f64::INFINITY).check("sum_of_squares", sum_of_squares)? })
+    }
+
+    /// The summary as a few versioned, checksummed bytes, which every later release restores on any machine.
+    pub fn save(&self) -> Vec<u8> {
+        SAVED
+            .seal(&[[self.count, self.mean.to_bits(), self.squares.to_bits()]
+                .map(u64::to_le_bytes)
+                .as_flattened()])
+            .to_vec()
+    }
+
+    /// The summary that [`Self::save`] recorded.
+    ///
+    /// # Errors
+    /// If the bytes are cut short, damaged, or of a newer format than this release reads.
+    pub fn restore(bytes: &[u8]) -> Result<Self, Error> {
+        let field = SAVED.open(bytes)?;
+        let [count, mean, squares] = [5, 13, 21].map(|start| field(start, 8) as u64);
+        Ok(Self { count, mean: f64::from_bits(mean), squares: f64::from_bits(squares) })
+    }
+
+    /// The sum of the values' squared distances from their mean.
+    pub fn sum_of_squares(&self) -> f64 {
+        self.squares
     }
 
     /// The number of values.
@@ -72,5 +114,20 @@ impl Moments {
     /// The standard error of the mean. NaN if there are fewer than two values.
     pub fn standard_error(&self) -> f64 {
         (self.variance() / self.count as f64).sqrt()
+    }
+}
+
+/// The bytes of [`Moments::save`], as a sequence.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Moments {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.save().serialize(serializer)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Moments {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::restore(&Vec::deserialize(deserializer)?).map_err(serde::de::Error::custom)
     }
 }

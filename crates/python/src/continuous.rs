@@ -32,7 +32,7 @@ fn exponential<'py>(request: Request<'_, 'py>, scale: Reals, method: Option<&str
     };
     sample!(
         request, reals, (scale) => law(scale)?,
-        |grid| named(grid, "exponential", [Some(scale.through(|x| x.iter_mut().for_each(|x| *x = x.recip())))])?, if method.is_none()
+        |grid| named(grid, "exponential", [Some(scale.through(|x| lanefill::accelerate(|| x.iter_mut().for_each(|x| *x = x.recip()))))])?, if method.is_none()
     )
 }
 

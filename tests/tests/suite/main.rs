@@ -8,6 +8,7 @@ mod hard_cases;
 mod independence;
 mod maths;
 mod parameters;
+mod paths;
 mod per_element;
 mod permutations;
 mod reductions;

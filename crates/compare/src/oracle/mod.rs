@@ -1,6 +1,7 @@
 //! True CDFs, from `statrs`, its special functions and quadrature.
 
 mod beta;
+mod compound;
 mod continuous;
 mod counts;
 mod densities;
@@ -17,7 +18,7 @@ use lanefill::registry::{LawSpec, Value};
 use statrs::function::erf::erfc;
 pub use vectors::Truth;
 
-use crate::parameters::{list, numbers};
+use crate::parameters::{inner, list, numbers};
 
 /// From this size up, a law that tends to the normal is judged by [`Oracle::near_normal`]. The continued
 /// fractions of `statrs` stop converging about here, and the expansion is good to a few parts in a million.
@@ -47,6 +48,11 @@ impl Oracle {
                 &list(spec, "weights"),
                 parts.iter().map(Self::of).collect::<Result<_, _>>()?,
             )),
+            ("compound", _) => {
+                let [count, term] = ["count", "law"].map(|name| inner(spec, name));
+                let whole = term?.build().is_ok_and(|law| law.kind() == lanefill::ValueKind::Integer);
+                compound::of(&Self::of(count?)?, Self::of(inner(spec, "law")?)?, whole)
+            }
             ("discrete", _) => {
                 let (weights, values) = (list(spec, "weights"), list(spec, "values"));
                 let value = |i: usize| values.get(i).copied().unwrap_or(i as f64);

@@ -85,6 +85,10 @@ macro_rules! whole_words {
                 true
             }
 
+            fn terms(&self) -> u64 {
+                self.parts.iter().map(C::terms).max().unwrap_or(1)
+            }
+
             fn depth(&self) -> usize {
                 self.depth
             }

@@ -4,6 +4,7 @@
 //! name a law together with its kernel.
 
 pub mod cdf_inversion;
+pub mod compound;
 pub mod conditionals;
 mod density;
 pub mod function;

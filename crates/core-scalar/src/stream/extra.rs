@@ -22,6 +22,8 @@ pub enum Purpose {
     Inner = 5,
     /// More low bits for a 32-bit uniform.
     Refine = 6,
+    /// The words of the terms of a sum.
+    Term = 7,
 }
 
 /// Output `index` of the SplitMix64 generator seeded with `key`, counting from 0.

@@ -16,6 +16,7 @@ pub(crate) mod avx2;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx512;
 mod choice;
+mod closures;
 mod exact_fma;
 #[cfg(target_arch = "x86_64")]
 mod gathers;

@@ -26,6 +26,19 @@ macro_rules! token {
 
         impl<R, J: FnOnce() -> R> Job<R> for J {}
 
+        trait JobOn<T: ?Sized, R>: FnOnce(&mut T) -> R + Sized {
+            $(#[target_feature(enable = $feature)])*
+            unsafe fn with_features_on(self, target: &mut T) -> R {
+                let mut entry = None;
+                super::closures::reveal(&mut entry);
+                let result = entry.expect("it has been revealed")(target, self);
+                std::arch::x86_64::_mm256_zeroupper();
+                result
+            }
+        }
+
+        impl<T: ?Sized, R, J: FnOnce(&mut T) -> R> JobOn<T, R> for J {}
+
         impl $token {
             pub(super) fn detect() -> Option<Self> {
                 super::gathers::detect();
@@ -36,6 +49,12 @@ macro_rules! token {
             pub(crate) fn run<R>(self, job: impl FnOnce() -> R) -> R {
                 // SAFETY: only `detect` makes a token, and it found every feature.
                 unsafe { job.with_features() }
+            }
+
+            #[inline(always)]
+            pub(super) fn run_on<T: ?Sized, R>(self, target: &mut T, job: impl FnOnce(&mut T) -> R) -> R {
+                // SAFETY: as above.
+                unsafe { job.with_features_on(target) }
             }
         }
     };

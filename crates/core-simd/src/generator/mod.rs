@@ -82,6 +82,16 @@ impl Cursor {
         }
     }
 
+    /// Moves on to the start of a row of lanes, unless it is at one. Fills of whole runs then need no buffer.
+    pub fn align(&mut self) {
+        let (row, lane) = self.words.place(0);
+        if self.words.buffered() > 0 {
+            let (seed, stream) = self.identity();
+            self.words = WordStream::new(seed, stream, row.wrapping_add((lane > 0).into()), self.cpu());
+        }
+        self.open.id = 0;
+    }
+
     /// Moves on as if some values of a layout had been drawn.
     pub fn skip(&mut self, layout: Layout, mut values: u128) {
         let Some(id) = layout.id().filter(|_| values > 0) else { return self.jump(values) };

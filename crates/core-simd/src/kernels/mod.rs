@@ -3,6 +3,7 @@
 mod adapt;
 mod bernoulli;
 mod beta;
+mod compound;
 mod correlated;
 mod counts;
 mod discrete;

@@ -73,9 +73,10 @@ impl Conditionals {
     ) -> Result<Self, Error> {
         let cpu = Cpu::chosen();
         let transform: Arc<Transform> = Arc::new(move |columns, draws| {
-            cpu.accelerate(
+            cpu.accelerate_on(
+                draws,
                 #[inline(always)]
-                || coordinate(columns, draws),
+                |draws| coordinate(columns, draws),
             );
             Ok(())
         });

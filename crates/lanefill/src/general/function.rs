@@ -31,9 +31,10 @@ impl Function {
     pub fn per_slice(function: impl Fn(&[f64], &mut [f64]) + Send + Sync + 'static) -> Self {
         let cpu = Cpu::chosen();
         Self(SliceFunction(Arc::new(move |x, out| {
-            cpu.accelerate(
+            cpu.accelerate_on(
+                out,
                 #[inline(always)]
-                || function(x, out),
+                |out| function(x, out),
             )
         })))
     }

@@ -6,11 +6,13 @@
 //! | a quantile function | [`InverseTransform`] |
 //! | a CDF, perhaps with jumps | [`CdfInversion`] |
 //! | weights and laws | [`Mixture`] |
+//! | a count and the law of a term | [`Compound`] |
 //! | a marginal and conditionals | [`Conditionals`] |
 //!
 //! A support is a range: `0.0..=1.0`, `0.0..`, or `..` for the whole line. Your functions must be pure:
 //! they are called in no fixed order, from any thread, and at set-up.
 
+mod compound;
 mod conditionals;
 mod function;
 mod inversion;
@@ -19,6 +21,7 @@ mod rejection;
 
 use std::sync::Arc;
 
+pub use compound::Compound;
 pub use conditionals::Conditionals;
 pub use function::Function;
 pub use inversion::{CdfInversion, InverseTransform, InversionOptions, NumericalInversion};

@@ -140,6 +140,7 @@ impl Reader {
                 }
             }
             Shape::Matrix => Value::Matrix(list(scanner, name, reals)?),
+            Shape::Law => Value::Law(Box::new(self.law(scanner)?)),
             Shape::Laws => Value::Laws(list(scanner, name, |scanner| self.law(scanner))?),
         })
     }

@@ -1,11 +1,11 @@
 //! From a text's values to a law.
 
 use lanefill_core_scalar::entry::{Arguments, Entry, Named};
-use lanefill_core_scalar::general::mixture;
+use lanefill_core_scalar::general::{compound, mixture};
 use lanefill_core_scalar::laws::{discrete, integers};
 
 use super::{LawSpec, Value};
-use crate::{AnyLaw, Discrete, DiscreteMethod, Error, ErrorKind, Integers, Mixture, Multinomial};
+use crate::{AnyLaw, Compound, Discrete, DiscreteMethod, Error, ErrorKind, Integers, Mixture, Multinomial};
 
 /// A line of the catalogue.
 #[derive(Debug)]
@@ -69,9 +69,11 @@ pub const DISCRETE: Listing = Listing::new(discrete::ENTRY, |spec| {
 });
 
 pub const MIXTURE: Listing = Listing::new(mixture::ENTRY, |spec| {
-    let parts = if let Some(Value::Laws(list)) = &spec.values[1] { &list[..] } else { &[] };
-    let laws = parts.iter().map(LawSpec::build).collect::<Result<Vec<_>, _>>()?;
-    Mixture::new(Given(spec).reals(0), laws).map(AnyLaw::from)
+    Mixture::new(Given(spec).reals(0), Given(spec).laws(1)?).map(AnyLaw::from)
+});
+
+pub const COMPOUND: Listing = Listing::new(compound::ENTRY, |spec| {
+    Compound::new(Given(spec).law(0)?, Given(spec).law(1)?).map(AnyLaw::from)
 });
 
 pub const MULTINOMIAL: Listing =
@@ -81,6 +83,14 @@ pub const MULTINOMIAL: Listing =
 pub struct Given<'a>(pub &'a LawSpec);
 
 impl Given<'_> {
+    fn laws(&self, index: usize) -> Result<Vec<AnyLaw>, Error> {
+        self.0.values[index].iter().flat_map(Value::laws).map(LawSpec::build).collect()
+    }
+
+    fn law(&self, index: usize) -> Result<AnyLaw, Error> {
+        self.laws(index)?.pop().ok_or_else(|| Error::new(ErrorKind::Text, "a law is missing"))
+    }
+
     fn integer(&self, index: usize) -> i128 {
         match self.0.values[index] {
             Some(Value::Integer(n)) => n.into(),

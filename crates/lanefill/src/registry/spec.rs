@@ -25,6 +25,19 @@ pub enum Value {
     Laws(Vec<LawSpec>),
     /// A whole number above `i64::MAX`. Any smaller one is an [`Integer`](Self::Integer).
     Unsigned(u64),
+    /// A law.
+    Law(Box<LawSpec>),
+}
+
+impl Value {
+    /// The laws that it holds, if any.
+    pub fn laws(&self) -> &[LawSpec] {
+        match self {
+            Self::Law(law) => std::slice::from_ref(law),
+            Self::Laws(list) => list,
+            _ => &[],
+        }
+    }
 }
 
 /// A law's name, parameters and method. Parse one from text; [`build`](Self::build) checks the parameters.
@@ -72,11 +85,8 @@ impl LawSpec {
 
     /// Whether its method is exact, and those of any laws inside it.
     pub fn is_exact(&self) -> bool {
-        let parts_are = |(_, value): (_, &Value)| match value {
-            Value::Laws(parts) => parts.iter().all(Self::is_exact),
-            _ => true,
-        };
-        self.method.is_none_or(MethodInfo::is_exact) && self.parameters().all(parts_are)
+        let mut parts = self.parameters().flat_map(|(_, value)| value.laws());
+        self.method.is_none_or(MethodInfo::is_exact) && parts.all(Self::is_exact)
     }
 
     /// The law, ready to sample.
@@ -150,6 +160,7 @@ impl fmt::Display for Value {
             Self::Reals(list) => write!(f, "{list:?}"),
             Self::Integers(list) => write!(f, "{list:?}"),
             Self::Matrix(rows) => write!(f, "{rows:?}"),
+            Self::Law(law) => law.fmt(f),
             Self::Laws(list) => write!(f, "{list:?}"),
         }
     }

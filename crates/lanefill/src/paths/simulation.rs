@@ -1,0 +1,200 @@
+//! Stepping blocks of paths, and the three forms of result.
+
+use std::ops::Range;
+
+use lanefill_core_simd::backend::Cpu;
+use lanefill_parallel::Blocks;
+
+use super::aligned::Aligned;
+use super::source::{Source, Supply};
+use super::state::first_bad;
+use super::{BLOCK, Draws, Paths, PathsWithDraws, State};
+use crate::{Error, ErrorKind, Moments};
+
+/// A model on some paths, ready to give a result. It runs on the current rayon pool, in memory that grows with
+/// neither the paths nor the steps, and gives the same bits on every backend and number of threads.
+///
+/// Each result is an error if there are no paths or no steps, or too many; if a law does not suit its type, or
+/// fails; or if a final state has a NaN. [`Error::index`] is then the first such path.
+#[must_use = "paths do nothing until a result is asked of them"]
+#[derive(Debug)]
+pub struct Simulation<G, D, K, S, F> {
+    paths: PathsWithDraws<G, D, K>,
+    start: S,
+    step: F,
+}
+
+/// The final states of some paths of one block.
+struct Ended<'a, S: State> {
+    cpu: Cpu,
+    paths: Range<u64>,
+    lines: &'a [[S::Number; BLOCK]],
+}
+
+impl<S: State> Ended<'_, S> {
+    #[inline(always)]
+    fn len(&self) -> usize {
+        ((self.paths.end - self.paths.start) as usize).min(BLOCK)
+    }
+
+    /// Requires that no value is `bad`. `what` they are goes into the message.
+    fn require(&self, what: &str, bad: impl Fn(f64) -> bool) -> Result<(), Error> {
+        let found = self.cpu.accelerate(
+            #[inline(always)]
+            || first_bad(self.lines, self.len(), bad),
+        );
+        found.map_or(Ok(()), |(i, x)| {
+            Err(Error::new(ErrorKind::Function, format!("{what} is {x}"))
+                .in_path(self.paths.start + i as u64))
+        })
+    }
+
+    /// The paths' results, written to `room`.
+    fn map<'r, O: State>(&self, room: &'r mut [O::Number], result: &impl Fn(S) -> O) -> Ended<'r, O> {
+        let lines = room.as_chunks_mut().0;
+        self.cpu.accelerate_on(
+            lines,
+            #[inline(always)]
+            |lines| {
+                let (states, lines) = (&self.lines[..S::LEN], &mut lines[..O::LEN]);
+                for i in 0..self.len() {
+                    result(S::get(states, i)).put(lines, i);
+                }
+            },
+        );
+        Ended { cpu: self.cpu, paths: self.paths.clone(), lines }
+    }
+}
+
+impl<G, D, K, S, F> Simulation<G, D, K, S, F> {
+    pub(super) fn new(paths: PathsWithDraws<G, D, K>, start: S, step: F) -> Self {
+        Self { paths, start, step }
+    }
+}
+
+impl<G: Source<D, K>, D: Draws<K>, K, S: State, F: Fn(S, D::Item, usize) -> S + Sync>
+    Simulation<G, D, K, S, F>
+{
+    /// The mean of a result of the final state, with its standard error. For an array of results, an array of those.
+    ///
+    /// # Errors
+    /// As for [any result](Self), or if one is NaN or infinite.
+    pub fn moments<O: State>(self, result: impl Fn(S) -> O + Sync) -> Result<O::Each<Moments>, Error> {
+        let summary = |ended: Ended<'_, S>, room: &mut [O::Number], _: &mut [()]| {
+            let results = ended.map(room, &result);
+            results.require("a result", |x| !x.is_finite())?;
+            Ok(O::each(|k| Moments::of(&results.lines[k][..ended.len()])))
+        };
+        self.execute(O::LEN, &mut [], summary, |a, b| O::each(|k| O::parts(&a)[k].merge(O::parts(&b)[k])))
+    }
+
+    /// Writes a result of each path's final state to `out`, in order.
+    ///
+    /// # Errors
+    /// As for [any result](Self), if one is NaN, or unless `out` has a place for each path. It then holds no
+    /// meaningful values.
+    pub fn fill<O: State>(self, out: &mut [O], result: impl Fn(S) -> O + Sync) -> Result<(), Error> {
+        let (count, len) = (self.paths.paths.count, out.len());
+        if count != len as u64 {
+            return Err(Error::new(
+                ErrorKind::Length,
+                format!("there are {count} paths, but the buffer has {len}"),
+            ));
+        }
+        let write = |ended: Ended<'_, S>, room: &mut [O::Number], out: &mut [O]| {
+            let results = ended.map(room, &result);
+            out.iter_mut().zip(0..BLOCK).for_each(|(slot, i)| *slot = O::get(results.lines, i));
+            results.require("a result", f64::is_nan)
+        };
+        self.execute(O::LEN, out, write, |(), ()| ())
+    }
+
+    /// Runs `map` on the final states of each batch of paths, and joins its results with `merge`, which gets the
+    /// earlier paths' first. The batches and the order of the merges depend only on the paths' numbers.
+    ///
+    /// # Errors
+    /// As for [any result](Self).
+    pub fn reduce<A: Send>(
+        self,
+        map: impl Fn(&[S]) -> A + Sync,
+        merge: impl Fn(A, A) -> A + Sync,
+    ) -> Result<A, Error> {
+        let batch = |ended: Ended<'_, S>, _: &mut [f64], _: &mut [()]| {
+            let mut states: Vec<S> = (0..ended.len()).map(|i| S::get(ended.lines, i)).collect();
+            Ok(ended.cpu.accelerate_on(
+                &mut states[..],
+                #[inline(always)]
+                |states| map(states),
+            ))
+        };
+        self.execute(0, &mut [], batch, merge)
+    }
+
+    /// Steps every block, and hands it to `finish` with room for `results` lines and its part of `out`.
+    fn execute<N: Copy + Default, T: Send, A: Send>(
+        self,
+        results: usize,
+        out: &mut [T],
+        finish: impl Fn(Ended<'_, S>, &mut [N], &mut [T]) -> Result<A, Error> + Sync,
+        merge: impl Fn(A, A) -> A + Sync,
+    ) -> Result<A, Error> {
+        let Self {
+            paths: PathsWithDraws { paths: Paths { source, first, count, steps }, draws, .. },
+            start,
+            step,
+        } = self;
+        let end = first.checked_add(count).filter(|_| count > 0 && steps > 0).ok_or_else(|| {
+            let rule = "a simulation needs at least 1 path and 1 step, and paths numbered below 2^64 - 1";
+            Error::new(ErrorKind::Length, format!("{rule}; got {count} paths from {first}, of {steps} steps"))
+        })?;
+        let supply = source.supply(&draws, first..end, steps)?;
+        let (cpu, offset) = (supply.cpu(), |block: u64| block.saturating_mul(BLOCK as u64).clamp(first, end));
+        let result = Blocks {
+            words: draws.words()? as u128 * steps as u128,
+            offset: &offset,
+            worker: &|block| {
+                (
+                    supply.reader(block),
+                    D::buffers(),
+                    Aligned::new(S::LEN * BLOCK),
+                    Aligned::new(results * BLOCK),
+                )
+            },
+            block: &|(reader, buffers, states, room), block, out| {
+                let (paths, lines) = (offset(block)..offset(block + 1), states.as_chunks_mut().0);
+                let len = (paths.end - paths.start) as usize;
+                cpu.accelerate(
+                    #[inline(always)]
+                    || {
+                        let (lines, start) = (&mut lines[..S::LEN], start);
+                        (0..BLOCK).for_each(
+                            #[inline(always)]
+                            |i| start.put(lines, i),
+                        );
+                    },
+                );
+                for index in 0..steps {
+                    supply.read(reader, &draws, (paths.clone(), index), buffers)?;
+                    let (view, step) = (D::view(buffers), &step);
+                    cpu.accelerate_on(
+                        lines,
+                        #[inline(always)]
+                        move |lines| {
+                            let lines = &mut lines[..S::LEN];
+                            for i in 0..len.min(BLOCK) {
+                                step(S::get(lines, i), D::at(view, i), index).put(lines, i);
+                            }
+                        },
+                    );
+                }
+                let ended = Ended { cpu, paths, lines };
+                ended.require("the final state", f64::is_nan)?;
+                finish(ended, room, out)
+            },
+            merge: &merge,
+        }
+        .run(first / BLOCK as u64..end.div_ceil(BLOCK as u64), out)?;
+        source.finish(supply);
+        Ok(result)
+    }
+}
