@@ -81,7 +81,7 @@ pub trait Wholes: Reference<Self::Own> {
 }
 
 /// A whole number of 64 bits.
-pub trait Whole: Copy + Default {
+pub trait Whole: bytemuck::Pod + Default {
     /// The nearest `f64`.
     fn rounded(self) -> f64;
 }

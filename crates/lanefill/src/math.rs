@@ -2,8 +2,8 @@
 //!
 //! **Call them inside [`accelerate`]**, or in a closure that lanefill runs: a step of a
 //! [simulation](crate::paths), the `map` of a reduction, or a [`Function`](crate::Function). There they compile to
-//! the processor's best instructions, and a loop over them runs in vectors. Elsewhere in a plain x86 build, each of
-//! their multiply-adds is a call, and they are several times slower than the standard library's.
+//! the processor's best instructions, and a loop over them runs in vectors. Elsewhere they run a value at a time, at
+//! about the standard library's speed; but `normal_quantile` is then several times slower in a plain x86 build.
 //!
 //! ```
 //! use lanefill::math::{accelerate, exp};
@@ -30,7 +30,7 @@
 
 use lanefill_core_scalar::math as formulas;
 
-use lanefill_core_simd::backend::Cpu;
+use lanefill_core_simd::backend::{Cpu, fused};
 
 use self::sealed::Elementwise;
 
@@ -98,7 +98,13 @@ mod sealed {
 pub fn ln<T: Float>(x: T) -> T {
     x.each(
         #[inline(always)]
-        |x| formulas::ln(x),
+        |x| {
+            fused(
+                x,
+                #[inline(always)]
+                |x| formulas::ln(x),
+            )
+        },
     )
 }
 
@@ -107,7 +113,13 @@ pub fn ln<T: Float>(x: T) -> T {
 pub fn exp<T: Float>(x: T) -> T {
     x.each(
         #[inline(always)]
-        |x| formulas::exp(x),
+        |x| {
+            fused(
+                x,
+                #[inline(always)]
+                |x| formulas::exp(x),
+            )
+        },
     )
 }
 
@@ -117,11 +129,23 @@ pub fn sin_cos_2pi<T: Float>(u: T) -> (T, T) {
     (
         u.each(
             #[inline(always)]
-            |u| formulas::sin_cos_2pi(u).0,
+            |u| {
+                fused(
+                    u,
+                    #[inline(always)]
+                    |u| formulas::sin_cos_2pi(u).0,
+                )
+            },
         ),
         u.each(
             #[inline(always)]
-            |u| formulas::sin_cos_2pi(u).1,
+            |u| {
+                fused(
+                    u,
+                    #[inline(always)]
+                    |u| formulas::sin_cos_2pi(u).1,
+                )
+            },
         ),
     )
 }

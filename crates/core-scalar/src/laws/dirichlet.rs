@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::check_dim;
 use super::prelude::*;
-use crate::steps::standard_gamma::{boosted, standard_parts};
+use crate::steps::standard_gamma::{Cube, boosted};
 
 law! {
     /// The Dirichlet law: a row of shares that sum to 1, with density proportional to Π xᵢ^(alphaᵢ − 1). Fills
@@ -93,7 +93,8 @@ impl Reference<f64> for DirichletPlan {
         let boosts = space.get(dim);
         for (words, row) in words.chunks_exact(dim).zip(out.chunks_exact_mut(dim)) {
             for i in 0..dim {
-                (row[i], boosts[i]) = standard_parts(self.alpha[i], &mut call.usage, words[i]);
+                (row[i], boosts[i]) =
+                    Cube::new(self.alpha[i]).parts(self.alpha[i], &mut call.usage, words[i]);
             }
             if self.boosted {
                 level(boosts);

@@ -64,7 +64,7 @@ pub struct LogNormalPlan {
     pub normal: NormalPlan,
     /// The median, if no value can overflow or underflow.
     pub median: Option<f64>,
-    formula: Plain<LogNormal>,
+    curve: ScaledExp<f64>,
     /// The median, if `f32` arithmetic can do the rest.
     pub median_32: Option<f32>,
 }
@@ -72,12 +72,11 @@ pub struct LogNormalPlan {
 impl From<Numbers> for LogNormalPlan {
     #[inline]
     fn from(parameters: Numbers) -> Self {
-        let formula = Plain::<LogNormal>::from(parameters);
-        let [mu, sigma, median, ..] = formula.setup;
+        let [mu, sigma, median, ..] = LogNormal::setup(parameters);
         Self {
             normal: parameters.into(),
             median: is_tame(mu, sigma).then_some(median),
-            formula,
+            curve: ScaledExp::new(median, sigma),
             median_32: suits_f32(mu, sigma).then_some(median as f32),
         }
     }
@@ -100,8 +99,8 @@ impl Reference<f64> for LogNormalPlan {
             out,
             #[inline(always)]
             |usage, word| {
-                let variates = [NORMAL.sample_and_count(usage, word); 3];
-                LogNormal::value(self.formula.setup, Draw { word, variates, boost: None })
+                let z = NORMAL.sample_and_count(usage, word);
+                if self.median.is_some() { self.curve.at(z) } else { exp(self.normal.affine.apply(z)) }
             },
         )
     }

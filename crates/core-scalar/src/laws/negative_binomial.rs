@@ -48,7 +48,7 @@ impl Family for NegativeBinomial {
 
 impl Table for NegativeBinomial {
     /// The tail falls by 1 - p a count, so a small p needs a long table whatever the variance.
-    fn table([_, p, ..]: Numbers, &[r, odds]: &[f64; 2]) -> Option<CountTable> {
+    fn table([_, p, ..]: Numbers, &([r, odds], _): &crate::family::Setup<Self>) -> Option<CountTable> {
         let ratio = |k: f64| (k + r) * (1.0 - p) / (k + 1.0);
         (r * odds / p <= TABLE_VARIANCE && p >= 0.05)
             .then(|| CountTable::new(((r - 1.0) * odds) as u64, u64::MAX, Mirror::identity(), ratio))

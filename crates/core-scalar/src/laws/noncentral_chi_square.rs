@@ -1,7 +1,7 @@
 //! The noncentral chi-square law.
 
 use super::prelude::*;
-use crate::steps::standard_gamma::{scaled, with_boost};
+use crate::steps::standard_gamma::{Cube, with_boost};
 use crate::steps::tabled::{CountTable, TABLE_METHODS, Table, Tabled};
 
 family! {
@@ -74,7 +74,8 @@ impl Reference<f64> for Tabled<NoncentralChiSquare, f64> {
         let Some(table) = &self.table else { return self.direct.reference(call, words, out) };
         each(call, words, out, |usage, word| {
             let count = table.count(usage.extra(word, Purpose::Second, 0));
-            scaled(count as f64 + self.direct.setup[0], 2.0, usage, word)
+            let shape = count as f64 + self.direct.setup[0];
+            Cube::new(shape).scaled(shape, 2.0, usage, word)
         })
     }
 }

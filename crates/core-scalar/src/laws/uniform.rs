@@ -86,11 +86,6 @@ pub struct Span {
 }
 
 impl Span {
-    /// Whether the map changes nothing.
-    pub fn is_unit(self) -> bool {
-        self.low == 0.0 && self.width == 1.0 && self.top >= 1f32.next_down().into() && self.top < 1.0
-    }
-
     /// The point a fraction `u` of the way along.
     #[inline(always)]
     pub fn at<V: Real>(self, u: V) -> V {
@@ -111,6 +106,8 @@ pub struct UniformPlan {
     pub span: Span,
     /// Whether `span` is half size, because the whole width overflows.
     pub halved: bool,
+    /// Whether `span` changes nothing.
+    pub is_unit: bool,
     /// The map for `f32`, where `f32` arithmetic can do it.
     pub span_32: Option<Span>,
     range_32: [f32; 2],
@@ -126,7 +123,7 @@ impl From<Numbers> for UniformPlan {
         let width = (high - f64::from(bottom)) as f32;
         let native = low.abs().max(high.abs()) <= 1e38 && bottom < top;
         let span_32 = native.then_some(Span { low: bottom.into(), width: width.into(), top: top.into() });
-        Self { span, halved, span_32, range_32: [bottom, top] }
+        Self { span, halved, is_unit: parameters[..2] == [0.0, 1.0], span_32, range_32: [bottom, top] }
     }
 }
 
@@ -134,6 +131,9 @@ impl Reference<f64> for UniformPlan {
     #[inline]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         each(call, words, out, |_, word| {
+            if self.is_unit {
+                return f64::unit(word);
+            }
             let x = self.span.at(f64::unit(word));
             if self.halved { x + x } else { x }
         })

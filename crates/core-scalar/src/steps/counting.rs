@@ -1,7 +1,7 @@
 //! Counts without a table.
 //!
 //! - A mean below 10 is found by sequential search,
-//! - and a larger one by transformed rejection under a [`Hat`]. A squeeze, which only the kernel uses, settles up
+//! - and a larger one by transformed rejection under a [`Hat`]. A squeeze settles up
 //!   to four values in five. The full test uses [`crate::math::poisson_exponent`], which holds at any mean.
 //! - Past a mean of 4e15, where doubles skip counts, a law is [`near_normal`] to within their rounding.
 
@@ -91,7 +91,10 @@ impl<L: Counting> Steps<L> for ByCounting {
             usage.until_accepted(
                 key,
                 #[inline(always)]
-                |_, word, test| counter.attempt::<L>(word, test),
+                |_, word, test| match counter.hat.squeezed(word, test) {
+                    sure @ (_, true) if L::SQUEEZES => sure,
+                    _ => counter.attempt::<L>(word, test),
+                },
             )
         } else if in_far_tail(key) {
             counter.search_from_above::<L>(key)

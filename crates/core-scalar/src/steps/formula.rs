@@ -1,8 +1,8 @@
 //! One formula of a few standard variates.
 
-use super::standard_gamma::standard_parts;
+use super::standard_gamma::Cube;
 use crate::family::{Numbers, Steps, padded};
-use crate::lanes::Double;
+use crate::lanes::{Double, inlined};
 use crate::law::Usage;
 use crate::laws::poisson;
 use crate::stream::Purpose;
@@ -75,27 +75,34 @@ impl<L: Formula> Steps<L> for ByFormula {
     #[inline(always)]
     fn value(setup: &Constants<f64>, usage: &mut Usage, word: u64) -> f64 {
         let mut draw = Draw { word: if L::READS_WORD { word } else { 0 }, variates: [0.0; 3], boost: None };
-        for (n, &variate) in L::VARIATES.iter().enumerate() {
-            let key = if n == 0 { word } else { usage.extra(word, Purpose::Second, n as u32 - 1) };
-            draw.variates[n] = match variate {
-                Variate::Normal => NORMAL.sample(usage, key),
-                Variate::Exponential => EXPONENTIAL.sample(usage, key),
-                Variate::Word => f64::from_bits(key),
-                Variate::Gamma | Variate::MixedGamma => {
-                    let is_mixed = variate == Variate::MixedGamma && setup[2] > 0.0;
-                    let shape = if is_mixed {
-                        poisson::second(setup[2], usage, key) as f64 + setup[n]
-                    } else {
-                        setup[n]
-                    };
-                    let (factor, boost) = standard_parts(shape, usage, key);
-                    if shape < 1.0 {
-                        draw.boost = Some(draw.boost.unwrap_or(0.0) + if n == 0 { boost } else { -boost });
+        // Without a loop, each variate is compiled for its own kind alone.
+        let mut make = inlined(
+            #[inline(always)]
+            |n: usize| {
+                let Some(&variate) = L::VARIATES.get(n) else { return };
+                let key = if n == 0 { word } else { usage.extra(word, Purpose::Second, n as u32 - 1) };
+                draw.variates[n] = match variate {
+                    Variate::Normal => NORMAL.sample(usage, key),
+                    Variate::Exponential => EXPONENTIAL.sample(usage, key),
+                    Variate::Word => f64::from_bits(key),
+                    Variate::Gamma | Variate::MixedGamma => {
+                        let is_mixed = variate == Variate::MixedGamma && setup[2] > 0.0;
+                        let shape = if is_mixed {
+                            poisson::second(setup[2], usage, key) as f64 + setup[n]
+                        } else {
+                            setup[n]
+                        };
+                        let (factor, boost) = Cube::new(shape).parts(shape, usage, key);
+                        if shape < 1.0 {
+                            draw.boost =
+                                Some(draw.boost.unwrap_or(0.0) + if n == 0 { boost } else { -boost });
+                        }
+                        factor
                     }
-                    factor
-                }
-            };
-        }
+                };
+            },
+        );
+        let _ = (make(0), make(1), make(2));
         L::value(*setup, draw)
     }
 }

@@ -1,6 +1,6 @@
 //! A gamma times a scale, or a Poisson count of that mean.
 
-use super::standard_gamma::scaled;
+use super::standard_gamma::Cube;
 use crate::family::{Numbers, Steps};
 use crate::lanes::Double;
 use crate::law::Usage;
@@ -19,16 +19,17 @@ pub trait ScaledGamma {
 pub struct ByGamma;
 
 impl<L: ScaledGamma> Steps<L> for ByGamma {
-    type Setup<V: Double> = [V; 2];
+    type Setup<V: Double> = ([V; 2], Cube<V>);
 
     #[inline(always)]
-    fn setup<V: Double>(parameters: Numbers<V>) -> [V; 2] {
-        L::shape_and_scale(parameters)
+    fn setup<V: Double>(parameters: Numbers<V>) -> Self::Setup<V> {
+        let both = L::shape_and_scale(parameters);
+        (both, Cube::new(both[0]))
     }
 
     #[inline(always)]
-    fn value(&[shape, scale]: &[f64; 2], usage: &mut Usage, word: u64) -> f64 {
-        let gamma = scaled(shape, scale, usage, word);
+    fn value(&([shape, scale], cube): &Self::Setup<f64>, usage: &mut Usage, word: u64) -> f64 {
+        let gamma = cube.scaled(shape, scale, usage, word);
         if L::IS_MEAN { f64::from_bits(poisson::second(gamma, usage, word)) } else { gamma }
     }
 }

@@ -72,28 +72,6 @@ pub fn boost<V: Double>(shape: V, e: V) -> V {
     V::select(shape.less(V::of(1.0)), -e / (shape.magnitude() * BOOST_UNIT), V::of(0.0))
 }
 
-/// A standard gamma, as a factor and a boost: the variate is [`boosted`] of the two.
-#[inline(always)]
-pub fn standard_parts(shape: f64, usage: &mut Usage, key: u64) -> (f64, f64) {
-    let (cube, mut round) = (Cube::new(shape), 0);
-    let factor = loop {
-        let word = usage.attempt_word(key, round);
-        let (z, outside) = (NORMAL.sample(usage, word), NORMAL.layer::<f64>(word).1);
-        let (x, sure) = cube.squeezed(z, word);
-        let accepted =
-            sure && !outside || cube.accepts(z, outside, word, usage.extra(word, Purpose::Accept, 0));
-        if usage.verdict(accepted) {
-            break x;
-        }
-        round += 1;
-    };
-    if shape >= 1.0 {
-        return (factor, 0.0);
-    }
-    let word = usage.extra(key, Purpose::Boost, 0);
-    (factor, boost(shape, EXPONENTIAL.sample(usage, word)))
-}
-
 /// `x` times the exponential of a boost, if there is one.
 #[inline(always)]
 pub fn with_boost<V: Double>(x: V, boost: Option<V>) -> V {
@@ -103,9 +81,33 @@ pub fn with_boost<V: Double>(x: V, boost: Option<V>) -> V {
     }
 }
 
-/// A gamma of any scale.
-#[inline(always)]
-pub fn scaled(shape: f64, scale: f64, usage: &mut Usage, key: u64) -> f64 {
-    let (factor, boost) = standard_parts(shape, usage, key);
-    with_boost(factor * scale, (shape < 1.0).then_some(boost))
+impl Cube<f64> {
+    /// A standard gamma of the shape that these are for, as a factor and a boost: the variate is [`boosted`] of the two.
+    #[inline(always)]
+    pub fn parts(self, shape: f64, usage: &mut Usage, key: u64) -> (f64, f64) {
+        let mut round = 0;
+        let factor = loop {
+            let word = usage.attempt_word(key, round);
+            let (z, outside) = (NORMAL.sample(usage, word), NORMAL.layer::<f64>(word).1);
+            let (x, sure) = self.squeezed(z, word);
+            let accepted =
+                sure && !outside || self.accepts(z, outside, word, usage.extra(word, Purpose::Accept, 0));
+            if usage.verdict(accepted) {
+                break x;
+            }
+            round += 1;
+        };
+        if shape >= 1.0 {
+            return (factor, 0.0);
+        }
+        let word = usage.extra(key, Purpose::Boost, 0);
+        (factor, boost(shape, EXPONENTIAL.sample(usage, word)))
+    }
+
+    /// A gamma of any scale.
+    #[inline(always)]
+    pub fn scaled(self, shape: f64, scale: f64, usage: &mut Usage, key: u64) -> f64 {
+        let (factor, boost) = self.parts(shape, usage, key);
+        with_boost(factor * scale, (shape < 1.0).then_some(boost))
+    }
 }

@@ -19,6 +19,12 @@ pub(super) fn reveal<T: ?Sized, R, J: FnOnce(&mut T) -> R>(entry: &mut Option<En
     *entry = Some(whole);
 }
 
+/// Runs the job as it was compiled.
+#[inline(always)]
+pub(super) fn plainly<T: ?Sized, R, J: FnOnce(&mut T) -> R>(target: &mut T, job: J) -> R {
+    std::hint::black_box::<Entry<T, R, J>>(whole)(target, job)
+}
+
 impl Cpu {
     /// [`Self::accelerate`] for a job that calls a user's closure. The compiler is also told that nothing else
     /// refers to `target`, so the closure's captures can stay in registers while that is written.
@@ -29,7 +35,7 @@ impl Cpu {
             Self::Avx2(token) => token.run_on(target, job),
             #[cfg(target_arch = "x86_64")]
             Self::Avx512(token) => token.run_on(target, job),
-            _ => std::hint::black_box::<Entry<T, R, J>>(whole)(target, job),
+            _ => plainly(target, job),
         }
     }
 }

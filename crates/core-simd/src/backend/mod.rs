@@ -18,6 +18,7 @@ pub(crate) mod avx512;
 mod choice;
 mod closures;
 mod exact_fma;
+mod fused;
 #[cfg(target_arch = "x86_64")]
 mod gathers;
 mod pair;
@@ -25,6 +26,7 @@ pub(crate) mod portable;
 mod scratch;
 
 pub use choice::{Backend, Cpu};
+pub use fused::fused;
 #[cfg(target_arch = "x86_64")]
 pub use gathers::set_gathers;
 pub(crate) use lanefill_core_scalar::lanes::MAX_LANES;

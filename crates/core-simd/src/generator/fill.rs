@@ -5,7 +5,7 @@ use lanefill_core_scalar::law::{BLOCK, Call, Layout, Usage};
 
 use super::Cursor;
 use super::words::BUFFER;
-use crate::backend::{Cpu, Scratch};
+use crate::backend::{Cpu, Scratch, fused};
 use crate::drive::{Feed, RUN};
 use crate::kernel::{Kernel, whole_groups, words_for};
 
@@ -83,7 +83,7 @@ impl Cursor {
         let (group_words, group_values) = layout.group();
         let (cpu, buffered) = (self.cpu(), self.words.buffered());
         let mut len = out.len().min(whole_groups(layout, BLOCK));
-        if !matches!(cpu, Cpu::Scalar) && out.len() >= 2 * BUFFER {
+        if !matches!(cpu, Cpu::Scalar) && out.len() >= BUFFER {
             if buffered == 0 {
                 // The fewest values that use whole groups and whole runs of words.
                 let unit = (RUN >> group_words.trailing_zeros().min(RUN.ilog2())) * group_values;
@@ -107,32 +107,37 @@ impl Cursor {
     /// One value of a law of one dimension.
     #[inline(always)]
     pub fn draw<T: Copy + Default>(&mut self, law: &impl Kernel<T>) -> Result<T, Error> {
-        if law.is_unfused() {
-            return self.draw_by_reference(law);
-        }
-        self.cpu().accelerate(
-            #[inline(always)]
-            || self.draw_by_reference(law),
-        )
-    }
-
-    #[inline(always)]
-    fn draw_by_reference<T: Copy + Default>(&mut self, law: &impl Kernel<T>) -> Result<T, Error> {
-        let (mut values, layout) = ([T::default(); 2], law.layout());
+        let layout = law.layout();
         let Some(id) = layout.id() else {
-            law.reference(&mut Call::default(), &[self.next_word()], &mut values[..1])?;
-            return Ok(values[0]);
+            return suited(
+                law,
+                self.next_word(),
+                #[inline(always)]
+                |word| {
+                    let mut value = [T::default()];
+                    law.reference(&mut Call::default(), &[word], &mut value).map(|()| value[0])
+                },
+            );
         };
+
         let second = usize::from(self.take_open(layout));
         if second == 0 {
             self.open_group(id.0, layout.group().0);
         }
         let (words, word) = self.open_words(layout);
-        if let Some(value) = law.of_half((words[0] >> (32 * second)) as u32, word << 1 | second as u64) {
-            return value;
-        }
-        law.reference(&mut Call { word, pinned: true, ..Call::default() }, words, &mut values)?;
-        Ok(values[second])
+        suited(
+            law,
+            (words, word << 1 | second as u64),
+            #[inline(always)]
+            |(words, index)| {
+                let (mut values, second) = ([T::default(); 2], index as usize % 2);
+                if let Some(value) = law.of_half((words[0] >> (32 * second)) as u32, index) {
+                    return value;
+                }
+                law.reference(&mut Call { word, pinned: true, ..Call::default() }, words, &mut values)
+                    .map(|()| values[second])
+            },
+        )
     }
 
     /// The words of the group just read, and the position of the first.
@@ -141,4 +146,10 @@ impl Cursor {
         let words = &self.open.words[..layout.group().0];
         (words, self.words.position().wrapping_sub(words.len() as u64))
     }
+}
+
+/// Runs part of a law's reference: in line if it can, and otherwise in a copy that has fused multiply-adds.
+#[inline(always)]
+fn suited<T, X, R>(law: &impl Kernel<T>, x: X, job: impl Fn(X) -> R + Copy) -> R {
+    if law.is_unfused() { job(x) } else { fused(x, job) }
 }

@@ -6,7 +6,7 @@ use crate::backend::{Cpu, Vectors};
 use crate::drive::{RUN, fill_rows};
 
 /// The number of words in the buffer.
-pub const BUFFER: usize = 2 * RUN;
+pub const BUFFER: usize = 4 * RUN;
 
 #[derive(Clone)]
 pub struct WordStream {
@@ -58,11 +58,18 @@ impl WordStream {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn refill(&mut self) {
+        self.next_rows();
+        // Outside the call, this lets a loop of draws keep the index in a register.
+        self.unused = 0;
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn next_rows(&mut self) {
         Self::generate(self.cpu, &mut self.lanes, &mut self.buffer);
         self.rows = self.rows.wrapping_add((BUFFER / LANES) as u128);
-        self.unused = 0;
     }
 
     #[inline(always)]
@@ -70,7 +77,7 @@ impl WordStream {
         if self.unused >= BUFFER {
             self.refill();
         }
-        let index = self.unused % BUFFER;
+        let index = self.unused;
         self.unused = index + 1;
         self.buffer[index]
     }

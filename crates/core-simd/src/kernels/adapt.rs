@@ -102,13 +102,46 @@ impl<P: Reals> Kernel<f32> for P {
     }
 }
 
+/// Turns whole numbers into `f64` in place. Where none is negative or huge, that takes two instructions.
+#[inline(always)]
+fn round_wholes(cpu: Cpu, values: &mut [f64], rounded: impl Fn(u64) -> f64) {
+    cpu.accelerate(
+        #[inline(always)]
+        || {
+            if values.iter().fold(
+                0,
+                #[inline(always)]
+                |all, x| all | x.to_bits(),
+            ) >> 52
+                == 0
+            {
+                values.iter_mut().for_each(
+                    #[inline(always)]
+                    |x| *x = f64::from_count(x.to_bits()),
+                );
+            } else {
+                values.iter_mut().for_each(
+                    #[inline(always)]
+                    |x| *x = rounded(x.to_bits()),
+                );
+            }
+        },
+    );
+}
+
 /// Gives a plan of whole numbers its `f64` kernel.
 pub trait Wholes: convert::Wholes + Kernel<Self::Own> {}
 
 #[diagnostic::do_not_recommend]
 impl<P: Wholes> Kernel<f64> for P {
     fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
-        converted(self, cpu, call, feed, out, P::Own::rounded)
+        Kernel::<P::Own>::kernel(self, cpu, call, feed, cast_slice_mut(out))?;
+        round_wholes(cpu, out, |bits| bytemuck::cast::<_, P::Own>(bits).rounded());
+        Ok(())
+    }
+
+    fn block(&self) -> usize {
+        Kernel::<P::Own>::block(self).min(LONG_BLOCK / 2)
     }
 }
 

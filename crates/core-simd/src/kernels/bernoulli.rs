@@ -44,6 +44,11 @@ impl Kernel<bool> for BernoulliPlan {
 }
 
 impl Kernel<u64> for BernoulliPlan {
+    #[inline(always)]
+    fn is_unfused(&self) -> bool {
+        true
+    }
+
     fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
         let law = *self;
         sweep!(cpu, feed, out, 1, |[word], _, part| law.trial(word).shr(63).store(part));

@@ -22,6 +22,11 @@ pub(super) fn from_table(cpu: Cpu, table: &CountTable, feed: Feed<'_>, out: &mut
 }
 
 impl<L: Filled> Kernel<u64> for Tabled<L> {
+    #[inline(always)]
+    fn is_unfused(&self) -> bool {
+        self.table.is_some()
+    }
+
     fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
         let Some(table) = &self.table else { return self.direct.kernel(cpu, call, feed, out) };
         from_table(cpu, table, feed, out);

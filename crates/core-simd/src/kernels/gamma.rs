@@ -145,8 +145,8 @@ pub(super) fn numbers<'a, L: Family<Steps = M>, M: Numbered<L>, const EACH: bool
 
 impl<L: ScaledGamma> Numbered<L> for ByGamma {
     #[inline(always)]
-    fn number<V: Double>(setup: &[V; 2], k: usize) -> V {
-        setup[k]
+    fn number<V: Double>(setup: &Self::Setup<V>, k: usize) -> V {
+        setup.0[k]
     }
 }
 

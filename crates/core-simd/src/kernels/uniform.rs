@@ -34,7 +34,7 @@ impl Kernel<f64> for UniformPlan {
 
     fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let span = self.span;
-        if span.is_unit() {
+        if self.is_unit {
             sweep!(cpu, feed, out, 1, |[word], _, part| F::unit(word).store(part));
             return Ok(());
         }

@@ -180,10 +180,14 @@ impl<G: Source<D, K>, D: Draws<K>, K, S: State, F: Fn(S, D::Item, usize) -> S + 
                         lines,
                         #[inline(always)]
                         move |lines| {
-                            let lines = &mut lines[..S::LEN];
+                            // The compiler interleaves several vectors only in a loop with a reduction, and that hides
+                            // the latency of a long step. So this one has a reduction that serves nothing else.
+                            let (lines, mut mixed) = (&mut lines[..S::LEN], 0);
                             for i in 0..len.min(BLOCK) {
                                 step(S::get(lines, i), D::at(view, i), index).put(lines, i);
+                                mixed ^= lines.first().map_or(0, |line| line[i].into().to_bits());
                             }
+                            std::hint::black_box(mixed);
                         },
                     );
                 }
