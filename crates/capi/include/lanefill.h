@@ -319,7 +319,7 @@ enum lanefill_status lanefill_law_dim(const struct lanefill_law *law, size_t *di
 
 /**
  * Fills `out` with the next `len` values of the law of this name, such as "gamma", each with parameters of
- * its own. It takes every law of single values but "bits", "discrete" and "mixture". It also takes
+ * its own. It takes every law of single values but "bits", "discrete" and the laws of laws. It also takes
  * "multinomial", whose `n` is for each row, and whose `p` is one list for all rows.
  *
  * The `count` parameters come in the law's order, and any that have defaults may be left off the end. A bad

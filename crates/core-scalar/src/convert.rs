@@ -122,6 +122,19 @@ impl<P: Wholes> Reference<f64> for P {
     fn check_len(&self, len: usize) -> Result<(), Error> {
         Reference::<P::Own>::check_len(self, len)
     }
+
+    #[inline]
+    fn can_fail(&self) -> bool {
+        Reference::<P::Own>::can_fail(self)
+    }
+
+    fn terms(&self) -> u64 {
+        Reference::<P::Own>::terms(self)
+    }
+
+    fn depth(&self) -> usize {
+        Reference::<P::Own>::depth(self)
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -139,5 +152,10 @@ impl<P: Counts> Reference<i64> for P {
     #[inline]
     fn check_len(&self, len: usize) -> Result<(), Error> {
         Reference::<u64>::check_len(self, len)
+    }
+
+    #[inline]
+    fn can_fail(&self) -> bool {
+        Reference::<u64>::can_fail(self)
     }
 }

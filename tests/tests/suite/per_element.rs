@@ -20,7 +20,11 @@ fn every<T: Copy>(all: &[T], first: usize, step: usize) -> Vec<T> {
 #[test]
 fn every_law_of_one_dimension_has_the_form() {
     for law in registry::laws().iter().filter(|law| !law.is_vector()) {
-        assert_eq!(law.has_per_element(), !["bits", "discrete", "mixture"].contains(&law.name()), "{law}");
+        assert_eq!(
+            law.has_per_element(),
+            !["bits", "discrete", "mixture", "compound"].contains(&law.name()),
+            "{law}"
+        );
     }
 }
 
