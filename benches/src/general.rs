@@ -87,7 +87,7 @@ pub fn sampling() -> Vec<Contest> {
     ]
 }
 
-fn making<T>(name: &str, units: usize, make: impl Fn() -> T + Clone + Send + 'static) -> Contest {
+pub fn making<T>(name: &str, units: usize, make: impl Fn() -> T + Clone + Send + 'static) -> Contest {
     let ours = move |_| {
         let make = make.clone();
         Box::new(move || drop(black_box(make()))) as Job

@@ -5,6 +5,7 @@ mod general;
 mod jobs;
 mod laws;
 mod sizes;
+mod tables;
 
 use std::hint::black_box;
 
@@ -51,6 +52,8 @@ pub fn sections() -> Vec<Section> {
         section("laws", laws::catalogue(), 2),
         section("per-element", laws::per_element(), 2),
         section("general", general::sampling(), 2),
+        section("tables", tables::sampling(), 2),
+        section("table-set-up", tables::set_up(), 1),
         section("small", sizes::small(), 2),
         section("set-up", general::set_up(), 1),
         section("threads", sizes::large(), 1),

@@ -9,10 +9,12 @@ fn row(law: &LawInfo) -> String {
     let named = |method: &MethodInfo| {
         format!("`{}`{}", method.name(), if method.is_exact() { "" } else { " (approximate)" })
     };
-    let methods = match law.methods() {
-        [] => law.algorithm().to_owned(),
+    // The page says once which laws have the method `table`.
+    let own: Vec<&MethodInfo> = law.methods().iter().filter(|method| method.name() != "table").collect();
+    let methods = match &own[..] {
+        [] | [_] => law.algorithm().to_owned(),
         [default, others @ ..] => {
-            let others: Vec<String> = others.iter().map(named).collect();
+            let others: Vec<String> = others.iter().copied().map(named).collect();
             format!("{}: {}. Also {}", named(default), law.algorithm(), others.join(", "))
         }
     };

@@ -63,6 +63,8 @@ enum Task {
         #[arg(long)]
         check: bool,
     },
+    /// Regenerate the quantiles from mpmath that the tests compare with
+    Quantiles,
     /// Regenerate the C header
     Header {
         /// Change nothing, and fail if it would change
@@ -106,6 +108,7 @@ fn main() -> Result<()> {
         Task::Python => python::test(&project),
         Task::PythonBench => python::bench(&project),
         Task::Tables { check } => tables::run(&project, check),
+        Task::Quantiles => tables::quantiles(&project),
         Task::Header { check } => c::header(&project, check),
         Task::Install { prefix } => c::install(&project, &prefix),
         Task::CTest => c::test(&project),

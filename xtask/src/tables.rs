@@ -17,3 +17,10 @@ pub fn run(project: &Project, check: bool) -> Result<()> {
     }
     Ok(())
 }
+
+/// Computes the quantiles that the tests compare with. It takes some minutes, so no check repeats it.
+pub fn quantiles(project: &Project) -> Result<()> {
+    let (sh, tools) = (&project.sh, project.tools()?);
+    let values = cmd!(sh, "{tools}/python xtask/scripts/quantiles.py").read()? + "\n";
+    project.generate("tests/quantiles.txt", &values, false, "quantiles")
+}

@@ -2,6 +2,7 @@
 
 use crate::Error;
 use crate::law::{Call, Layout, MethodId, Reference};
+use crate::quantile::Described;
 use crate::widen;
 
 /// Room for one row of a vector law, on the stack unless the row is long.
@@ -67,6 +68,10 @@ impl<P: Reals> Reference<f32> for P {
 
     fn can_fail(&self) -> bool {
         Reference::<f64>::can_fail(self)
+    }
+
+    fn distribution(&self) -> Described {
+        Reference::<f64>::distribution(self)
     }
 
     fn check_len(&self, len: usize) -> Result<(), Error> {
@@ -135,6 +140,10 @@ impl<P: Wholes> Reference<f64> for P {
     fn depth(&self) -> usize {
         Reference::<P::Own>::depth(self)
     }
+
+    fn distribution(&self) -> Described {
+        Reference::<P::Own>::distribution(self)
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -157,5 +166,9 @@ impl<P: Counts> Reference<i64> for P {
     #[inline]
     fn can_fail(&self) -> bool {
         Reference::<u64>::can_fail(self)
+    }
+
+    fn distribution(&self) -> Described {
+        Reference::<u64>::distribution(self)
     }
 }

@@ -19,7 +19,7 @@ pub struct Entry {
     pub limits: &'static str,
     /// The default method, in a few words.
     pub algorithm: &'static str,
-    /// What `method=` can name, the default first.
+    /// What `method=` can name, the default first. The registry adds `table`.
     pub methods: &'static [&'static str],
     /// Those of the methods that are not exact.
     pub approximate: &'static [&'static str],
@@ -27,6 +27,8 @@ pub struct Entry {
     pub ids: &'static [u8],
     /// Whether a draw is a row.
     pub rows: bool,
+    /// Whether it has a quantile, if it has no rows.
+    pub quantile: bool,
 }
 
 impl Entry {
@@ -42,6 +44,7 @@ impl Entry {
         approximate: &[],
         ids: &[],
         rows: false,
+        quantile: true,
     };
 
     /// The law's name.

@@ -64,6 +64,15 @@ impl Error {
         self
     }
 
+    /// The same error, for a slice that starts at `first` in a longer one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn shifted(mut self, first: usize) -> Self {
+        let Some((rest, index)) = self.0.message.rfind(" at index ").zip(self.0.index) else { return self };
+        self.0.message.truncate(rest);
+        self.at_index(first + index)
+    }
+
     #[doc(hidden)]
     #[must_use]
     pub fn in_path(mut self, path: u64) -> Self {

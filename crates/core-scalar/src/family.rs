@@ -16,6 +16,7 @@ use crate::lanes::Double;
 use crate::law::{Call, MethodId, Reference, Usage, each};
 use crate::limits::Judge;
 use crate::public::Law;
+use crate::quantile::Described;
 use crate::widen::f32_within;
 
 /// A law's parameters in order, then zeros.
@@ -28,6 +29,9 @@ pub trait Family: Named + Law<Value: Pod + Send + Sync, Plan: From<Numbers>> + S
 
     /// Where the per-element form gets its `f32` values.
     const SINGLES: Singles = Singles::Widened;
+
+    /// Its distribution, for its quantiles.
+    fn distribution(parameters: Numbers) -> Described;
 
     /// States the rules that its parameters' own limits leave out.
     #[inline(always)]
@@ -170,6 +174,10 @@ impl<L: Family, T: Pod + Send + Sync> Reference<T> for Plain<L, T> {
     fn f32_range(&self) -> [f32; 2] {
         let [low, high] = L::support(self.parameters);
         f32_within(low, high)
+    }
+
+    fn distribution(&self) -> Described {
+        L::distribution(self.parameters)
     }
 }
 

@@ -1,5 +1,6 @@
 //! What every law tells the engine: how it uses words, and its scalar reference.
 
+use crate::quantile::{Described, no_quantile};
 use crate::stream::{Purpose, extra};
 use crate::{Error, ErrorKind};
 
@@ -218,6 +219,11 @@ pub trait Reference<T>: Send + Sync {
     /// How many laws deep this one nests others.
     fn depth(&self) -> usize {
         0
+    }
+
+    /// The law's distribution, for its quantiles.
+    fn distribution(&self) -> Described {
+        Err(no_quantile())
     }
 }
 

@@ -9,6 +9,7 @@
 #[cfg(target_endian = "big")]
 compile_error!("lanefill supports little-endian targets only");
 
+pub mod aligned;
 pub mod convert;
 pub mod covariance;
 pub mod entry;
@@ -24,6 +25,7 @@ pub mod limits;
 pub mod math;
 pub mod per_element;
 pub mod public;
+pub mod quantile;
 pub mod steps;
 pub mod stream;
 pub mod table;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use lanefill_core_scalar::law;
 use lanefill_core_scalar::law::{Call, Layout, Reference};
 use lanefill_core_scalar::public::Planned;
+use lanefill_core_scalar::quantile::Described;
 use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::{Feed, Kernel};
 
@@ -165,6 +166,10 @@ impl<T: AnyElement> Reference<T> for AnyPlan<'_> {
 
     fn depth(&self) -> usize {
         self.double.depth()
+    }
+
+    fn distribution(&self) -> Described {
+        self.double.distribution()
     }
 }
 

@@ -71,10 +71,10 @@ catalogue! {
     log_series::{LogSeries} as integer, counts;
     zeta::{Zeta} as integer, counts;
     zipf::{Zipf} as integer, counts;
-    discrete::{Discrete, DiscreteMethod, DiscreteValues} by DISCRETE, MIXTURE, COMPOUND;
+    discrete::{Discrete, DiscreteMethod, DiscreteValues} by DISCRETE, MIXTURE, COMPOUND, TRUNCATED;
     multivariate_normal::{MultivariateNormal, MultivariateNormalPerElement} as real;
     dirichlet::{Dirichlet} as real;
-    multinomial::{Multinomial, MultinomialPerElement} by MULTINOMIAL;
+    multinomial::{Multinomial, MultinomialPerElement} by MULTINOMIAL, COPULA;
     sphere::{Sphere} as real;
     ball::{Ball} as real;
     multivariate_hypergeometric::{MultivariateHypergeometric} as integer;

@@ -3,24 +3,34 @@
 use std::sync::{Arc, OnceLock};
 
 use lanefill::registry::LawSpec;
-use lanefill::{AnyLaw, Discrete, Function, InversionOptions, NumericalInversion, ValueKind};
-use numpy::{PyArray1, PyArrayDescr};
+use lanefill::{
+    AnyLaw, Discrete, Function, InversionOptions, NumericalInversion, QuantileTable, Tabulate, Tail,
+    ValueKind,
+};
+use numpy::{PyArray1, PyArrayDescr, PyArrayMethods};
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyAttributeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
 use crate::error::exception;
 use crate::exit::guard_thread;
+use crate::fill::Watch;
 use crate::parameter::Reals;
 use crate::request::guarded;
 
 /// The native base of `lanefill.Law`.
 #[pyclass(frozen, subclass, module = "lanefill._native")]
+#[derive(Clone)]
 pub struct LawBase {
     pub law: AnyLaw,
     spec: Option<LawSpec>,
     inversion: Option<NumericalInversion>,
+    /// Two threads may both build it. Waiting for another could last for ever in a child of `fork`.
+    table: OnceLock<QuantileTable>,
 }
+
+type OfTable = fn(&QuantileTable, &[f64], Tail, &mut [f64]) -> Result<(), lanefill::Error>;
 
 /// Writes a Python function's value at each `x`.
 fn evaluate(py: Python<'_>, function: &Py<PyAny>, x: &[f64], out: &mut [f64]) -> PyResult<()> {
@@ -37,25 +47,21 @@ impl LawBase {
     /// Takes over another's law, so that the subclass can wrap what the functions below return.
     #[new]
     fn new(other: &Self) -> Self {
-        Self { law: other.law.clone(), spec: other.spec.clone(), inversion: other.inversion.clone() }
+        other.clone()
     }
 
     #[staticmethod]
     fn _parse(py: Python<'_>, text: &str) -> PyResult<Self> {
         let parse = || {
             LawSpec::parse_with_files(text)
-                .and_then(|spec| Ok(Self { law: spec.build()?, spec: Some(spec), inversion: None }))
+                .and_then(|spec| spec.build().map(|law| Self { spec: Some(spec), ..Self::of(law) }))
         };
         py.detach(parse).map_err(exception)
     }
 
     #[staticmethod]
     fn _discrete(weights: Reals) -> PyResult<Self> {
-        Ok(Self {
-            law: Discrete::new(&weights.into_values()).map_err(exception)?.into(),
-            spec: None,
-            inversion: None,
-        })
+        Ok(Self::of(Discrete::new(&weights.into_values()).map_err(exception)?.into()))
     }
 
     #[staticmethod]
@@ -90,6 +96,20 @@ impl LawBase {
     #[staticmethod]
     fn _restore(table: &[u8]) -> PyResult<Self> {
         NumericalInversion::restore(table).map(Self::inverting).map_err(exception)
+    }
+
+    /// The least x with P(X <= x) >= p, or with `upper`, the least with P(X > x) <= p.
+    ///
+    /// It gives a float for a number, and a `float64` array for an array. The first call builds the law's table.
+    #[pyo3(signature = (p, upper = false))]
+    fn quantile<'py>(&self, py: Python<'py>, p: Reals, upper: bool) -> PyResult<Bound<'py, PyAny>> {
+        self.apply(py, QuantileTable::quantile, p, upper)
+    }
+
+    /// P(X <= x), or with `upper`, P(X > x). Otherwise as `quantile`.
+    #[pyo3(signature = (x, upper = false))]
+    fn cdf<'py>(&self, py: Python<'py>, x: Reals, upper: bool) -> PyResult<Bound<'py, PyAny>> {
+        self.apply(py, QuantileTable::cdf, x, upper)
     }
 
     /// The saved table, if the law came from a density.
@@ -142,7 +162,47 @@ impl LawBase {
 
 impl LawBase {
     fn inverting(law: NumericalInversion) -> Self {
-        Self { law: law.clone().into(), spec: None, inversion: Some(law) }
+        Self { inversion: Some(law.clone()), ..Self::of(law.into()) }
+    }
+
+    fn of(law: AnyLaw) -> Self {
+        Self { law, spec: None, inversion: None, table: OnceLock::new() }
+    }
+
+    /// The law's quantile table, which is built when it is first needed.
+    pub fn table(&self, py: Python<'_>) -> PyResult<&QuantileTable> {
+        if let Some(table) = self.table.get() {
+            return Ok(table);
+        }
+        let table = py.detach(|| self.law.table()).map_err(exception)?;
+        Ok(self.table.get_or_init(|| table))
+    }
+
+    fn apply<'py>(
+        &self,
+        py: Python<'py>,
+        function: OfTable,
+        arguments: Reals,
+        upper: bool,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        const PIECE: usize = 2048;
+        let (table, tail) = (self.table(py)?, if upper { Tail::Upper } else { Tail::Lower });
+        let (shape, mut values) = (arguments.shape().to_vec(), arguments.into_values());
+        let is_short = values.len() <= PIECE;
+        let mut work = || {
+            let (mut watch, mut copy) = (Watch::start(), Vec::new());
+            values.chunks_mut(PIECE).enumerate().try_for_each(|(i, part)| {
+                watch.check()?;
+                part.clone_into(&mut copy);
+                function(table, &copy, tail, part).map_err(|error| exception(error.shifted(i * PIECE)))
+            })
+        };
+        if is_short { work() } else { py.detach(work) }?;
+        if shape.is_empty() {
+            values[0].into_bound_py_any(py)
+        } else {
+            Ok(PyArray1::from_vec(py, values).reshape(shape)?.into_any())
+        }
     }
 
     fn inverted(&self) -> PyResult<&NumericalInversion> {

@@ -157,6 +157,8 @@ fn each_kind_of_test_fails_a_wrong_sampler() {
     let transposed = "multivariate-normal([0, 0], [[1, 0.59], [0.59, 1]])";
     let report = spoiled(transposed, "multivariate-normal([0, 0], [[1, 0.6], [0.6, 1]])", |_| {});
     assert!(report.failures().all(|finding| finding.kind == TestKind::Covariance) && !report.passed());
+    let joined = |r| format!("copula([[1, {r}], [{r}, 1]], [cauchy, gamma(2)], 4)");
+    assert!(fails(&spoiled(&joined(0.59), &joined(0.6), |_| {}), TestKind::Covariance));
 }
 
 #[test]

@@ -55,6 +55,12 @@ fn text(info: &LawInfo, choose: &mut Xoshiro256PlusPlus) -> String {
         "dirichlet" => format!("[{a:e}, {b:e}, {c:e}]"),
         "mixture" => format!("[{a:e}, {b:e}], [gamma({c:e}), exponential({d:e})]"),
         "compound" => format!("binomial({}, {a:e}), exponential({b:e})", i % 40),
+        "truncated" => format!(
+            "{}, {b:e}, {c:e}",
+            [format!("normal(0, {a:e})"), format!("gamma({a:e}, {d:e})"), format!("poisson({a:e})")]
+                [i as usize % 3]
+        ),
+        "copula" => format!("[[1, {0:e}], [{0:e}, 1]], [gamma({b:e}), exponential], {c:e}", a % 1.1),
         "multivariate-normal" => format!("[{a:e}, 0], [[{b:e}, {c:e}], [{c:e}, {d:e}]]"),
         "multinomial" => format!("{i}, [{a:e}, 0, {:e}]", 1.0 - a),
         "multivariate-hypergeometric" => format!("[{i}, 0, {j}, 7], {k}"),
@@ -65,7 +71,9 @@ fn text(info: &LawInfo, choose: &mut Xoshiro256PlusPlus) -> String {
             [a, b, c, d].map(|x| format!("{x:e}"))[..count].join(", ")
         }
     };
-    if let Some(method) = info.methods().choose(choose) {
+    // A table takes a thousand times as long to build as the rest.
+    let weight = |method: &registry::MethodInfo| if method.name() == "table" { 1 } else { 8 };
+    if let Ok(method) = info.methods().choose_weighted(choose, weight) {
         arguments += &format!(", method={}", method.name());
     }
     format!("{}({arguments})", info.name())
@@ -90,6 +98,8 @@ fn support(text: &str) -> [f64; 2] {
         "chi-square" | "noncentral-chi-square" => [0.0, top(p.iter().sum::<f64>() > 1e308)],
         "student-t" => [-top(p[0] < 0.1), top(p[0] < 0.1)],
         "mixture" | "compound" => [-inf, inf],
+        "truncated" => [p[0], p[1]],
+        "copula" => [-inf, inf],
         "stable" => [-top(p[0] < 0.5 || p[3] > 1e200), top(p[0] < 0.5 || p[3] > 1e200)],
         "skew-normal" => [-top(p[1] > 1e290), top(p[1] > 1e290)],
         "normal-inverse-gaussian" => [-max, max],

@@ -72,7 +72,7 @@ fn mistakes_name_their_cause() {
         ("normal(method=polr)", "did you mean `polar`?"),
         ("normal(maen=1)", "did you mean `mean`?"),
         ("normal(scale=1)", "did you mean `sd`?"),
-        ("gamma(2, method=polar)", "there are none"),
+        ("stable(2, 0, method=table)", "there are none"),
         ("gamma", "needs a value for shape"),
         ("gamma(1, 2, 3)", "too many parameters"),
         ("gamma(2, shape=3)", "shape is given twice"),

@@ -21,6 +21,15 @@ impl Products {
     /// The products of the chosen coordinates' columns, which it standardises in place.
     pub fn of(truth: &Truth, chosen: &[usize], columns: &mut [Vec<f64>]) -> Self {
         for (column, &i) in columns.iter_mut().zip(chosen).filter(|_| chosen.len() > 1) {
+            if truth.by_ranks {
+                // Each pair of rows gives one sign, and then a 0.
+                let last = column.len() & !1;
+                column[last..].fill(0.0);
+                column
+                    .chunks_exact_mut(2)
+                    .for_each(|x| (x[0], x[1]) = (f64::from(x[0] > x[1]) - f64::from(x[0] < x[1]), 0.0));
+                continue;
+            }
             let (mean, sd) = (truth.means[i], sd(truth, i));
             // A constant, once rounded, may be any number of its standard deviations from its mean.
             column.iter_mut().for_each(|x| *x = ((*x - mean) / sd).clamp(-1e50, 1e50));
@@ -44,6 +53,20 @@ impl Products {
         let n = draws as f64;
         let finding = |((a, b), &[sum, squares, largest]): ((usize, usize), &[f64; 3])| {
             let (i, j) = (chosen[a], chosen[b]);
+            if truth.by_ranks {
+                let (pairs, expected) = (n / 2.0, (truth.covariance)(i, j));
+                // Rounding makes a few ties.
+                let p_value = significance::of_sum(
+                    (sum - pairs * expected).abs() - pairs * 1e-4 * expected.abs(),
+                    pairs,
+                    2.0,
+                );
+                let detail = format!(
+                    "coordinates {i} and {j}: Kendall's tau {:.4}, expected {expected:.4}",
+                    sum / pairs
+                );
+                return Finding { kind: TestKind::Covariance, detail, p_value };
+            }
             let (expected, unit) = ((truth.covariance)(i, j), sd(truth, i) * sd(truth, j));
             let [blur_i, blur_j] =
                 [i, j].map(|k| rounding.at(truth.means[k].abs() + sd(truth, k)) / sd(truth, k));
@@ -53,6 +76,8 @@ impl Products {
             let detail = format!("coordinates {i} and {j}: {:.4e}, expected {expected:.4e}", sum / n * unit);
             Finding { kind: TestKind::Covariance, detail, p_value }
         };
-        pairs(chosen.len()).zip(&self.0).map(finding).collect()
+        let is_known =
+            |&((a, b), _): &((usize, usize), _)| !(truth.covariance)(chosen[a], chosen[b]).is_nan();
+        pairs(chosen.len()).zip(&self.0).filter(is_known).map(finding).collect()
     }
 }

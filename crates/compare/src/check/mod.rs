@@ -185,7 +185,7 @@ pub fn check_against<T: Element + Into<f64>, L: Sample<T>>(
         all
     };
     // Long paths spread the cost of a batch's tallies over more draws; the rest comes one by one.
-    let path = (16_384 / dim).clamp(1, MIN_DRAWS as usize);
+    let path = (16_384 / dim).clamp(2, MIN_DRAWS as usize) & !1;
     let mut totals = rng.reduce_paths(law, draws / path as u64, path, tally, merge);
     if let rest @ 1.. = (draws % path as u64) as usize {
         totals = totals.and_then(|all| Ok(merge(all, rng.reduce_paths(law, 1, rest, tally, merge)?)));

@@ -53,6 +53,7 @@ impl Oracle {
                 let whole = term?.build().is_ok_and(|law| law.kind() == lanefill::ValueKind::Integer);
                 compound::of(&Self::of(count?)?, Self::of(inner(spec, "law")?)?, whole)
             }
+            ("truncated", _) => Self::truncated(inner(spec, "law")?, &numbers(spec))?,
             ("discrete", _) => {
                 let (weights, values) = (list(spec, "weights"), list(spec, "values"));
                 let value = |i: usize| values.get(i).copied().unwrap_or(i as f64);
@@ -129,6 +130,17 @@ impl Oracle {
         let total: f64 = parts.iter().map(|part| part.0).sum();
         let cdf = move |x| parts.iter().map(|(weight, part)| weight * part.cdf(x)).sum::<f64>() / total;
         Self { discrete, ..Self::new(cdf) }
+    }
+
+    /// A law between two bounds. Differences of its CDF serve unless the interval is far out.
+    fn truncated(spec: &LawSpec, bounds: &[f64]) -> Result<Option<Self>, String> {
+        if spec.info().name() == "normal" && numbers(spec)[1] > 0.0 {
+            return Ok(continuous::of("truncated-normal", &[&numbers(spec)[..2], bounds].concat()));
+        }
+        let law = Self::of(spec)?;
+        let (below, through, discrete) = (law.cdf(bounds[0].next_down()), law.cdf(bounds[1]), law.discrete);
+        let cdf = move |x| (law.cdf(x) - below) / (through - below);
+        Ok((through - below > 1e-6).then(|| Self { discrete, ..Self::new(cdf) }))
     }
 
     /// A normal with the first correction of Cornish and Fisher, for a law of [`LARGE`] size.

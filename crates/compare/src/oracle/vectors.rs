@@ -14,6 +14,8 @@ pub struct Truth {
     /// The mean of each coordinate. It is empty for a law that is not a vector.
     pub(crate) means: Vec<f64>,
     pub(crate) covariance: Box<dyn Fn(usize, usize) -> f64 + Send + Sync>,
+    /// Whether the covariance is that of the signs of two rows' differences. It is then NaN where it is not known.
+    pub(crate) by_ranks: bool,
     marginal: Box<dyn Fn(usize) -> Result<Oracle, String> + Send + Sync>,
 }
 
@@ -24,6 +26,9 @@ impl Truth {
     /// As [`Oracle::of`].
     pub fn of(spec: &LawSpec) -> Result<Self, String> {
         let name = spec.info().name();
+        if let (Some(Value::Matrix(corr)), Some(Value::Laws(laws))) = (spec.get("corr"), spec.get("laws")) {
+            return Ok(Self::copula(corr.clone(), laws.iter().map(Oracle::of).collect::<Result<_, _>>()?));
+        }
         if let Some(Value::Laws(parts)) = spec.get("laws") {
             let parts = parts.iter().map(Self::of).collect::<Result<_, _>>()?;
             return Self::mixture(list(spec, "weights"), parts);
@@ -79,7 +84,33 @@ impl Truth {
     fn normal(means: Vec<f64>, covariance: impl Fn(usize, usize) -> f64 + Send + Sync + 'static) -> Self {
         let laws: Vec<Oracle> =
             means.iter().enumerate().map(|(i, &mean)| normal(mean, covariance(i, i).sqrt())).collect();
-        Self { means, covariance: Box::new(covariance), marginal: Box::new(move |i| Ok(laws[i].clone())) }
+        Self {
+            means,
+            covariance: Box::new(covariance),
+            by_ranks: false,
+            marginal: Box::new(move |i| Ok(laws[i].clone())),
+        }
+    }
+
+    /// Its laws may have no variance, so it is judged by Kendall's tau, which is the same for every df.
+    fn copula(corr: Vec<Vec<f64>>, laws: Vec<Oracle>) -> Self {
+        let has_ties: Vec<bool> = laws
+            .iter()
+            .map(|law| (1..100).any(|i| law.mass(law.quantile(f64::from(i) / 100.0)) > 1e-6))
+            .collect();
+        let tau = move |i: usize, j: usize| match corr[i][j] {
+            r if r == 0.0 || !has_ties[i] && !has_ties[j] => {
+                r.clamp(-1.0, 1.0).asin() * std::f64::consts::FRAC_2_PI
+            }
+            _ => f64::NAN,
+        };
+        let means = vec![0.0; laws.len()];
+        Self {
+            means,
+            covariance: Box::new(tau),
+            by_ranks: true,
+            marginal: Box::new(move |i| Ok(laws[i].clone())),
+        }
     }
 
     /// A law with uncorrelated coordinates of mean 0, all alike.
@@ -125,13 +156,21 @@ impl Truth {
         let means: Vec<f64> =
             (0..dim).map(|i| parts.iter().map(|(share, part)| share * part.means[i]).sum()).collect();
         let centre = means.clone();
+        if parts.iter().any(|(_, part)| part.by_ranks) {
+            return Ok(Self {
+                means,
+                covariance: Box::new(|_, _| f64::NAN),
+                by_ranks: true,
+                marginal: Box::new(marginal),
+            });
+        }
         let covariance = move |i: usize, j: usize| {
             let about_centre = |part: &Self| {
                 (part.covariance)(i, j) + (part.means[i] - centre[i]) * (part.means[j] - centre[j])
             };
             parts.iter().map(|(share, part)| share * about_centre(part)).sum()
         };
-        Ok(Self { means, covariance: Box::new(covariance), marginal: Box::new(marginal) })
+        Ok(Self { means, covariance: Box::new(covariance), by_ranks: false, marginal: Box::new(marginal) })
     }
 
     /// A law that splits `size` by weights, with covariance `spread · (diag(p) - p pᵀ)`. `marginal` gets a
@@ -152,6 +191,7 @@ impl Truth {
         Self {
             means: p.iter().map(|p| size * p).collect(),
             covariance: Box::new(move |i, j| spread * p[i] * (f64::from(i == j) - p[j])),
+            by_ranks: false,
             marginal: Box::new(marginal),
         }
     }
@@ -162,6 +202,7 @@ impl From<Oracle> for Truth {
         Self {
             means: Vec::new(),
             covariance: Box::new(|_, _| 0.0),
+            by_ranks: false,
             marginal: Box::new(move |_| Ok(oracle.clone())),
         }
     }

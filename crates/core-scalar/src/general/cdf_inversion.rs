@@ -8,6 +8,8 @@ use crate::Error;
 use crate::convert::Reals;
 use crate::lanes::{Double, Lanes, Unsigned};
 use crate::law::{Call, MethodId, Reference};
+use crate::quantile::own::Own;
+use crate::quantile::{Described, Distribution};
 use crate::stream::open_unit;
 use std::sync::Arc;
 
@@ -159,6 +161,10 @@ fn check_rising(cdf: &SliceFunction, edges: &[f64]) -> Result<(), Error> {
 }
 
 impl Reference<f64> for CdfInversionPlan {
+    fn distribution(&self) -> Described {
+        Ok(Distribution::Own(Own::Cdf(self.cdf.clone(), self.support)))
+    }
+
     fn can_fail(&self) -> bool {
         true
     }

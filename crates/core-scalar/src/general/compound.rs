@@ -20,6 +20,7 @@ pub const ENTRY: &Entry = &Entry {
     limits: "`count` yields whole numbers from 0 to 2^24, as does the product of nested ones, and `law` has one dimension",
     algorithm: "a draw for each term",
     ids: &[48],
+    quantile: false,
     ..Entry::BLANK
 };
 

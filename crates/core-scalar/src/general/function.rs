@@ -68,8 +68,15 @@ pub struct Support {
 }
 
 impl Support {
-    /// The doubles in a range.
+    /// The doubles in a range, which must hold more than one.
     pub fn new(range: impl RangeBounds<f64>) -> Result<Self, Error> {
+        let Self { low, high } = Self::unchecked(range);
+        check_order(low, high).map_err(|error| Error::parameter(format!("the support's {error}")))?;
+        Ok(Self { low, high })
+    }
+
+    /// The doubles in any range.
+    pub fn unchecked(range: impl RangeBounds<f64>) -> Self {
         let end = |bound: Bound<&f64>, unbounded: f64, inwards: fn(f64) -> f64| match bound {
             Bound::Included(&x) => x,
             Bound::Excluded(&x) if x != unbounded => inwards(x),
@@ -77,8 +84,7 @@ impl Support {
         };
         let low = end(range.start_bound(), f64::NEG_INFINITY, f64::next_up);
         let high = end(range.end_bound(), f64::INFINITY, f64::next_down);
-        check_order(low, high).map_err(|error| Error::parameter(format!("the support's {error}")))?;
-        Ok(Self { low, high })
+        Self { low, high }
     }
 
     pub(crate) fn contains(self, x: f64) -> bool {

@@ -4,6 +4,8 @@ use super::function::SliceFunction;
 use crate::Error;
 use crate::convert::Reals;
 use crate::law::{Call, MethodId, Reference};
+use crate::quantile::own::Own;
+use crate::quantile::{Described, Distribution};
 use crate::stream::open_unit;
 
 /// The quantile of each word's uniform.
@@ -46,6 +48,10 @@ pub(crate) fn first_not_finite(values: &[f64]) -> Option<usize> {
 }
 
 impl Reference<f64> for InverseTransformPlan {
+    fn distribution(&self) -> Described {
+        Ok(Distribution::Own(Own::Quantile(self.quantile.clone())))
+    }
+
     fn can_fail(&self) -> bool {
         true
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::inner::{check_part, inner_row, inner_value};
 use crate::entry::{Entry, Shape, parameter};
 use crate::law::{Call, Layout, Reference};
+use crate::quantile::{Described, Distribution};
 use crate::table::{AliasTable, check_weights};
 use crate::widen::{narrow, widen_one};
 use crate::{Error, convert};
@@ -30,6 +31,7 @@ pub struct MixturePlan<C> {
     pub parts: Arc<[C]>,
     /// The number of values in a draw.
     pub dim: usize,
+    weights: Arc<[f64]>,
     depth: usize,
 }
 
@@ -54,7 +56,7 @@ impl<C: Reference<f64>> MixturePlan<C> {
             }
             depth = depth.max(check_part("a mixture's law", part).map_err(|error| error.at_index(i))?);
         }
-        Ok(Self { table: AliasTable::new(weights), parts: parts.into(), dim, depth })
+        Ok(Self { table: AliasTable::new(weights), parts: parts.into(), dim, weights: weights.into(), depth })
     }
 }
 
@@ -91,6 +93,11 @@ macro_rules! whole_words {
 
             fn depth(&self) -> usize {
                 self.depth
+            }
+
+            fn distribution(&self) -> Described {
+                let parts = self.weights.iter().zip(&*self.parts).map(|(&weight, part)| Ok((weight, part.distribution()?)));
+                parts.collect::<Result<_, _>>().map(Distribution::Mixture)
             }
         }
     )*};

@@ -6,6 +6,7 @@
 pub mod cdf_inversion;
 pub mod compound;
 pub mod conditionals;
+pub mod copula;
 mod density;
 pub mod function;
 pub mod inner;

@@ -12,6 +12,8 @@ use crate::convert::Reals;
 use crate::lanes::Double;
 use crate::law::{Call, MethodId, Reference, each};
 use crate::limits::Limits;
+use crate::quantile::own::Own;
+use crate::quantile::{Described, Distribution};
 use crate::stream::open_unit;
 use crate::table::Sum;
 
@@ -131,6 +133,10 @@ fn piece_from(records: &[[f64; 8]], mut piece: usize, u: f64) -> usize {
 }
 
 impl Reference<f64> for NumericalInversionPlan {
+    fn distribution(&self) -> Described {
+        Ok(Distribution::Own(Own::Inverted(self.clone())))
+    }
+
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         each(call, words, out, |_, word| self.value(word))
     }

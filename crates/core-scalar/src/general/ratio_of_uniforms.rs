@@ -9,6 +9,8 @@ use crate::convert::Reals;
 use crate::lanes::Double;
 use crate::law::{Call, MethodId, Reference};
 use crate::limits::{BOUND, Limits, MODERATE};
+use crate::quantile::own::Own;
+use crate::quantile::{Described, Distribution};
 use crate::stream::{Purpose, fine_unit};
 
 /// The box, and the test of a point in it.
@@ -147,6 +149,10 @@ impl RatioOfUniformsPlan {
 }
 
 impl Reference<f64> for RatioOfUniformsPlan {
+    fn distribution(&self) -> Described {
+        Ok(Distribution::Own(Own::Density(self.density.clone(), self.region.support)))
+    }
+
     fn can_fail(&self) -> bool {
         true
     }

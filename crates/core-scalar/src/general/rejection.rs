@@ -12,6 +12,8 @@ use crate::convert::Reals;
 use crate::lanes::Double;
 use crate::law::{Call, MethodId, Reference};
 use crate::limits::MODERATE;
+use crate::quantile::own::Own;
+use crate::quantile::{Described, Distribution};
 use crate::stream::{Purpose, split_mix};
 
 /// Below this, a density's value may have lost digits to underflow, so it is not held to the bound.
@@ -150,6 +152,10 @@ fn check_proposal_density(x: f64, g: f64) -> Result<(), Error> {
 }
 
 impl<C: Reference<f64> + ?Sized> Reference<f64> for RejectionPlan<C> {
+    fn distribution(&self) -> Described {
+        Ok(Distribution::Own(Own::Density(self.density.clone(), self.envelope.support)))
+    }
+
     fn can_fail(&self) -> bool {
         true
     }

@@ -21,6 +21,10 @@ pub type BernoulliPerElement<'a> = PerElement<'a, Bernoulli>;
 
 impl Family for Bernoulli {
     type Steps = ByFormula;
+
+    fn distribution([p, ..]: Numbers) -> Described {
+        Ok(Distribution::Atoms { weights: [1.0 - p, p].into(), values: [].into(), whole: true })
+    }
 }
 
 impl Formula for Bernoulli {
@@ -33,13 +37,14 @@ impl Formula for Bernoulli {
 /// The plan of [`Bernoulli`].
 #[derive(Clone, Copy, Debug)]
 pub struct BernoulliPlan {
+    p: f64,
     threshold: u64,
 }
 
 impl From<Numbers> for BernoulliPlan {
     #[inline]
     fn from([p, ..]: Numbers) -> Self {
-        Self { threshold: (p * (1u64 << 63) as f64) as u64 }
+        Self { p, threshold: (p * (1u64 << 63) as f64) as u64 }
     }
 }
 
@@ -52,6 +57,10 @@ impl BernoulliPlan {
 }
 
 impl Reference<u64> for BernoulliPlan {
+    fn distribution(&self) -> Described {
+        Bernoulli::distribution([self.p; 4])
+    }
+
     #[inline]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [u64]) -> Result<(), Error> {
         each(call, words, out, |_, word| self.trial(word) >> 63)
@@ -59,6 +68,10 @@ impl Reference<u64> for BernoulliPlan {
 }
 
 impl Reference<bool> for BernoulliPlan {
+    fn distribution(&self) -> Described {
+        Bernoulli::distribution([self.p; 4])
+    }
+
     #[inline]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [bool]) -> Result<(), Error> {
         each(call, words, out, |_, word| self.trial(word).top_bit())

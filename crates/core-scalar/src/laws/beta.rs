@@ -52,6 +52,10 @@ impl Beta {
 impl Family for Beta {
     type Steps = ByFormula;
 
+    fn distribution([a, b, ..]: Numbers) -> Described {
+        densities::beta([densities::shape("a", a)?, densities::shape("b", b)?], [0.0, 1.0])
+    }
+
     fn by_method(parameters: Numbers, arguments: &dyn Arguments) -> Result<Self, Error> {
         Self(parameters.into()).method([BetaMethod::GammaRatio, BetaMethod::Rejection][arguments.method()])
     }
@@ -132,6 +136,10 @@ impl From<Numbers> for BetaPlan {
 }
 
 impl Reference<f64> for BetaPlan {
+    fn distribution(&self) -> Described {
+        Beta::distribution(self.ratio.parameters)
+    }
+
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         let Some(method) = &self.rejection else { return self.ratio.reference(call, words, out) };

@@ -35,6 +35,14 @@ impl Binomial {
 impl Family for Binomial {
     type Steps = ByCounting;
 
+    fn distribution([n, p, ..]: Numbers) -> Described {
+        let n = n.to_bits() as f64;
+        let mean = Point::from(n).times(p);
+        let ln_pmf =
+            move |k: Point, _| densities::ln_binomial([k.near, -k.minus(n)], [p, 1.0 - p], mean.minus(k));
+        Density::new((mean.near + p).floor(), (mean.near * (1.0 - p)).sqrt(), ln_pmf).counts(0.0, n)
+    }
+
     #[inline(always)]
     fn check([n, ..]: Numbers, judge: &mut impl Judge) {
         judge.count("n", n.to_bits(), 0, i64::MAX as u64);

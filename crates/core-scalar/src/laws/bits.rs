@@ -45,6 +45,7 @@ impl Named for Bits {
         example: "bits",
         summary: "the stream's 64-bit words",
         algorithm: "xoshiro256++",
+        quantile: false,
         ..Entry::BLANK
     };
 

@@ -19,6 +19,10 @@ family! {
 
 impl Family for Cauchy {
     type Steps = ByFormula;
+
+    fn distribution([loc, scale, ..]: Numbers) -> Described {
+        densities::student(1.0, loc, scale)
+    }
 }
 
 impl Formula for Cauchy {

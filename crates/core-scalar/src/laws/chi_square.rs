@@ -19,6 +19,10 @@ family! {
 
 impl Family for ChiSquare {
     type Steps = ByGamma;
+
+    fn distribution([df, ..]: Numbers) -> Described {
+        densities::gamma(densities::shape("df", df)? / 2.0, 2.0)
+    }
 }
 
 impl ScaledGamma for ChiSquare {

@@ -59,7 +59,7 @@ impl Discrete {
             DiscreteMethod::InverseCdf => Table::Guide(GuideTable::new(weights)),
             DiscreteMethod::Direct => Table::Guide(GuideTable::unguided(weights)),
         };
-        Ok(Self(DiscretePlan { table, len: weights.len() }))
+        Ok(Self(DiscretePlan { table, weights: weights.into() }))
     }
 
     /// The law that yields `values[i]` in place of `i`. It fills `f64` and `f32`.
@@ -68,7 +68,7 @@ impl Discrete {
     /// Unless there is one finite value for each weight.
     pub fn values(&self, values: &[f64]) -> Result<DiscreteValues<f64>, Error> {
         FINITE.check_all("values", values)?;
-        self.with_bits(bytemuck::cast_slice(values))
+        self.with_bits(bytemuck::cast_slice(values), false)
     }
 
     /// The law that yields `values[i]` in place of `i`. It fills `i64` and `f64`.
@@ -76,18 +76,18 @@ impl Discrete {
     /// # Errors
     /// Unless there is one value for each weight.
     pub fn integer_values(&self, values: &[i64]) -> Result<DiscreteValues<i64>, Error> {
-        self.with_bits(bytemuck::cast_slice(values))
+        self.with_bits(bytemuck::cast_slice(values), true)
     }
 
-    fn with_bits<T>(&self, values: &[u64]) -> Result<DiscreteValues<T>, Error> {
-        let (len, got) = (self.0.len, values.len());
+    fn with_bits<T>(&self, values: &[u64], is_whole: bool) -> Result<DiscreteValues<T>, Error> {
+        let (len, got) = (self.0.weights.len(), values.len());
         if got != len {
             return Err(Error::parameter(format!(
                 "values must have one entry for each of {len} weights, got {got}"
             )));
         }
         let bits = (0..len.next_power_of_two()).map(|i| values.get(i).copied().unwrap_or(0)).collect();
-        Ok(DiscreteValues(ValuesPlan { indices: self.0.clone(), bits, element: PhantomData }))
+        Ok(DiscreteValues(ValuesPlan { indices: self.0.clone(), bits, is_whole, element: PhantomData }))
     }
 }
 
@@ -112,14 +112,24 @@ pub enum Table {
 }
 
 /// The plan of [`Discrete`].
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct DiscretePlan {
     /// The table.
     pub table: Table,
-    len: usize,
+    weights: Arc<[f64]>,
+}
+
+impl fmt::Debug for DiscretePlan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.table.fmt(f)
+    }
 }
 
 impl DiscretePlan {
+    fn atoms(&self, values: Arc<[f64]>, whole: bool) -> Described {
+        Ok(Distribution::Atoms { weights: self.weights.clone(), values, whole })
+    }
+
     #[inline]
     fn index(&self, word: u64) -> u64 {
         match &self.table {
@@ -130,6 +140,10 @@ impl DiscretePlan {
 }
 
 impl Reference<u64> for DiscretePlan {
+    fn distribution(&self) -> Described {
+        self.atoms([].into(), true)
+    }
+
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [u64]) -> Result<(), Error> {
         each(call, words, out, |_, word| self.index(word))
@@ -137,6 +151,10 @@ impl Reference<u64> for DiscretePlan {
 }
 
 impl Reference<usize> for DiscretePlan {
+    fn distribution(&self) -> Described {
+        self.atoms([].into(), true)
+    }
+
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [usize]) -> Result<(), Error> {
         each(call, words, out, |_, word| self.index(word) as usize)
@@ -144,6 +162,10 @@ impl Reference<usize> for DiscretePlan {
 }
 
 impl Reference<u32> for DiscretePlan {
+    fn distribution(&self) -> Described {
+        self.atoms([].into(), true)
+    }
+
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [u32]) -> Result<(), Error> {
         each(call, words, out, |_, word| self.index(word) as u32)
@@ -159,6 +181,7 @@ pub struct ValuesPlan<T> {
     pub indices: DiscretePlan,
     /// The values' representations, padded to a power of two.
     pub bits: Arc<[u64]>,
+    is_whole: bool,
     element: PhantomData<T>,
 }
 
@@ -169,6 +192,15 @@ impl<T> fmt::Debug for ValuesPlan<T> {
 }
 
 impl<T: bytemuck::Pod + Send + Sync> Reference<T> for ValuesPlan<T> {
+    fn distribution(&self) -> Described {
+        let value = |&bits: &u64| if self.is_whole { bits as i64 as f64 } else { f64::from_bits(bits) };
+        let values: Arc<[f64]> = self.bits.iter().map(value).collect();
+        if self.is_whole {
+            Limits(-EXACT_MEAN, EXACT_MEAN).check_all("for a quantile, values", &values)?;
+        }
+        self.indices.atoms(values, self.is_whole)
+    }
+
     #[inline]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error> {
         each(call, words, out, |_, word| bytemuck::cast(self.bits[self.indices.index(word) as usize]))

@@ -65,6 +65,10 @@ impl Family for Exponential {
     type Steps = ByFormula;
     const SINGLES: Singles = Singles::OfDefault;
 
+    fn distribution([rate, ..]: Numbers) -> Described {
+        densities::exponential(1.0 / rate).done()
+    }
+
     #[inline(always)]
     fn rescale(x: f32, parameters: Numbers) -> f32 {
         ExponentialPlan::from(parameters).scale_32(x)
@@ -153,6 +157,10 @@ impl ExponentialPlan {
 }
 
 impl Reference<f64> for ExponentialPlan {
+    fn distribution(&self) -> Described {
+        densities::exponential(self.affine.scale).done()
+    }
+
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         each(call, words, out, |usage, word| match self.method {
@@ -167,6 +175,10 @@ impl Reference<f64> for ExponentialPlan {
 }
 
 impl Reference<f32> for ExponentialPlan {
+    fn distribution(&self) -> Described {
+        densities::exponential(self.affine.scale).done()
+    }
+
     #[inline]
     fn layout(&self) -> Layout {
         Layout::Halves(Exponential::ENTRY.id(self.method as usize))

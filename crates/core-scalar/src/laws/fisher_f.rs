@@ -21,6 +21,19 @@ family! {
 
 impl Family for FisherF {
     type Steps = ByFormula;
+
+    fn distribution([df1, df2, ..]: Numbers) -> Described {
+        let (a, b) = (densities::shape("df1", df1)? / 2.0, densities::shape("df2", df2)? / 2.0);
+        // In terms of the beta variable y = ax/(ax + b), and of how far y and 1 − y have grown since r.
+        let logarithm = move |x: Point, r: f64| {
+            let (total, change, ratio) = (a * x.near + b, x.minus(r), x.near / r);
+            let shrinks = (a * r + b) / total;
+            let bends = a * densities::deviance(ratio * shrinks, b / total * (change / r))
+                + b * densities::deviance(shrinks, -a * change / total);
+            bends + a * b / total * (change / r) * (1.0 - r) - libm::log(ratio)
+        };
+        Density::new(1.0, (1.0 / a + 1.0 / b).sqrt().min(1.0), logarithm).positive([a, b])
+    }
 }
 
 impl Formula for FisherF {

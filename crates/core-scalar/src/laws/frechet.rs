@@ -20,6 +20,10 @@ family! {
 
 impl Family for Frechet {
     type Steps = ByFormula;
+
+    fn distribution([shape, scale, ..]: Numbers) -> Described {
+        densities::gumbel(0.0, 1.0 / densities::shape("shape", shape)?).raised(scale).done()
+    }
 }
 
 /// It is a Weibull of a negative shape.

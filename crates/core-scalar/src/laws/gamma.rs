@@ -23,6 +23,10 @@ pub type GammaPerElement<'a> = PerElement<'a, Gamma>;
 impl Family for Gamma {
     type Steps = ByGamma;
 
+    fn distribution([shape, scale, ..]: Numbers) -> Described {
+        densities::gamma(if shape == 0.0 { 0.0 } else { densities::shape("shape", shape)? }, scale)
+    }
+
     #[inline(always)]
     fn check([shape, scale, ..]: Numbers, judge: &mut impl Judge) {
         // The factor is scaled before its boost brings it down, and must not overflow.

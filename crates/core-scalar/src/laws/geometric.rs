@@ -21,6 +21,11 @@ const CHANCE: Limits = Limits(4e-18, 1.0);
 
 impl Family for Geometric {
     type Steps = ByFormula;
+
+    fn distribution([p, ..]: Numbers) -> Described {
+        let slope = libm::log1p(-p);
+        Density::new(1.0, -1.0 / slope, move |k, r| k.minus(r) * slope).counts(1.0, f64::INFINITY)
+    }
 }
 
 impl Formula for Geometric {

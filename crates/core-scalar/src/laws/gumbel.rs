@@ -20,6 +20,10 @@ impl Family for Gumbel {
     type Steps = ByFormula;
     const SINGLES: Singles = Singles::OfDefault;
 
+    fn distribution([loc, scale, ..]: Numbers) -> Described {
+        densities::gumbel(loc, scale).done()
+    }
+
     #[inline(always)]
     fn rescale(x: f32, [loc, scale, ..]: Numbers) -> f32 {
         (f64::from(x) * scale + loc) as f32

@@ -42,6 +42,10 @@ impl Family for HalfNormal {
     type Steps = ByFormula;
     const SINGLES: Singles = Singles::OfNormal;
 
+    fn distribution([sd, ..]: Numbers) -> Described {
+        densities::normal(0.0, sd).positive([1.0, FASTER])
+    }
+
     #[inline(always)]
     fn rescale(x: f32, [sd, ..]: Numbers) -> f32 {
         Affine::scaling(sd).apply_32(x).abs()
@@ -88,6 +92,10 @@ impl HalfNormalPlan {
 }
 
 impl Reference<f64> for HalfNormalPlan {
+    fn distribution(&self) -> Described {
+        HalfNormal::distribution([self.normal.affine.scale; 4])
+    }
+
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         if self.method == HalfNormalMethod::Rejection {
             return each(call, words, out, |usage, key| {
@@ -103,6 +111,10 @@ impl Reference<f64> for HalfNormalPlan {
 }
 
 impl Reference<f32> for HalfNormalPlan {
+    fn distribution(&self) -> Described {
+        HalfNormal::distribution([self.normal.affine.scale; 4])
+    }
+
     fn layout(&self) -> Layout {
         Layout::Halves(HalfNormal::ENTRY.id(self.method as usize))
     }

@@ -36,6 +36,20 @@ impl Hypergeometric {
 impl Family for Hypergeometric {
     type Steps = ByCounting;
 
+    fn distribution(parameters: Numbers) -> Described {
+        let [good, bad, draws, _] = parameters.map(|count| count.to_bits() as f64);
+        let total = (good + bad).max(1.0);
+        let (chances, product) = ([draws / total, (total - draws) / total], Point::from(good).times(draws));
+        let ln_pmf = move |k: Point, _| {
+            let (gap, others) = (product.minus(k.times(total)) / total, -k.minus(draws));
+            densities::ln_binomial([k.near, -k.minus(good)], chances, gap)
+                + densities::ln_binomial([others, k.minus(draws - bad)], chances, -gap)
+        };
+        let mode = ((good + 1.0) * (draws + 1.0) / (total + 2.0)).floor();
+        let spread = (good * chances[0] * chances[1] * bad / total).sqrt().max(1.0);
+        Density::new(mode, spread, ln_pmf).counts((draws - bad).max(0.0), good.min(draws))
+    }
+
     #[inline(always)]
     fn check([good, bad, draws, _]: Numbers, judge: &mut impl Judge) {
         let total = good.to_bits().saturating_add(bad.to_bits());

@@ -199,6 +199,16 @@ pub fn index_below(count: u64, word: u64) -> u64 {
 }
 
 impl<T: Integer> Reference<T> for IntegersPlan<T> {
+    fn distribution(&self) -> Described {
+        let last = self.0.min.wrapping_add(self.0.count).wrapping_sub(1);
+        let bound = |name, bits: u64| {
+            let value: i128 = bytemuck::pod_read_unaligned::<T>(&bits.to_le_bytes()[..size_of::<T>()]).into();
+            Limits(-EXACT_MEAN, EXACT_MEAN).check(name, value as f64)
+        };
+        let (min, max) = (bound("for a quantile, min", self.0.min)?, bound("for a quantile, max", last)?);
+        Density::new(min.midpoint(max).ceil(), max - min, |_, _| 0.0).counts(min, max)
+    }
+
     #[inline]
     fn layout(&self) -> Layout {
         T::LAYOUT

@@ -24,6 +24,16 @@ family! {
 impl Family for InverseGaussian {
     type Steps = ByFormula;
 
+    fn distribution([mean, shape, ..]: Numbers) -> Described {
+        let ratio = Limits(1e-15, 1e15).check("for a quantile, shape / mean", shape / mean)?;
+        let logarithm = move |x: Point, r: f64| {
+            let change = x.minus(mean);
+            -1.5 * libm::log(x.near / r) - 0.5 * ratio * (change / mean) * (change / x.near)
+        };
+        let mode = mean / (libm::hypot(1.0, 1.5 / ratio) + 1.5 / ratio);
+        Density::new(mode, mode / (1.0 + ratio).sqrt(), logarithm).positive([FASTER; 2])
+    }
+
     #[inline(always)]
     fn check([mean, shape, ..]: Numbers, judge: &mut impl Judge) {
         judge.within(Limits(0.0, 1e300), "mean / shape", mean / shape);

@@ -21,6 +21,10 @@ impl Family for Laplace {
     type Steps = ByFormula;
     const SINGLES: Singles = Singles::OfDefault;
 
+    fn distribution([loc, scale, ..]: Numbers) -> Described {
+        Density::new(loc, scale, move |x, r| -x.minus(r).abs() / scale).done()
+    }
+
     #[inline(always)]
     fn rescale(x: f32, [loc, scale, ..]: Numbers) -> f32 {
         (f64::from(x) * scale + loc) as f32

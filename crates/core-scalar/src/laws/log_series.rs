@@ -21,6 +21,12 @@ const RATIO: Limits = Limits(0.0, 1.0 - f64::EPSILON / 2.0);
 
 impl Family for LogSeries {
     type Steps = ByFormula;
+
+    fn distribution([p, ..]: Numbers) -> Described {
+        let slope = libm::log(p);
+        Density::new(1.0, p, move |k, r| k.minus(r) * slope - libm::log(k.near / r))
+            .counts(1.0, f64::INFINITY)
+    }
 }
 
 impl Formula for LogSeries {

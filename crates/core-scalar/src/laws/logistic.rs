@@ -20,6 +20,13 @@ impl Family for Logistic {
     type Steps = ByFormula;
     const SINGLES: Singles = Singles::OfDefault;
 
+    fn distribution([loc, scale, ..]: Numbers) -> Described {
+        let logarithm = move |x: Point, r: f64| {
+            -x.minus(r).abs() / scale - 2.0 * libm::log1p(libm::exp(-x.minus(loc).abs() / scale))
+        };
+        Density::new(loc, scale, logarithm).done()
+    }
+
     #[inline(always)]
     fn rescale(x: f32, [loc, scale, ..]: Numbers) -> f32 {
         (f64::from(x) * scale + loc) as f32

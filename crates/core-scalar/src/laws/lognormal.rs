@@ -22,6 +22,10 @@ impl Family for LogNormal {
     type Steps = ByFormula;
     const SINGLES: Singles = Singles::OfNormal;
 
+    fn distribution([mu, sigma, ..]: Numbers) -> Described {
+        densities::normal(mu, sigma).raised(1.0).done()
+    }
+
     #[inline(always)]
     fn rescale(x: f32, [mu, sigma, ..]: Numbers) -> f32 {
         let scaled = exp(Affine::scaling(sigma).apply_32(x)) * exp(mu) as f32;
@@ -91,6 +95,10 @@ impl LogNormalPlan {
 }
 
 impl Reference<f64> for LogNormalPlan {
+    fn distribution(&self) -> Described {
+        LogNormal::distribution([self.normal.affine.shift, self.normal.affine.scale, 0.0, 0.0])
+    }
+
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         each(
@@ -107,6 +115,10 @@ impl Reference<f64> for LogNormalPlan {
 }
 
 impl Reference<f32> for LogNormalPlan {
+    fn distribution(&self) -> Described {
+        LogNormal::distribution([self.normal.affine.shift, self.normal.affine.scale, 0.0, 0.0])
+    }
+
     fn layout(&self) -> Layout {
         Layout::Halves(LogNormal::ENTRY.id(0))
     }

@@ -2,6 +2,7 @@
 
 use super::prelude::*;
 use crate::covariance::{cholesky, triangular};
+use crate::table::Sum;
 use std::fmt;
 use std::sync::Arc;
 
@@ -158,6 +159,22 @@ pub struct MultivariateNormalPlan<'a> {
 }
 
 impl MultivariateNormalPlan<'_> {
+    /// Standard normals with a correlation matrix, which is checked as a covariance is.
+    pub(crate) fn correlated(corr: &[&[f64]], tol: Option<f64>) -> Result<Self, Error> {
+        let mean =
+            vec![0.0; check_count("the number of rows of corr", corr.len() as u64, 1, MAX_DIM)? as usize];
+        check_shape(&mean, "corr", corr, mean.len(), FINITE)?;
+        let diagonal: Vec<f64> = corr.iter().enumerate().map(|(i, row)| row[i]).collect();
+        Limits(0.999_999, 1.000_001).check_all("the diagonal of corr", &diagonal)?;
+        let tol = tol.map(|tol| Limits(0.0, f64::INFINITY).check("tol", tol)).transpose()?;
+        let mut lower = cholesky("corr", corr, tol)?;
+        for row in &mut lower {
+            let length = Sum::of(row.iter().map(|x| x * x)).sqrt();
+            row.iter_mut().for_each(|x| *x /= length);
+        }
+        Ok(Self::new(&mean, &lower))
+    }
+
     fn new(mean: &[f64], lower: &[Vec<f64>]) -> Self {
         let dim = mean.len();
         let band = |first: usize| {

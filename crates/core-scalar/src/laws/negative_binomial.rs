@@ -35,6 +35,16 @@ impl NegativeBinomial {
 impl Family for NegativeBinomial {
     type Steps = ByGamma;
 
+    fn distribution([r, p, ..]: Numbers) -> Described {
+        let ln_pmf = move |k: Point, _| {
+            let trials = k.plus(r);
+            densities::ln_binomial([r, k.near], [p, 1.0 - p], trials.times(p).minus(r))
+                + libm::log(r / trials.near)
+        };
+        let mode = ((r - 1.0).max(0.0) * (1.0 - p) / p).floor();
+        Density::new(mode, (r.max(1.0) * (1.0 - p)).sqrt() / p, ln_pmf).counts(0.0, f64::INFINITY)
+    }
+
     #[inline(always)]
     fn check([r, p, ..]: Numbers, judge: &mut impl Judge) {
         let far = (r + 10.0 * r.sqrt() + 50.0) * ((1.0 - p) / p);

@@ -34,6 +34,20 @@ impl NoncentralChiSquare {
 impl Family for NoncentralChiSquare {
     type Steps = ByFormula;
 
+    fn distribution([df, nc, ..]: Numbers) -> Described {
+        let (a, mean) =
+            (densities::shape("df", df)? / 2.0, Limits(0.0, 1e15).check("for a quantile, nc", nc)? / 2.0);
+        let logarithm = move |x: Point, r: f64| {
+            let term = |j: f64| {
+                let gamma = densities::ln_poisson(a + j, x.near / 2.0, x.plus(-2.0 * j).minus(df) / 2.0);
+                densities::ln_poisson(j, mean, mean - j) + gamma + libm::log((a + j) * (r / x.near))
+            };
+            densities::ln_series(term, |j| mean * x.near / (2.0 * (j + 1.0) * (a + j)))
+        };
+        Density::new((df + nc).max(1.0), (2.0 * df + 4.0 * nc).max(1.0).sqrt(), logarithm)
+            .positive([a, FASTER])
+    }
+
     fn by_method(parameters: Numbers, arguments: &dyn Arguments) -> Result<Self, Error> {
         Tabled::by_method(parameters, arguments).map(Self)
     }
@@ -69,6 +83,10 @@ impl Table for NoncentralChiSquare {
 }
 
 impl Reference<f64> for Tabled<NoncentralChiSquare, f64> {
+    fn distribution(&self) -> Described {
+        NoncentralChiSquare::distribution(self.direct.parameters)
+    }
+
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         let Some(table) = &self.table else { return self.direct.reference(call, words, out) };

@@ -23,6 +23,27 @@ const SHIFT: Limits = Limits(0.0, 1e18);
 
 impl Family for NoncentralF {
     type Steps = ByFormula;
+
+    fn distribution([df1, df2, nc, _]: Numbers) -> Described {
+        let within = |name, low, value| Limits(low, 1e8).check(&format!("for a quantile, {name}"), value);
+        let (a, b, mean) =
+            (within("df1", 1e-8, df1)? / 2.0, within("df2", 1e-8, df2)? / 2.0, within("nc", 0.0, nc)? / 2.0);
+        let logarithm = move |x: Point, r: f64| {
+            let total = a * x.near + b;
+            let shares = [a * x.near / total, b / total];
+            let term = |j: f64| {
+                let beta =
+                    densities::ln_binomial([a + j, b], shares, b / total * x.times(a).plus(-j).minus(a));
+                densities::ln_poisson(j, mean, mean - j)
+                    + beta
+                    + libm::log((a + j) / (a + j + b) * (r / x.near))
+            };
+            densities::ln_series(term, |j| mean * shares[0] * (a + j + b) / ((j + 1.0) * (a + j)))
+        };
+        let centre = 1.0 + mean / a;
+        Density::new(centre, centre * (2.0 / (a + mean) + 1.0 / b).sqrt().min(1.0), logarithm)
+            .positive([a, b])
+    }
 }
 
 impl Formula for NoncentralF {

@@ -72,6 +72,10 @@ impl Family for Normal {
     type Steps = ByFormula;
     const SINGLES: Singles = Singles::OfNormal;
 
+    fn distribution([mean, sd, ..]: Numbers) -> Described {
+        densities::normal(mean, sd).done()
+    }
+
     #[inline(always)]
     fn rescale(x: f32, [shift, scale, ..]: Numbers) -> f32 {
         Affine { shift, scale }.apply_32(x)
@@ -218,6 +222,10 @@ fn polar_32(usage: &mut Usage, key: u64) -> [f32; 2] {
 }
 
 impl Reference<f64> for NormalPlan {
+    fn distribution(&self) -> Described {
+        densities::normal(self.affine.shift, self.affine.scale).done()
+    }
+
     #[inline]
     fn layout(&self) -> Layout {
         match self.method {
@@ -237,6 +245,10 @@ impl Reference<f64> for NormalPlan {
 }
 
 impl Reference<f32> for NormalPlan {
+    fn distribution(&self) -> Described {
+        densities::normal(self.affine.shift, self.affine.scale).done()
+    }
+
     #[inline]
     fn layout(&self) -> Layout {
         Layout::Halves(Normal::ENTRY.id(self.method as usize))

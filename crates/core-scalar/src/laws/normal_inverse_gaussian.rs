@@ -25,6 +25,29 @@ const STEEPNESS: Limits = Limits(1e-280, 1e300);
 impl Family for NormalInverseGaussian {
     type Steps = ByFormula;
 
+    fn distribution([alpha, beta, ..]: Numbers) -> Described {
+        let alpha = densities::shape("alpha", alpha)?;
+        let square = Point::from(alpha).times(alpha).plus(Point::from(beta).times(-beta));
+        let gamma = square.near.sqrt();
+        let rough = beta / gamma;
+        let excess = Point::from(beta).times(beta).minus(square.times(rough).times(rough));
+        let mean = Point::sum(rough, if beta == 0.0 { 0.0 } else { excess / (2.0 * rough * square.near) });
+        // The exponent is −gamma (cosh d − 1), where d is asinh x less asinh of the mean.
+        let logarithm = move |x: Point, _| {
+            let radius = libm::hypot(1.0, x.near);
+            let (own, other) = (x.near * alpha / gamma, radius * rough);
+            let sinh = if own * other > 0.0 {
+                x.minus(mean) * (x.near + rough) / (own + other)
+            } else {
+                own - other
+            };
+            libm::log(scaled_bessel(alpha * radius) / radius)
+                - gamma * sinh * (sinh / (1.0 + libm::hypot(1.0, sinh)))
+        };
+        let centre = rough * gamma / (1.5 + gamma);
+        Density::new(centre, libm::hypot(1.0, centre) / (1.0 + gamma).sqrt(), logarithm).done()
+    }
+
     #[inline(always)]
     fn check([alpha, beta, ..]: Numbers, judge: &mut impl Judge) {
         judge.require(beta.abs() < alpha, || {
@@ -32,6 +55,22 @@ impl Family for NormalInverseGaussian {
                 "beta must be below alpha in size, got alpha = {alpha:?} and beta = {beta:?}"
             )))
         });
+    }
+}
+
+/// e^z K₁(z), as the integral of exp(−z (cosh t − 1)) cosh t by the trapezoid rule.
+fn scaled_bessel(z: f64) -> f64 {
+    let step = 0.68 / (z + 9.0).sqrt();
+    let growth = libm::expm1(step);
+    // This is e^t − 1, from which cosh t − 1 follows without cancellation.
+    let (mut excess, mut sum) = (0.0, 0.5);
+    loop {
+        excess += growth * (1.0 + excess);
+        let bend = excess * excess / (2.0 + 2.0 * excess);
+        if !(z * bend < 42.0) {
+            return sum * step;
+        }
+        sum += libm::exp(-z * bend) * (1.0 + bend);
     }
 }
 

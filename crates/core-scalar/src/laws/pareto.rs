@@ -19,6 +19,10 @@ family! {
 impl Family for Pareto {
     type Steps = ByFormula;
 
+    fn distribution([shape, scale, ..]: Numbers) -> Described {
+        densities::exponential(1.0 / densities::shape("shape", shape)?).raised(scale).done()
+    }
+
     #[inline(always)]
     fn support([_, scale, ..]: Numbers) -> [f64; 2] {
         [scale, f64::INFINITY]

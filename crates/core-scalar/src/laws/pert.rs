@@ -21,6 +21,11 @@ family! {
 impl Family for Pert {
     type Steps = ByFormula;
 
+    fn distribution(parameters: Numbers) -> Described {
+        let [a, b, low, high, ..] = <Self as Formula>::setup(parameters);
+        densities::beta([a, b], [low, high])
+    }
+
     #[inline(always)]
     fn check(parameters: Numbers, judge: &mut impl Judge) {
         Triangular::check(parameters, judge);

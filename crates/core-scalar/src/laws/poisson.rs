@@ -10,6 +10,7 @@ use crate::law::Usage;
 use crate::limits::COUNT_MEAN;
 use crate::math::{exp, poisson_exponent};
 use crate::per_element::PerElement;
+use crate::quantile::{Density, Described, Point, densities};
 use crate::steps::counting::{ByCounting, Counter, Counting, Mirror, Reduced};
 use crate::steps::hat::Hat;
 use crate::steps::tabled::{CountTable, TABLE_METHODS, TABLE_VARIANCE, Table, Tabled};
@@ -44,6 +45,11 @@ impl Poisson {
 
 impl Family for Poisson {
     type Steps = ByCounting;
+
+    fn distribution([mean, ..]: Numbers) -> Described {
+        let ln_pmf = move |k: Point, _| densities::ln_poisson(k.near, mean, -k.minus(mean));
+        Density::new(mean.floor(), mean.sqrt(), ln_pmf).counts(0.0, f64::INFINITY)
+    }
 
     fn by_method(parameters: Numbers, arguments: &dyn Arguments) -> Result<Self, Error> {
         Tabled::by_method(parameters, arguments).map(Self)

@@ -18,6 +18,10 @@ family! {
 
 impl Family for Power {
     type Steps = ByFormula;
+
+    fn distribution([a, ..]: Numbers) -> Described {
+        densities::exponential(-1.0 / densities::shape("a", a)?).raised(1.0).done()
+    }
 }
 
 impl Formula for Power {

@@ -10,6 +10,7 @@ pub(super) use crate::law::{Call, Layout, MethodId, Reference, Usage, each, each
 pub(super) use crate::limits::*;
 pub(super) use crate::math::*;
 pub(super) use crate::per_element::{Param, PerElement};
+pub(super) use crate::quantile::{Density, Described, Distribution, FASTER, Point, densities};
 pub(super) use crate::steps::attempts::{Attempts, ByAttempts};
 pub(super) use crate::steps::formula::{ByFormula, Constants, Draw, Formula, Variate, constants};
 pub(super) use crate::stream::{Purpose, centred_unit, extra, fine_unit, folded_unit, open_unit};

@@ -20,6 +20,12 @@ impl Family for Rayleigh {
     type Steps = ByFormula;
     const SINGLES: Singles = Singles::OfDefault;
 
+    fn distribution([scale, ..]: Numbers) -> Described {
+        let logarithm =
+            move |x: Point, r: f64| libm::log(x.near / r) + densities::ln_normal_ratio(x, r, 0.0, scale);
+        Density::new(scale, scale, logarithm).positive([2.0, FASTER])
+    }
+
     #[inline(always)]
     fn rescale(x: f32, [scale, ..]: Numbers) -> f32 {
         (f64::from(x) * scale.abs()) as f32

@@ -18,6 +18,21 @@ family! {
 
 impl Family for SkewNormal {
     type Steps = ByFormula;
+
+    fn distribution([loc, scale, shape, _]: Numbers) -> Described {
+        let shape = Limits(-1e100, 1e100).check("for a quantile, shape", shape)?;
+        let logarithm = move |x: Point, r: f64| {
+            let z = shape * (x.minus(loc) / scale);
+            // Where the normal's tail would underflow, its asymptotic series.
+            let series = || (1..9).rev().fold(1.0, |sum, k| 1.0 - f64::from(2 * k - 1) / (z * z) * sum);
+            let lean = match z > -35.0 {
+                true => libm::log(libm::erfc(-z * std::f64::consts::FRAC_1_SQRT_2)),
+                false => libm::log(series() * std::f64::consts::FRAC_2_PI.sqrt() / -z) - 0.5 * z * z,
+            };
+            lean + densities::ln_normal_ratio(x, r, loc, scale)
+        };
+        Density::new(loc, scale, logarithm).done()
+    }
 }
 
 impl Formula for SkewNormal {

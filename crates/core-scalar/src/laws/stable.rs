@@ -31,6 +31,7 @@ family! {
     summary: "with tails of index alpha, skewed by beta, in the form S1",
     algorithm: "Chambers–Mallows–Stuck",
     ids: &[47],
+    quantile: false,
 }
 
 const INDEX: Limits = Limits(1e-100, 2.0);
@@ -40,6 +41,10 @@ const SCALE: Limits = Limits(0.0, 1e250);
 
 impl Family for Stable {
     type Steps = ByFormula;
+
+    fn distribution(_: Numbers) -> Described {
+        Err(crate::quantile::no_quantile())
+    }
 }
 
 impl Formula for Stable {

@@ -22,6 +22,14 @@ const DEGREES: Limits = Limits(5e-324, f64::INFINITY);
 
 impl Family for StudentT {
     type Steps = ByFormula;
+
+    fn distribution([df, ..]: Numbers) -> Described {
+        // Beyond this, no double can tell the law from the normal.
+        if df > 1e30 {
+            return densities::normal(0.0, 1.0).done();
+        }
+        densities::student(Limits(1e-8, f64::INFINITY).check("for a quantile, df", df)?, 0.0, 1.0)
+    }
 }
 
 impl Formula for StudentT {

@@ -20,6 +20,14 @@ family! {
 impl Family for Triangular {
     type Steps = ByFormula;
 
+    fn distribution([low, mode, high, _]: Numbers) -> Described {
+        let logarithm = move |x: Point, _| {
+            let end = if x.minus(mode) < 0.0 || mode == high { low } else { high };
+            libm::log(x.minus(end) / (mode - end))
+        };
+        Density::new(mode, high - low, logarithm).on([low, high], [2.0; 2])
+    }
+
     #[inline(always)]
     fn check([low, mode, high, _]: Numbers, judge: &mut impl Judge) {
         judge.ordered(low, high);

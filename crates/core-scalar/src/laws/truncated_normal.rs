@@ -29,6 +29,10 @@ pub type TruncatedNormalPerElement<'a> = PerElement<'a, TruncatedNormal>;
 impl Family for TruncatedNormal {
     type Steps = ByAttempts;
 
+    fn distribution([mean, sd, low, high]: Numbers) -> Described {
+        Ok(Distribution::Truncated(Box::new(densities::normal(mean, sd).done()?), [low, high]))
+    }
+
     #[inline(always)]
     fn check([mean, sd, low, high]: Numbers, judge: &mut impl Judge) {
         judge.within(BOUND, "low, unless infinite,", if low.is_infinite() { 0.0 } else { low });

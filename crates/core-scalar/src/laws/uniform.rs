@@ -26,6 +26,11 @@ impl Family for Uniform {
     type Steps = ByFormula;
     const SINGLES: Singles = Singles::OfDefault;
 
+    fn distribution([low, high, ..]: Numbers) -> Described {
+        let flat = Density::new(low.midpoint(high), high - low, |_, _| 0.0);
+        Density { is_open: true, ..flat }.on([low, high], [1.0; 2])
+    }
+
     #[inline(always)]
     fn rescale(x: f32, parameters: Numbers) -> f32 {
         let plan = UniformPlan::from(parameters);
@@ -127,7 +132,18 @@ impl From<Numbers> for UniformPlan {
     }
 }
 
+impl UniformPlan {
+    fn described(&self) -> Described {
+        let factor = if self.halved { 2.0 } else { 1.0 };
+        Uniform::distribution([self.span.low * factor, self.span.top.next_up() * factor + 0.0, 0.0, 0.0])
+    }
+}
+
 impl Reference<f64> for UniformPlan {
+    fn distribution(&self) -> Described {
+        self.described()
+    }
+
     #[inline]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         each(call, words, out, |_, word| {
@@ -145,6 +161,10 @@ impl Reference<f64> for UniformPlan {
 }
 
 impl Reference<f32> for UniformPlan {
+    fn distribution(&self) -> Described {
+        self.described()
+    }
+
     #[inline]
     fn layout(&self) -> Layout {
         Layout::Halves(Uniform::ENTRY.id(0))

@@ -30,6 +30,18 @@ const ANGLE: Limits = Limits(-1e15, 1e15);
 impl Family for VonMises {
     type Steps = ByAttempts;
 
+    fn distribution(parameters @ [_, kappa, ..]: Numbers) -> Described {
+        let [mean, ..] = <Self as Attempts>::setup(parameters);
+        let kappa = Limits(0.0, 1e25).check("for a quantile, kappa", kappa)?;
+        let logarithm = move |x: Point, _| {
+            let turn = if x.minus(mean).abs() > PI { TAU.copysign(mean) } else { 0.0 };
+            let chord = libm::sin(x.plus(turn).minus(mean) / 2.0);
+            -2.0 * kappa * chord * chord
+        };
+        Density { dips: true, ..Density::new(mean, 1.0 / (1.0 + kappa).sqrt(), logarithm) }
+            .on([-PI, PI], [1.0; 2])
+    }
+
     #[inline(always)]
     fn support(_: Numbers) -> [f64; 2] {
         [-PI, PI]

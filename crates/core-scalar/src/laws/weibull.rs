@@ -18,6 +18,10 @@ family! {
 
 impl Family for Weibull {
     type Steps = ByFormula;
+
+    fn distribution([shape, scale, ..]: Numbers) -> Described {
+        densities::gumbel(0.0, -1.0 / densities::shape("shape", shape)?).raised(scale).done()
+    }
 }
 
 impl Formula for Weibull {

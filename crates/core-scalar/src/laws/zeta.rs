@@ -24,6 +24,10 @@ const EXPONENT: Limits = Limits(1.0 + f64::EPSILON, f64::MAX);
 
 impl Family for Zeta {
     type Steps = ByAttempts;
+
+    fn distribution([s, ..]: Numbers) -> Described {
+        densities::ranks(i64::MAX as f64, s)
+    }
 }
 
 impl Attempts for Zeta {

@@ -27,6 +27,10 @@ family! {
 impl Family for Zipf {
     type Steps = ByAttempts;
 
+    fn distribution([n, s, ..]: Numbers) -> Described {
+        densities::ranks(n.to_bits() as f64, s)
+    }
+
     #[inline(always)]
     fn check([n, ..]: Numbers, judge: &mut impl Judge) {
         judge.count("n", n.to_bits(), 1, i64::MAX as u64);

@@ -6,6 +6,7 @@ use crate::convert::Counts;
 use crate::entry::Arguments;
 use crate::family::{Family, Numbers, Plain, Setup, checked};
 use crate::law::{Call, Reference, each};
+use crate::quantile::Described;
 use crate::table::AliasTable;
 
 /// The largest variance that gets a table. The table then has at most 1,024 columns.
@@ -49,6 +50,10 @@ impl<L: Table, T> Tabled<L, T> {
 }
 
 impl<L: Family> Reference<u64> for Tabled<L> {
+    fn distribution(&self) -> Described {
+        L::distribution(self.direct.parameters)
+    }
+
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [u64]) -> Result<(), Error> {
         match &self.table {

@@ -8,7 +8,7 @@ use lanefill_core_scalar::lanes::{Double, Lanes, Mask, Real, Single, Unsigned, W
 use super::gathers;
 use super::pair::Pair;
 use super::x86::{index_mask, load_each};
-use super::{Records, Vectors, Zip};
+use super::{Records, ShortRecords, Vectors, Zip};
 
 token! {
     /// Proof that this processor has AVX2 and FMA.
@@ -211,8 +211,8 @@ impl Single for F32 {
 
 impl Records for F64 {
     intrinsics! {
-        fn records(table: &[[f64; 8]], indices: &[usize]) -> [Self; 8] {
-            let (a, b, c, d) = (&table[indices[0]], &table[indices[1]], &table[indices[2]], &table[indices[3]]);
+        fn records(table: &[[f64; 8]], indices: &[u64]) -> [Self; 8] {
+            let (a, b, c, d) = (&table[indices[0] as usize], &table[indices[1] as usize], &table[indices[2] as usize], &table[indices[3] as usize]);
             let mut fields = [Self::of(0.0); 8];
             for i in [0, 2, 4, 6] {
                 // Each load takes two fields, and a record has them at every even index.
@@ -221,6 +221,18 @@ impl Records for F64 {
                 (fields[i], fields[i + 1]) = (Self(_mm256_unpacklo_pd(even, odd)), Self(_mm256_unpackhi_pd(even, odd)));
             }
             fields
+        }
+    }
+}
+
+impl ShortRecords for F32 {
+    intrinsics! {
+        fn records(table: &[[f32; 4]], indices: &[u32]) -> [Self; 4] {
+            let mut rows = [_mm256_setzero_ps(); 4];
+            for lane in 0..4 {
+                rows[lane] = cast!([table[indices[lane] as usize], table[indices[lane + 4] as usize]]);
+            }
+            transposed!(rows, _mm256_unpacklo_ps, _mm256_unpackhi_ps)
         }
     }
 }

@@ -8,7 +8,7 @@ use lanefill_core_scalar::lanes::{Double, Lanes, Mask, OfHalves, Real, Single, U
 use super::gathers;
 use super::pair::Pair;
 use super::x86::{index_mask, load_each};
-use super::{Records, Vectors, Zip};
+use super::{Records, ShortRecords, Vectors, Zip};
 
 token! {
     /// Proof that this processor has AVX-512.
@@ -222,10 +222,10 @@ impl Single for F32 {
 
 impl Records for F64 {
     #[inline(always)]
-    fn records(table: &[[f64; 8]], indices: &[usize]) -> [Self; 8] {
+    fn records(table: &[[f64; 8]], indices: &[u64]) -> [Self; 8] {
         let mut rows = [Self::of(0.0); 8];
         for lane in 0..8 {
-            rows[lane] = Self::load(&table[indices[lane]]);
+            rows[lane] = Self::load(&table[indices[lane] as usize]);
         }
         // Three perfect shuffles transpose eight rows.
         for _ in 0..3 {
@@ -236,5 +236,21 @@ impl Records for F64 {
             }
         }
         rows
+    }
+}
+
+impl ShortRecords for F32 {
+    intrinsics! {
+        fn records(table: &[[f32; 4]], indices: &[u32]) -> [Self; 4] {
+            let mut rows = [_mm512_setzero_ps(); 4];
+            for lane in 0..4 {
+                let mut quarters = [[0.0; 4]; 4];
+                for quarter in 0..4 {
+                    quarters[quarter] = table[indices[4 * quarter + lane] as usize];
+                }
+                rows[lane] = bytemuck::cast(quarters);
+            }
+            transposed!(rows, _mm512_unpacklo_ps, _mm512_unpackhi_ps)
+        }
     }
 }

@@ -38,7 +38,7 @@ pub(crate) trait Vectors {
     /// `f64` lanes. On x86 they fill two registers, so that two chains of arithmetic are in flight.
     type F: Double<Bits: Zip> + Records;
     /// `f32` lanes, twice as many.
-    type H: Single<Bits: Zip>;
+    type H: Single<Bits: Zip> + ShortRecords;
     /// As many of the generator's lanes as it steps at once.
     type Lanes: Word;
     /// Exactly eight `f64` lanes.
@@ -56,7 +56,13 @@ pub(crate) trait Zip: Unsigned {
 /// Loads a record for each lane. Whole records and a transposition cost less than a gather a field.
 pub(crate) trait Records: Double {
     /// Field by field, the records at the first `LANES` indices.
-    fn records(table: &[[f64; 8]], indices: &[usize]) -> [Self; 8];
+    fn records(table: &[[f64; 8]], indices: &[u64]) -> [Self; 8];
+}
+
+/// [`Records`] of four `f32`.
+pub(crate) trait ShortRecords: Single {
+    /// Field by field, the records at the first `LANES` indices.
+    fn records(table: &[[f32; 4]], indices: &[u32]) -> [Self; 4];
 }
 
 /// What a slice has from `first` on. Even if that is nothing it points into mapped memory, because a masked

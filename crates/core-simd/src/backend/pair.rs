@@ -4,7 +4,7 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Sub};
 
 use lanefill_core_scalar::lanes::{Double, Lanes, Mask, OfHalves, Real, Single, Unsigned, Word};
 
-use super::{Records, Zip, rest, rest_mut};
+use super::{Records, ShortRecords, Zip, rest, rest_mut};
 
 /// The low lanes and the high lanes.
 #[derive(Clone, Copy)]
@@ -211,12 +211,20 @@ impl<V: Single> Single for Pair<V> {
 
 impl<V: Records> Records for Pair<V> {
     #[inline(always)]
-    fn records(table: &[[f64; 8]], indices: &[usize]) -> [Self; 8] {
+    fn records(table: &[[f64; 8]], indices: &[u64]) -> [Self; 8] {
         let (low, high) = (V::records(table, indices), V::records(table, &indices[V::LANES..]));
         let mut fields = [Pair(low[0], high[0]); 8];
         for field in 1..8 {
             fields[field] = Pair(low[field], high[field]);
         }
         fields
+    }
+}
+
+impl<V: ShortRecords> ShortRecords for Pair<V> {
+    #[inline(always)]
+    fn records(table: &[[f32; 4]], indices: &[u32]) -> [Self; 4] {
+        let ([a, b, c, d], high) = (V::records(table, indices), V::records(table, &indices[V::LANES..]));
+        [Pair(a, high[0]), Pair(b, high[1]), Pair(c, high[2]), Pair(d, high[3])]
     }
 }

@@ -7,7 +7,7 @@ use lanefill_core_scalar::lanes::{Double, Lanes, Mask, Real, Single, Unsigned, W
 use wide::{f32x8, f64x4, i32x8, u32x8, u64x4};
 
 use super::pair::Pair;
-use super::{Records, Vectors, Zip, exact_fma};
+use super::{Records, ShortRecords, Vectors, Zip, exact_fma};
 
 /// The portable backend's types.
 pub(crate) struct Portable;
@@ -171,8 +171,16 @@ impl Single for F32 {
 
 impl Records for F64 {
     #[inline(always)]
-    fn records(table: &[[f64; 8]], indices: &[usize]) -> [Self; 8] {
-        let rows: [&[f64; 8]; 4] = array::from_fn(|lane| &table[indices[lane]]);
+    fn records(table: &[[f64; 8]], indices: &[u64]) -> [Self; 8] {
+        let rows: [&[f64; 8]; 4] = array::from_fn(|lane| &table[indices[lane] as usize]);
         array::from_fn(|field| Self(f64x4::from_array(rows.map(|row| row[field]))))
+    }
+}
+
+impl ShortRecords for F32 {
+    #[inline(always)]
+    fn records(table: &[[f32; 4]], indices: &[u32]) -> [Self; 4] {
+        let rows: [&[f32; 4]; 8] = array::from_fn(|lane| &table[indices[lane] as usize]);
+        array::from_fn(|field| Self(f32x8::from_array(rows.map(|row| row[field]))))
     }
 }

@@ -105,6 +105,15 @@ macro_rules! memory {
     };
 }
 
+/// Transposes the 4 × 4 `f32` in each 128 bits of four registers, by two perfect shuffles.
+macro_rules! transposed {
+    ($rows:ident, $low:ident, $high:ident) => {{
+        let [a, b, c, d] = $rows;
+        let [a, b, c, d] = [$low(a, c), $high(a, c), $low(b, d), $high(b, d)];
+        [Self($low(a, c)), Self($high(a, c)), Self($low(b, d)), Self($high(b, d))]
+    }};
+}
+
 /// 256 bits of table entries, by scalar loads.
 ///
 /// # Safety

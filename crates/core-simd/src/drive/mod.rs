@@ -17,6 +17,19 @@ pub(crate) fn steps<V: Lanes>(len: usize) -> impl Iterator<Item = usize> {
     (0..len.div_ceil(V::LANES)).map(|step| step * V::LANES)
 }
 
+/// Calls `body` with each vector's part of a slice, and the index of that. Only the last may be short, and it has a copy
+/// of the body to itself, so the loop tests no length.
+#[inline(always)]
+pub(crate) fn each_part<V: Lanes>(values: &mut [V::Elem], mut body: impl FnMut(usize, &mut [V::Elem])) {
+    let (whole, mut parts) = (values.len() - values.len() % V::LANES, values.chunks_exact_mut(V::LANES));
+    for (step, part) in parts.by_ref().enumerate() {
+        body(step * V::LANES, part);
+    }
+    if let last @ [_, ..] = parts.into_remainder() {
+        body(whole, last);
+    }
+}
+
 /// Replaces each element by a formula of it.
 #[inline(always)]
 pub(crate) fn map_in_place<V: Lanes>(values: &mut [V::Elem], formula: impl Fn(usize, V) -> V) {

@@ -20,6 +20,15 @@ pub enum Feed<'a> {
 }
 
 impl<'a> Feed<'a> {
+    /// Writes the words over a buffer, whatever its type and alignment.
+    pub(crate) fn write<T: bytemuck::Pod>(self, cpu: Cpu, out: &mut [T]) {
+        let bytes: &mut [u8] = bytemuck::cast_slice_mut(out);
+        match self {
+            Self::Words(words) => bytes.copy_from_slice(bytemuck::cast_slice(words)),
+            Self::Lanes(lanes) => fill_bytes(cpu, lanes, bytes),
+        }
+    }
+
     /// The words as a slice of `len`.
     #[inline]
     pub(crate) fn words(self, cpu: Cpu, len: usize, scratch: &'a mut Scratch<u64>) -> &'a [u64] {
@@ -36,15 +45,22 @@ impl<'a> Feed<'a> {
 
 /// Writes whole rows of the generator's words.
 pub(crate) fn fill_rows(cpu: Cpu, lanes: &mut LaneState, out: &mut [u64]) {
+    fill_bytes(cpu, lanes, bytemuck::cast_slice_mut(out));
+}
+
+fn fill_bytes(cpu: Cpu, lanes: &mut LaneState, out: &mut [u8]) {
     simd!(cpu, step_rows::<S>(lanes, out));
 }
 
 #[inline(always)]
-fn step_rows<S: Vectors>(lanes: &mut LaneState, out: &mut [u64]) {
+fn step_rows<S: Vectors>(lanes: &mut LaneState, out: &mut [u8]) {
     for lane in steps::<S::Lanes>(LANES) {
         let mut state = lanes.load::<S::Lanes>(lane);
-        for row in out.as_chunks_mut::<LANES>().0 {
-            step(&mut state).store(&mut row[lane..]);
+        for row in out.as_chunks_mut::<{ 8 * LANES }>().0 {
+            let mut words = [0; LANES];
+            step(&mut state).store(&mut words);
+            row[8 * lane..][..8 * S::Lanes::LANES]
+                .copy_from_slice(bytemuck::cast_slice(&words[..S::Lanes::LANES]));
         }
         lanes.store(lane, state);
     }
@@ -113,7 +129,7 @@ pub(crate) fn sweep<S: Vectors, T, const K: usize, const PER_WORD: usize>(
         Feed::Lanes(generator) => {
             let mut stage = [0; STAGE];
             for (stages, out) in out.chunks_mut(STAGE * PER_WORD).enumerate() {
-                step_rows::<S>(generator, &mut stage[..out.len() / PER_WORD]);
+                step_rows::<S>(generator, bytemuck::cast_slice_mut(&mut stage[..out.len() / PER_WORD]));
                 for (i, (words, part)) in
                     stage.chunks_exact(K * lanes).zip(out.chunks_exact_mut(stride)).enumerate()
                 {

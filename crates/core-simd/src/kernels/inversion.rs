@@ -68,30 +68,56 @@ impl Kernel<f64> for CdfInversionPlan {
     }
 }
 
+/// The values for at most a block of keys. `uniform` gives a key's, and `word` one that it is about the uniform of.
+#[inline(always)]
+pub(super) fn invert<V: Records>(
+    law: &NumericalInversionPlan,
+    keys: &[u64],
+    out: &mut [f64],
+    uniform: impl Fn(V::Bits) -> V,
+    word: impl Fn(u64) -> u64,
+    value: impl Fn(u64) -> f64,
+) {
+    let (records, domain, mut scratch) = (&*law.records, law.domain, Scratch::new());
+    let mut queue = Queue::new(&mut scratch, out.len());
+    let whole = keys.len() - keys.len() % V::LANES;
+    for (step, (keys, part)) in keys.chunks_exact(V::LANES).zip(out.chunks_exact_mut(V::LANES)).enumerate() {
+        let mut pieces = [0; MAX_LANES];
+        for lane in 0..V::LANES {
+            pieces[lane] = law.guess(word(keys[lane])) as u64;
+        }
+        let (x, doubtful) = NumericalInversionPlan::evaluate(
+            domain,
+            V::records(records, &pieces),
+            uniform(Lanes::load(keys)),
+        );
+        x.store(part);
+        queue.push(step * V::LANES, doubtful);
+    }
+    for i in queue.below(whole).iter().map(|&i| usize::from(i)).chain(whole..keys.len()) {
+        out[i] = value(keys[i]);
+    }
+}
+
 impl Kernel<f64> for NumericalInversionPlan {
+    // Only a closure can demand to be inlined.
+    #[allow(clippy::redundant_closure)]
     fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
-        let (mut word_scratch, mut queue_scratch) = (Scratch::new(), Scratch::new());
-        let words = feed.words(cpu, out.len(), &mut word_scratch);
-        simd!(cpu, {
-            let (records, domain) = (&*self.records, self.domain);
-            let mut queue = Queue::new(&mut queue_scratch, out.len());
-            let whole = words.len() - words.len() % F::LANES;
-            for (step, (words, part)) in
-                words.chunks_exact(F::LANES).zip(out.chunks_exact_mut(F::LANES)).enumerate()
-            {
-                let mut pieces = [0; MAX_LANES];
-                for lane in 0..F::LANES {
-                    pieces[lane] = self.guess(words[lane]);
-                }
-                let (x, doubtful) =
-                    Self::evaluate(domain, F::records(records, &pieces), open_unit(W::load(words)));
-                x.store(part);
-                queue.push(step * F::LANES, doubtful);
-            }
-            for i in queue.below(whole).iter().map(|&i| usize::from(i)).chain(whole..words.len()) {
-                out[i] = self.value(words[i]);
-            }
-        });
+        let mut scratch = Scratch::new();
+        let words = feed.words(cpu, out.len(), &mut scratch);
+        simd!(
+            cpu,
+            invert::<F>(
+                self,
+                words,
+                out,
+                #[inline(always)]
+                |word| open_unit(word),
+                |word| word,
+                #[inline(always)]
+                |word| self.value(word)
+            )
+        );
         Ok(())
     }
 }

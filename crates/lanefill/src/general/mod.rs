@@ -7,6 +7,8 @@
 //! | a CDF, perhaps with jumps | [`CdfInversion`] |
 //! | weights and laws | [`Mixture`] |
 //! | a count and the law of a term | [`Compound`] |
+//! | a law and an interval | [`QuantileTable::truncated`] |
+//! | marginals and correlations | [`Copula`] |
 //! | a marginal and conditionals | [`Conditionals`] |
 //!
 //! A support is a range: `0.0..=1.0`, `0.0..`, or `..` for the whole line. Your functions must be pure:
@@ -14,21 +16,25 @@
 
 mod compound;
 mod conditionals;
+mod copula;
 mod function;
 mod inversion;
 mod mixture;
 mod rejection;
+mod table;
 
 use std::sync::Arc;
 
 pub use compound::Compound;
 pub use conditionals::Conditionals;
+pub use copula::Copula;
 pub use function::Function;
 pub use inversion::{CdfInversion, InverseTransform, InversionOptions, NumericalInversion};
 pub use lanefill_core_scalar::general::conditionals::{Columns, Earlier};
 use lanefill_core_simd::kernel::Kernel;
 pub use mixture::Mixture;
 pub use rejection::{RatioBox, RatioOfUniforms, Rejection};
+pub use table::{QuantileTable, Tabulate, Tail};
 
 use crate::Sample;
 

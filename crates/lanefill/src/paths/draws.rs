@@ -1,9 +1,9 @@
 //! All the laws of a step.
 
 use super::BLOCK;
-use super::aligned::Aligned;
 use super::column::{Column, Drawn, Number};
 use crate::Error;
+use lanefill_core_scalar::aligned::Aligned;
 
 /// Does something with each law of a step in turn, and with its draws for a block of paths.
 pub trait Visit {

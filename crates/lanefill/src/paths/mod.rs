@@ -19,7 +19,6 @@
 //! [`math`](crate::math) then run in vectors. The standard library's `exp` or `powf`, or an inner loop, runs a path
 //! at a time. Your closures must be pure: they are called in no fixed order, from any thread.
 
-mod aligned;
 mod column;
 mod draws;
 mod simulation;

@@ -5,11 +5,11 @@ use std::ops::Range;
 use lanefill_core_simd::backend::Cpu;
 use lanefill_parallel::Blocks;
 
-use super::aligned::Aligned;
 use super::source::{Source, Supply};
 use super::state::first_bad;
 use super::{BLOCK, Draws, Paths, PathsWithDraws, State};
 use crate::{Error, ErrorKind, Moments};
+use lanefill_core_scalar::aligned::Aligned;
 
 /// A model on some paths, ready to give a result. It runs on the current rayon pool, in memory that grows with
 /// neither the paths nor the steps, and gives the same bits on every backend and number of threads.

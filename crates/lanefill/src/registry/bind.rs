@@ -14,6 +14,9 @@ use crate::Error;
 /// can ask for.
 const MAX_LAWS: usize = 100_000;
 
+/// The most of those that may be quantile tables, which are larger and slower to build.
+const MAX_TABLES: usize = 20_000;
+
 /// Turns the paths after each `@` of one law into their parameters' values. It gets at least one, and gets them
 /// together and in the law's order, since their labels must agree.
 pub type Loader = fn(&[(&ParameterInfo, &str)]) -> Result<Vec<Value>, Error>;
@@ -21,6 +24,7 @@ pub type Loader = fn(&[(&ParameterInfo, &str)]) -> Result<Vec<Value>, Error>;
 struct Reader {
     load: Loader,
     laws: usize,
+    tables: usize,
 }
 
 pub fn parse(text: &str, load: Loader) -> Result<LawSpec, Error> {
@@ -31,7 +35,7 @@ pub fn parse(text: &str, load: Loader) -> Result<LawSpec, Error> {
         )));
     }
     let mut scanner = Scanner::new(text);
-    let spec = Reader { load, laws: 0 }.law(&mut scanner)?;
+    let spec = Reader { load, laws: 0, tables: 0 }.law(&mut scanner)?;
     if scanner.is_done() { Ok(spec) } else { Err(scanner.expected("the end of the law")) }
 }
 
@@ -62,6 +66,11 @@ impl Reader {
                 let (law, name, example) = (info.name, parameter.name, info.example());
                 return Err(text_error(format!("{law} needs a value for {name}, as in `{example}`")));
             }
+        }
+        let marginals = spec.get("laws").filter(|_| info.is_vector()).map_or(0, |laws| laws.laws().len());
+        self.tables += usize::from(spec.is_by_table()) + marginals;
+        if self.tables > MAX_TABLES {
+            return Err(scanner.error(format_args!("a text may need at most {MAX_TABLES} quantile tables")));
         }
         Ok(spec)
     }

@@ -5,6 +5,8 @@ use std::fmt;
 use lanefill_core_scalar::entry::Parameter;
 pub(super) use lanefill_core_scalar::entry::Shape;
 
+use lanefill_core_scalar::quantile::table;
+
 use super::Value;
 use super::listing::Listing;
 
@@ -30,12 +32,17 @@ impl LawInfo {
         };
         let method =
             |(i, &name)| MethodInfo { name, exact: !entry.approximate.contains(&name), default: i == 0 };
+        let mut methods = entry.methods.to_vec();
+        if entry.quantile && !entry.rows && !methods.contains(&table::METHOD) {
+            methods.extend(methods.is_empty().then_some("default"));
+            methods.push(table::METHOD);
+        }
         let parameters =
             entry.parameters.iter().map(parameter(true)).chain(entry.options.iter().map(parameter(false)));
         Self {
             name: entry.name(),
             parameters: Vec::leak(parameters.collect()),
-            methods: Vec::leak(entry.methods.iter().enumerate().map(method).collect()),
+            methods: Vec::leak(methods.iter().enumerate().map(method).collect()),
             listing,
         }
     }
@@ -75,7 +82,7 @@ impl LawInfo {
         self.listing.entry.rows
     }
 
-    /// What `method=` can name. It is empty for a law with one method, which is exact.
+    /// What `method=` can name, the default first. It is empty for a law with no quantile and one method, which is exact.
     pub fn methods(&self) -> &'static [MethodInfo] {
         self.methods
     }

@@ -1,11 +1,15 @@
 //! From a text's values to a law.
 
 use lanefill_core_scalar::entry::{Arguments, Entry, Named};
-use lanefill_core_scalar::general::{compound, mixture};
+use lanefill_core_scalar::general::{compound, copula, mixture};
 use lanefill_core_scalar::laws::{discrete, integers};
+use lanefill_core_scalar::quantile::table;
 
 use super::{LawSpec, Value};
-use crate::{AnyLaw, Compound, Discrete, DiscreteMethod, Error, ErrorKind, Integers, Mixture, Multinomial};
+use crate::{
+    AnyLaw, Compound, Copula, Discrete, DiscreteMethod, Error, ErrorKind, Integers, Mixture, Multinomial,
+    QuantileTable,
+};
 
 /// A line of the catalogue.
 #[derive(Debug)]
@@ -76,6 +80,17 @@ pub const COMPOUND: Listing = Listing::new(compound::ENTRY, |spec| {
     Compound::new(Given(spec).law(0)?, Given(spec).law(1)?).map(AnyLaw::from)
 });
 
+pub const TRUNCATED: Listing = Listing::new(table::ENTRY, |spec| {
+    let given = Given(spec);
+    QuantileTable::truncated(given.law(0)?, given.real(1)..=given.real(2)).map(AnyLaw::from)
+});
+
+pub const COPULA: Listing = Listing::new(copula::ENTRY, |spec| {
+    let given = Given(spec);
+    let tol = given.is_given(3).then(|| given.real(3));
+    Copula::checked(given.matrix(0), given.laws(1)?, given.real(2), tol).map(AnyLaw::from)
+});
+
 pub const MULTINOMIAL: Listing =
     Listing::new(Multinomial::ENTRY, |spec| Multinomial::read(&Given(spec)).map(AnyLaw::from)).totals();
 
@@ -137,8 +152,9 @@ impl Arguments for Given<'_> {
     }
 
     fn method(&self) -> usize {
-        let place =
-            |chosen: &super::MethodInfo| self.0.info.methods.iter().position(|own| own.name == chosen.name);
+        let place = |chosen: &super::MethodInfo| {
+            self.0.info.listing.entry.methods.iter().position(|&own| own == chosen.name)
+        };
         self.0.method.and_then(place).unwrap_or(0)
     }
 }

@@ -3,9 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
+use lanefill_core_scalar::quantile::table;
+
 use super::names::choose;
 use super::{LawInfo, MethodInfo, bind};
-use crate::{AnyLaw, Error, ErrorKind};
+use crate::{AnyLaw, Error, ErrorKind, Tabulate};
 
 /// The value of a parameter.
 #[derive(Clone, Debug, PartialEq)]
@@ -89,12 +91,19 @@ impl LawSpec {
         self.method.is_none_or(MethodInfo::is_exact) && parts.all(Self::is_exact)
     }
 
+    /// Whether its own method is `table`.
+    pub(super) fn is_by_table(&self) -> bool {
+        self.method.or(self.info.methods.first()).is_some_and(|method| method.name == table::METHOD)
+    }
+
     /// The law, ready to sample.
     ///
     /// # Errors
     /// If a parameter is out of range.
     pub fn build(&self) -> Result<AnyLaw, Error> {
-        (self.info.listing.build)(self).map_err(|error| error.within(self.info.name))
+        let law = (self.info.listing.build)(self);
+        let law = if self.is_by_table() { law.and_then(|law| law.table()).map(AnyLaw::from) } else { law };
+        law.map_err(|error| error.within(self.info.name))
     }
 }
 

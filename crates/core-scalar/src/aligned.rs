@@ -10,6 +10,7 @@ pub struct Aligned<T> {
 }
 
 impl<T: Copy + Default> Aligned<T> {
+    /// `len` zeros.
     pub fn new(len: usize) -> Self {
         let spare = 64 / size_of::<T>();
         let values = vec![T::default(); len + spare];
