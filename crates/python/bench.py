@@ -16,6 +16,9 @@ NAMES = {
     "stats": stats,
     "N": N,
     "u": U,
+    "million": np.random.default_rng(2).random(10**6),
+    "gamma": lanefill.Law("gamma(2.5)"),
+    "beta": lanefill.Law("beta(2, 2)"),
     "v": 0.2 + 0.6 * U,
     "w": 1.5 + 4 * U,
     "k": (500 * U).astype(int) + 50,
@@ -24,6 +27,7 @@ NAMES = {
     "cov": np.eye(30) + 1,
 }
 # The least ratio of NumPy's time to ours that is aimed for, and the calls. After `|` comes NumPy's, if it differs.
+# One that starts with `=` is no method of the generator.
 CASES = {
     8: ["standard_normal(N)", "normal(1.0, 2.0, N)"],
     3: [
@@ -55,13 +59,17 @@ CASES = {
         "multivariate_normal(means, cov) | means + rng.multivariate_normal(means[0], cov, 2000)",
         "choice(len(p), 10, False, p)",
     ],
+    100: [
+        f"={name}.quantile(million) | stats.{name}.ppf(million, {shapes})"
+        for name, shapes in (("gamma", "2.5"), ("beta", "2, 2"))
+    ],
     1: ["standard_normal(10)", "normal(1.0, 2.0, 10)"],
 }
 
 
 def race(call: str, ours: lanefill.Generator, theirs: np.random.Generator) -> list[list[float]]:
     """The nanoseconds of each side in each round."""
-    own, _, other = f"rng.{call}".partition(" | ")
+    own, _, other = f"rng.{call}".removeprefix("rng.=").partition(" | ")
     sides = [(own, ours, {"method": "direct"}), (other or own, theirs, {})]
     timers = [timeit.Timer(code, globals=NAMES | {"rng": rng, "direct": d}) for code, rng, d in sides]
     number = max(1, int(0.004 / min(timers[1].repeat(3, 1))))

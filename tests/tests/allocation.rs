@@ -75,3 +75,14 @@ fn a_table_needs_memory_in_proportion_to_its_weights() {
         assert!(peak(|| drop(Discrete::with_method(&weights, method).unwrap())) <= 32 * len);
     }
 }
+
+#[test]
+fn an_ordinary_quantile_table_fits_in_256_kib() {
+    for text in
+        lanefill::registry::laws().iter().filter(|info| info.name() != "mixture").map(|info| info.example())
+    {
+        let (law, mut table) = (law(text), None);
+        peak(|| table = law.table().ok());
+        assert!(BYTES.get().0 <= 256 << 10, "{text}: {:?}", BYTES.get());
+    }
+}

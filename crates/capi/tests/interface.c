@@ -128,6 +128,21 @@ static void laws_tell_their_shape(void) {
     CHECK(remove("alpha.csv") == 0);
 }
 
+static void quantiles_and_cdfs_undo_each_other(void) {
+    lanefill_law *gamma = law_of("gamma(2.5)"), *stable = law_of("stable(1.5, 0)");
+    double p[3] = {0.5, 1e-15, 0}, x[3], bad[2] = {0.5, 2};
+    OK(lanefill_law_quantile(gamma, p, 1, x, 3));
+    CHECK(fabs(x[0] - 2.1757300955477637) < 1e-12 && isinf(x[2]));
+    OK(lanefill_law_cdf(gamma, x, 1, x, 3));
+    CHECK(fabs(x[1] / p[1] - 1) < 1e-12 && x[2] == 0);
+    FAILS(lanefill_law_quantile(gamma, bad, 0, bad, 2), PARAMETER, "index 1");
+    FAILS(lanefill_law_cdf(stable, p, 0, x, 3), PARAMETER, "no quantile");
+    FAILS(lanefill_law_cdf(gamma, NULL, 0, x, 3), POINTER, "x");
+    CHECK(bad[0] == 0.5);
+    lanefill_law_free(gamma);
+    lanefill_law_free(stable);
+}
+
 static void refusals_change_nothing(void) {
     lanefill_generator *rng = seeded(4), *made = rng;
     lanefill_law *sphere = law_of("sphere(3)"), *law = sphere;
@@ -184,6 +199,7 @@ int main(void) {
     a_run_from_entropy_can_be_repeated();
     settings_change_no_value();
     laws_tell_their_shape();
+    quantiles_and_cdfs_undo_each_other();
     refusals_change_nothing();
     return 0;
 }

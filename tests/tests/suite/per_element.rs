@@ -22,7 +22,7 @@ fn every_law_of_one_dimension_has_the_form() {
     for law in registry::laws().iter().filter(|law| !law.is_vector()) {
         assert_eq!(
             law.has_per_element(),
-            !["bits", "discrete", "mixture", "compound"].contains(&law.name()),
+            !["bits", "discrete", "mixture", "compound", "truncated"].contains(&law.name()),
             "{law}"
         );
     }

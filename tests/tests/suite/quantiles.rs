@@ -161,7 +161,7 @@ fn values_rise_with_their_words_and_are_their_quantiles() {
         let x = of_words::<f64>(&table, &words, words.len());
         let blur = |x: f64| 4.0 * ulp(x) + 1e-12 * x.abs() + 1e-15;
         assert_eq!(x.windows(2).find(|pair| pair[1] < pair[0] - blur(pair[0])), None, "{text}");
-        let u: Vec<f64> = words.iter().take(9000).map(|&word| (word as f64 + 0.5) / 2f64.powi(64)).collect();
+        let u: Vec<f64> = words.iter().take(9000).map(|&word| if word < 1 << 49 { word as f64 + 0.5 } else { (word >> 11 << 11 | 1 << 10) as f64 } / 2f64.powi(64)).collect();
         let same =
             quantiles(&table, &u, Lower).iter().zip(&x).all(|(a, b)| a == b || (a - b).abs() <= blur(*a));
         assert!(same, "{text}");
@@ -264,8 +264,8 @@ fn bad_input_names_its_cause() {
 
 #[test]
 fn a_copula_has_its_ranks_and_keeps_both_tails() {
-    // Kendall's tau is the same for every df. Joint extremes are not: those shares are from mpmath.
-    for (df, both_extreme) in [("inf", 0.001_876_5), ("4", 0.003_504_9)] {
+    // Kendall's tau is the same for every df. Joint extremes are not: those shares are by quadrature.
+    for (df, both_extreme) in [("inf", 0.001_876_5), ("4", 0.003_501_6)] {
         let x = values::<f64>(
             &law(&format!("copula([[1, 0.6], [0.6, 1]], [uniform, exponential], {df})")),
             8_000_000,

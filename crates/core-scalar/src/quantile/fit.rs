@@ -1,6 +1,8 @@
 //! Fitting a polynomial to a piece of a quantile function.
 
-use super::cdf::Cdf;
+use std::collections::BTreeMap;
+
+use super::cdf::{Cdf, Facts};
 use super::pieces::{Fit, Piece, Record};
 
 /// Chebyshev's eight points on [0, 1]. With the ends among them, neighbouring pieces meet.
@@ -37,28 +39,58 @@ pub fn least_slope(s: &[f64], y: &[f64]) -> f64 {
     (1..s.len()).map(|k| ((y[k] - y[k - 1]) / (s[k] - s[k - 1])).abs()).fold(f64::INFINITY, f64::min)
 }
 
-/// The fit of a law of real numbers.
-pub fn reals(cdf: &dyn Cdf, piece: Piece) -> Fit {
-    let at = |s: f64, near| cdf.inverse(piece.start() + s * piece.width(), piece.upper(), near);
-    let between = |a: f64, b: f64| Some([a.min(b), a.max(b)]);
-    let mut y = [at(0.0, None); 8];
-    y[7] = at(1.0, None);
+/// The quantiles at the pieces' ends, which neighbours and halves share, by side and by the bits of the probability.
+pub type Ends = [BTreeMap<u64, f64>; 2];
+
+fn between(a: f64, b: f64) -> [f64; 2] {
+    [a.min(b), a.max(b)]
+}
+
+fn end(cdf: &dyn Cdf, known: &mut Ends, p: f64, upper: bool) -> f64 {
+    let (known, key) = (&mut known[usize::from(upper)], p.to_bits());
+    let near =
+        known.range(..key).next_back().zip(known.range(key..).next()).map(|(a, b)| between(*a.1, *b.1));
+    *known.entry(key).or_insert_with(|| cdf.inverse(p, upper, near))
+}
+
+/// The fit of a law of real numbers. A tail costs less than its inverse, so a node is a guess and its tail wherever
+/// that comes near enough.
+pub fn reals(cdf: &dyn Cdf, known: &mut Ends, piece: Piece) -> Fit {
+    let (start, width, upper) = (piece.start(), piece.width(), piece.upper());
+    let at = |s: f64, a, b| cdf.inverse(start + s * width, upper, Some(between(a, b)));
+    let place = |x: f64| (cdf.tail(x, upper) - start) / width;
+    let (mut s, mut y) = (NODES, [end(cdf, known, start, upper); 8]);
+    y[7] = end(cdf, known, start + width, upper);
+    let Facts { support: [low, _], top, u_error, .. } = cdf.facts();
+    let good = |record, ends: [f64; 2], margin: f64| match ends
+        .iter()
+        .all(|y| low <= y - margin && y + margin <= top)
+    {
+        true => Fit::Good(record),
+        false => Fit::Grazing(record),
+    };
     if !y[0].is_finite() && !y[7].is_finite() {
         return Fit::Hopeless;
     } else if y[0] == y[7] {
-        return Fit::Good(interpolate(&[0.0], &y[..1]));
+        return good(interpolate(&[0.0], &y[..1]), [y[0]; 2], 0.0);
     }
     for (k, left, right) in [(3, 0, 7), (5, 3, 7), (1, 0, 3), (2, 1, 3), (4, 3, 5), (6, 5, 7)] {
-        y[k] = at(NODES[k], between(y[left], y[right]));
+        let guess = y[left] + (y[right] - y[left]) * ((s[k] - s[left]) / (s[right] - s[left]));
+        (s[k], y[k]) = match place(guess) {
+            own if (own - s[k]).abs() < 0.012 => (own, guess),
+            _ => (s[k], at(s[k], y[left], y[right])),
+        };
     }
-    let (record, size) = (interpolate(&NODES, &y), y[0].abs().min(y[7].abs()));
-    let blur = (TOLERANCE * piece.start() + 0.5 * cdf.facts().u_error) / piece.width();
-    let allowed = (blur * least_slope(&NODES, &y)).max(2.0 * (size.next_up() - size));
+    let (record, size) = (interpolate(&s, &y), y[0].abs().min(y[7].abs()));
+    let blur = (TOLERANCE * start + 0.5 * u_error) / width;
+    let ulp = size.next_up() - size;
+    let allowed = (blur * least_slope(&s, &y)).max(2.0 * ulp);
     let holds = |s: f64| {
-        let k = NODES.partition_point(|&node| node < s);
-        (rise(&record, s) - (at(s, between(y[k - 1], y[k])) - y[0])).abs() <= allowed
+        let rise = rise(&record, s);
+        (place(y[0] + rise) - s).abs() <= blur && allowed > 4.0 * ulp
+            || (rise - (at(s, y[0], y[7]) - y[0])).abs() <= allowed
     };
-    if TESTS.into_iter().all(holds) { Fit::Good(record) } else { Fit::Split }
+    if TESTS.into_iter().all(holds) { good(record, [y[0], y[7]], 8.0 * allowed) } else { Fit::Split }
 }
 
 /// The fit of a law of counts: a monotone polynomial that passes k + 1 at the probability where the count k ends.

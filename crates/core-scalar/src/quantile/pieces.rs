@@ -7,7 +7,7 @@
 use std::collections::BinaryHeap;
 
 use crate::aligned::Aligned;
-use crate::lanes::{Double, Real, Unsigned};
+use crate::lanes::{Lanes, Real, Unsigned};
 
 /// Coefficients from the constant term up.
 pub type Record = [f64; 8];
@@ -71,6 +71,8 @@ impl Piece {
 pub enum Fit {
     /// A polynomial in the share of the piece's width.
     Good(Record),
+    /// The same, but it may round past an end of the support. Only the scalar path, which clamps, uses it.
+    Grazing(Record),
     /// Its halves may do better.
     Split,
     /// They will not.
@@ -85,11 +87,25 @@ pub struct Pieces {
     finer: Box<[(Piece, Record)]>,
 }
 
-/// The index of a probability's record among those of one side, where those of [`LEAST`] start at 1.
+/// The number of records for a number of bits. An index has four bits of the exponent, those bits, and the side.
+pub const fn count(bits: u32) -> usize {
+    32 << bits
+}
+
+/// Where a probability's record of `N` coefficients starts, in bytes, modulo the size of all. The top bit of `side`
+/// is set for the upper side. The two octaves that are left over have NaNs, for 1/2 and for all below [`LEAST`].
 #[inline(always)]
-pub fn index<V: Real>(p: V, bits: u32) -> V::Bits {
-    let below = V::of(LEAST).bits().minus(V::Bits::of(1 << (V::MANTISSA - bits)));
-    p.greater(V::with_bits(below)).bits().minus(below).shr(V::MANTISSA - bits)
+pub fn offset<V: Real, const N: usize>(p: V, side: V::Bits, bits: u32) -> V::Bits {
+    let size = (N * size_of::<V::Elem>()) as u64;
+    let index = p.greater(V::of(LEAST / 2.0)).bits().shr(V::MANTISSA - 1 - size.ilog2() - bits % 16);
+    index & V::Bits::of(!(2 * size - 1)) | V::Bits::select(side.top_bit(), V::Bits::of(size), V::Bits::of(0))
+}
+
+/// The index of the record at an [`offset`], for one probability.
+#[inline(always)]
+pub fn index<T: Real<Bits: Into<u64>>, const N: usize>(p: T, upper: bool, bits: u32) -> usize {
+    let offset: u64 = offset::<T, N>(p, T::Bits::of(if upper { u64::MAX } else { 0 }), bits).into();
+    offset as usize / (N * size_of::<T>()) % count(bits)
 }
 
 /// How far a probability is into its piece, in units of its octave's start.
@@ -98,14 +114,28 @@ pub fn argument<V: Real>(p: V, bits: u32) -> V {
     V::with_bits(p.bits() & V::Bits::of((1 << (V::MANTISSA - bits)) - 1) | V::of(1.0).bits()) - V::of(1.0)
 }
 
-/// A record's polynomial, by Horner's rule.
+/// The fourth power of an argument.
 #[inline(always)]
-pub fn polynomial<V: Real, const N: usize>(record: [V; N], t: V) -> V {
-    let mut sum = record[N - 1];
-    for k in 2..=N {
-        sum = sum.fma(t, record[N - k]);
-    }
-    sum
+pub fn fourth<V: Real>(t: V) -> V {
+    (t * t) * (t * t)
+}
+
+/// A record as a cubic, whose coefficients depend on the argument's `fourth` power. A record is two such halves, so
+/// kernels can take this step before they transpose, and then have half as much to move.
+#[inline(always)]
+pub fn folded<V: Real>([a, b, c, d, e, f, g, h]: [V; 8], fourth: V) -> [V; 4] {
+    [e.fma(fourth, a), f.fma(fourth, b), g.fma(fourth, c), h.fma(fourth, d)]
+}
+
+/// A cubic, by Horner's rule.
+#[inline(always)]
+pub fn cubic<V: Real>([a, b, c, d]: [V; 4], t: V) -> V {
+    d.fma(t, c).fma(t, b).fma(t, a)
+}
+
+#[inline(always)]
+fn polynomial(record: Record, t: f64) -> f64 {
+    cubic(folded(record, fourth(t)), t)
 }
 
 /// The same polynomial about another point.
@@ -121,13 +151,14 @@ fn shifted(mut record: Record, by: f64) -> Record {
 impl Pieces {
     /// Splits the pieces that do not `fit`, the likeliest first, and then makes the records narrow enough for nearly
     /// all values.
-    pub fn new(fit: impl Fn(Piece) -> Fit) -> Self {
-        let (mut good, mut waiting) = (Vec::new(), BinaryHeap::new());
+    pub fn new(mut fit: impl FnMut(Piece) -> Fit) -> Self {
+        let (mut good, mut finer, mut waiting) = (Vec::new(), Vec::new(), BinaryHeap::new());
         let mut attempt = |piece: Piece, waiting: &mut BinaryHeap<Piece>| match fit(piece) {
-            Fit::Good(record) => {
+            fit @ (Fit::Good(record) | Fit::Grazing(record)) => {
                 let scaled: Record =
                     std::array::from_fn(|k| libm::scalbn(record[k], (k as u32 * piece.bits()) as i32));
-                good.extend(scaled.iter().all(|c| c.is_finite()).then_some((piece, scaled)));
+                let list = if matches!(fit, Fit::Good(_)) { &mut good } else { &mut finer };
+                list.extend(scaled.iter().all(|c| c.is_finite()).then_some((piece, scaled)));
             }
             Fit::Split if -piece.size < RAREST as i32 => {
                 let half = |key| Piece { size: piece.size - 1, key };
@@ -145,18 +176,18 @@ impl Pieces {
         let missed = |bits| {
             good.iter().filter(|(piece, _)| piece.bits() > bits).map(|(piece, _)| piece.width()).sum::<f64>()
         };
-        let is_enough = |&bits: &u32| missed(bits) <= if bits < 6 { 0.015 } else { 0.15 };
+        let is_enough =
+            |&bits: &u32| missed(bits) <= [0.003, 0.005, 0.02, 0.15][(bits - FEWEST_BITS) as usize];
         let bits = (FEWEST_BITS..8).find(is_enough).unwrap_or(8);
 
-        let mut records = Aligned::new(16 * (2 + (OCTAVES << bits) as usize));
+        let mut records = Aligned::new(8 * count(bits));
         records.fill(f64::NAN);
-        let (wide, mut finer): (Vec<_>, Vec<_>) =
-            good.into_iter().partition(|(piece, _)| piece.bits() <= bits);
-        for (piece, record) in wide {
-            let first = index(piece.start(), bits) as usize;
+        finer.extend(good.extract_if(.., |(piece, _)| piece.bits() > bits));
+        for (piece, record) in good {
+            let first = index::<f64, 8>(piece.start(), piece.upper(), bits);
             for i in 0..1 << (bits - piece.bits()) {
                 let own = shifted(record, i as f64 / f64::from(1 << bits));
-                records.as_chunks_mut().0[2 * (first + i) + usize::from(piece.upper())] = own;
+                records.as_chunks_mut().0[first + 2 * i] = own;
             }
         }
         finer.sort_unstable_by_key(|(piece, _)| piece.key);
@@ -169,17 +200,10 @@ impl Pieces {
         (self.records.as_chunks().0, self.bits)
     }
 
-    /// The place in [`Self::records`] of a probability up to 1/2. The top bit of `side` is set for the upper side.
-    #[inline(always)]
-    pub fn place<V: Double>(p: V, side: V::Bits, bits: u32) -> V::Bits {
-        index(p, bits).shl(1) | side.shr(63)
-    }
-
     /// The value of the polynomial that covers a probability, or NaN.
     #[inline(always)]
     pub fn at(&self, p: f64, upper: bool) -> f64 {
-        let place = Self::place(p, u64::from(upper) << 63, self.bits);
-        let y = polynomial(self.records().0[place as usize], argument(p, self.bits));
+        let y = polynomial(self.records().0[index::<f64, 8>(p, upper, self.bits)], argument(p, self.bits));
         if y.is_nan() { self.fine(p, upper) } else { y }
     }
 

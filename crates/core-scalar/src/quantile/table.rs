@@ -6,16 +6,16 @@ use std::sync::Arc;
 use super::cdf::{Cdf, EVERYWHERE, Facts, restrict};
 use super::fit::{self, DOUBT};
 use super::own::Own;
-use super::pieces::{Fit, Pieces};
+use super::pieces::{Fit, LEAST, Pieces};
 use super::single::Cubics;
 use super::{Described, Distribution};
 use crate::entry::{Entry, Parameter, Shape, parameter};
 use crate::general::inner::check_inner;
 use crate::general::numerical_inversion::NumericalInversionPlan;
-use crate::lanes::{Double, Real, Unsigned};
+use crate::lanes::{Double, Lanes, Real, Unsigned};
 use crate::law::{Call, Layout, Reference, each, each_half};
 use crate::limits::{EXACT_MEAN, Limits, NUMBER, check_count};
-use crate::stream::folded_unit;
+use crate::stream::{folded_unit, open_unit};
 use crate::widen::{f32_within, narrow, widen_one};
 use crate::{Error, ErrorKind};
 
@@ -67,14 +67,25 @@ pub trait Key: Copy {
     }
 }
 
-/// A word of a stream.
+/// A word of a stream. Its probability is the middle of one of 2^53 cells, and beyond the pieces, of 2^64.
 #[derive(Clone, Copy)]
 pub struct OfWord;
 
 impl Key for OfWord {
     #[inline(always)]
     fn read<V: Double>(self, word: V::Bits) -> (V, V::Bits) {
-        (folded_unit(word), word)
+        let folded = word ^ V::Bits::select(word.top_bit(), V::Bits::of(u64::MAX), V::Bits::of(0));
+        (V::with_bits(folded.shr(11) | V::of(0.5).bits()) - 0.5f64.next_down(), word)
+    }
+
+    fn exact(self, table: &Table, word: u64) -> f64 {
+        let p = self.read::<f64>(word).0;
+        table.cdf.inverse(if p < LEAST { folded_unit(word) } else { p }, word.top_bit(), None)
+    }
+
+    #[inline(always)]
+    fn uniform<V: Double>(self, word: V::Bits) -> V {
+        open_unit(word)
     }
 }
 
@@ -166,15 +177,16 @@ impl Table {
             Limits(-EXACT_MEAN, EXACT_MEAN)
                 .check("for a quantile, the median count", cdf.inverse(0.5, false, None))?;
         }
+        let mut ends = fit::Ends::default();
         let pieces = Pieces::new(|piece| match facts.is_whole {
             _ if inverted.is_some() => Fit::Hopeless,
             true => fit::counts(&*cdf, piece),
-            false => fit::reals(&*cdf, piece),
+            false => fit::reals(&*cdf, &mut ends, piece),
         });
         let mut table = Self { source, cdf, ln_mass, facts, pieces, cubics: None, inverted };
         if !facts.is_whole && table.inverted.is_none() {
             let quantile = |p, upper| table.pieces.at(p, upper);
-            table.cubics = Some(Cubics::new(table.pieces.records().1 + 1, quantile));
+            table.cubics = Some(Cubics::new(table.pieces.records().1.max(5), quantile));
         }
         Ok(Arc::new(table))
     }
@@ -201,7 +213,7 @@ impl Table {
     }
 
     /// The value of a half word that the cubics miss.
-    #[inline(always)]
+    #[inline]
     pub fn widely(&self, usage: &mut crate::law::Usage, half: u32, index: u64) -> f32 {
         narrow(self.value(OfWord, widen_one(usage, half, index)), self.f32_range())
     }

@@ -211,8 +211,8 @@ impl Single for F32 {
 
 impl Records for F64 {
     intrinsics! {
-        fn records(table: &[[f64; 8]], indices: &[u64]) -> [Self; 8] {
-            let (a, b, c, d) = (&table[indices[0] as usize], &table[indices[1] as usize], &table[indices[2] as usize], &table[indices[3] as usize]);
+        fn records<'a>(record: impl Fn(usize) -> &'a [f64; 8] + Copy) -> [Self; 8] {
+            let (a, b, c, d) = (record(0), record(1), record(2), record(3));
             let mut fields = [Self::of(0.0); 8];
             for i in [0, 2, 4, 6] {
                 // Each load takes two fields, and a record has them at every even index.
@@ -222,15 +222,31 @@ impl Records for F64 {
             }
             fields
         }
+        fn folded<'a>(record: impl Fn(usize) -> &'a [f64; 8] + Copy, fourths: &[f64]) -> [Self; 4] {
+            let mut rows = [_mm256_setzero_pd(); 4];
+            for (lane, row) in rows.iter_mut().enumerate() {
+                let [low, high]: [__m256d; 2] = cast!(*record(lane));
+                *row = _mm256_fmadd_pd(high, _mm256_set1_pd(fourths[lane]), low);
+            }
+            let [a, b, c, d] = rows;
+            let even = [_mm256_unpacklo_pd(a, b), _mm256_unpacklo_pd(c, d)];
+            let odd = [_mm256_unpackhi_pd(a, b), _mm256_unpackhi_pd(c, d)];
+            [
+                Self(_mm256_permute2f128_pd::<0x20>(even[0], even[1])),
+                Self(_mm256_permute2f128_pd::<0x20>(odd[0], odd[1])),
+                Self(_mm256_permute2f128_pd::<0x31>(even[0], even[1])),
+                Self(_mm256_permute2f128_pd::<0x31>(odd[0], odd[1])),
+            ]
+        }
     }
 }
 
 impl ShortRecords for F32 {
     intrinsics! {
-        fn records(table: &[[f32; 4]], indices: &[u32]) -> [Self; 4] {
+        fn records<'a>(record: impl Fn(usize) -> &'a [f32; 4] + Copy) -> [Self; 4] {
             let mut rows = [_mm256_setzero_ps(); 4];
-            for lane in 0..4 {
-                rows[lane] = cast!([table[indices[lane] as usize], table[indices[lane + 4] as usize]]);
+            for (lane, row) in rows.iter_mut().enumerate() {
+                *row = cast!([*record(lane), *record(lane + 4)]);
             }
             transposed!(rows, _mm256_unpacklo_ps, _mm256_unpackhi_ps)
         }

@@ -222,10 +222,10 @@ impl Single for F32 {
 
 impl Records for F64 {
     #[inline(always)]
-    fn records(table: &[[f64; 8]], indices: &[u64]) -> [Self; 8] {
+    fn records<'a>(record: impl Fn(usize) -> &'a [f64; 8] + Copy) -> [Self; 8] {
         let mut rows = [Self::of(0.0); 8];
-        for lane in 0..8 {
-            rows[lane] = Self::load(&table[indices[lane] as usize]);
+        for (lane, row) in rows.iter_mut().enumerate() {
+            *row = Self::load(record(lane));
         }
         // Three perfect shuffles transpose eight rows.
         for _ in 0..3 {
@@ -237,18 +237,37 @@ impl Records for F64 {
         }
         rows
     }
+
+    intrinsics! {
+        fn folded<'a>(record: impl Fn(usize) -> &'a [f64; 8] + Copy, fourths: &[f64]) -> [Self; 4] {
+            // Row i has lane i's cubic, and then that of lane i + 4.
+            let mut rows = [_mm512_setzero_pd(); 4];
+            for (lane, row) in rows.iter_mut().enumerate() {
+                let [a, b]: [[f64; 4]; 2] = bytemuck::cast(*record(lane));
+                let [c, d]: [[f64; 4]; 2] = bytemuck::cast(*record(lane + 4));
+                let fourths = bytemuck::cast([[fourths[lane]; 4], [fourths[lane + 4]; 4]]);
+                *row = _mm512_fmadd_pd(bytemuck::cast([b, d]), fourths, bytemuck::cast([a, c]));
+            }
+            let [a, b, c, d] = rows;
+            let even = [_mm512_unpacklo_pd(a, b), _mm512_unpacklo_pd(c, d)];
+            let odd = [_mm512_unpackhi_pd(a, b), _mm512_unpackhi_pd(c, d)];
+            let (low, high) = (U64::load(&[0, 1, 8, 9, 4, 5, 12, 13]).0, U64::load(&[2, 3, 10, 11, 6, 7, 14, 15]).0);
+            [
+                Self(_mm512_permutex2var_pd(even[0], low, even[1])),
+                Self(_mm512_permutex2var_pd(odd[0], low, odd[1])),
+                Self(_mm512_permutex2var_pd(even[0], high, even[1])),
+                Self(_mm512_permutex2var_pd(odd[0], high, odd[1])),
+            ]
+        }
+    }
 }
 
 impl ShortRecords for F32 {
     intrinsics! {
-        fn records(table: &[[f32; 4]], indices: &[u32]) -> [Self; 4] {
+        fn records<'a>(record: impl Fn(usize) -> &'a [f32; 4] + Copy) -> [Self; 4] {
             let mut rows = [_mm512_setzero_ps(); 4];
-            for lane in 0..4 {
-                let mut quarters = [[0.0; 4]; 4];
-                for quarter in 0..4 {
-                    quarters[quarter] = table[indices[4 * quarter + lane] as usize];
-                }
-                rows[lane] = bytemuck::cast(quarters);
+            for (lane, row) in rows.iter_mut().enumerate() {
+                *row = bytemuck::cast([*record(lane), *record(lane + 4), *record(lane + 8), *record(lane + 12)]);
             }
             transposed!(rows, _mm512_unpacklo_ps, _mm512_unpackhi_ps)
         }

@@ -22,6 +22,7 @@ mod fused;
 #[cfg(target_arch = "x86_64")]
 mod gathers;
 mod pair;
+mod places;
 pub(crate) mod portable;
 mod scratch;
 
@@ -31,6 +32,8 @@ pub use fused::fused;
 pub use gathers::set_gathers;
 pub(crate) use lanefill_core_scalar::lanes::MAX_LANES;
 use lanefill_core_scalar::lanes::{Double, Single, Unsigned, Word};
+use lanefill_core_scalar::quantile::pieces::folded;
+pub(crate) use places::{Places, STAGE};
 pub(crate) use scratch::Scratch;
 
 /// The vector types of one instruction set.
@@ -55,14 +58,20 @@ pub(crate) trait Zip: Unsigned {
 
 /// Loads a record for each lane. Whole records and a transposition cost less than a gather a field.
 pub(crate) trait Records: Double {
-    /// Field by field, the records at the first `LANES` indices.
-    fn records(table: &[[f64; 8]], indices: &[u64]) -> [Self; 8];
+    /// Field by field, the record of each lane.
+    fn records<'a>(record: impl Fn(usize) -> &'a [f64; 8] + Copy) -> [Self; 8];
+
+    /// The records, [`folded`] with a number for each.
+    #[inline(always)]
+    fn folded<'a>(record: impl Fn(usize) -> &'a [f64; 8] + Copy, fourths: &[f64]) -> [Self; 4] {
+        folded(Self::records(record), Self::load(fourths))
+    }
 }
 
 /// [`Records`] of four `f32`.
 pub(crate) trait ShortRecords: Single {
-    /// Field by field, the records at the first `LANES` indices.
-    fn records(table: &[[f32; 4]], indices: &[u32]) -> [Self; 4];
+    /// Field by field, the record of each lane.
+    fn records<'a>(record: impl Fn(usize) -> &'a [f32; 4] + Copy) -> [Self; 4];
 }
 
 /// What a slice has from `first` on. Even if that is nothing it points into mapped memory, because a masked

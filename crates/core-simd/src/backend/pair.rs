@@ -211,20 +211,43 @@ impl<V: Single> Single for Pair<V> {
 
 impl<V: Records> Records for Pair<V> {
     #[inline(always)]
-    fn records(table: &[[f64; 8]], indices: &[u64]) -> [Self; 8] {
-        let (low, high) = (V::records(table, indices), V::records(table, &indices[V::LANES..]));
+    fn records<'a>(record: impl Fn(usize) -> &'a [f64; 8] + Copy) -> [Self; 8] {
+        let (low, high) = (
+            V::records(record),
+            V::records(
+                #[inline(always)]
+                move |lane| record(V::LANES + lane),
+            ),
+        );
         let mut fields = [Pair(low[0], high[0]); 8];
         for field in 1..8 {
             fields[field] = Pair(low[field], high[field]);
         }
         fields
     }
+
+    #[inline(always)]
+    fn folded<'a>(record: impl Fn(usize) -> &'a [f64; 8] + Copy, fourths: &[f64]) -> [Self; 4] {
+        let [a, b, c, d] = V::folded(record, fourths);
+        let high = V::folded(
+            #[inline(always)]
+            move |lane| record(V::LANES + lane),
+            &fourths[V::LANES..],
+        );
+        [Pair(a, high[0]), Pair(b, high[1]), Pair(c, high[2]), Pair(d, high[3])]
+    }
 }
 
 impl<V: ShortRecords> ShortRecords for Pair<V> {
     #[inline(always)]
-    fn records(table: &[[f32; 4]], indices: &[u32]) -> [Self; 4] {
-        let ([a, b, c, d], high) = (V::records(table, indices), V::records(table, &indices[V::LANES..]));
+    fn records<'a>(record: impl Fn(usize) -> &'a [f32; 4] + Copy) -> [Self; 4] {
+        let ([a, b, c, d], high) = (
+            V::records(record),
+            V::records(
+                #[inline(always)]
+                move |lane| record(V::LANES + lane),
+            ),
+        );
         [Pair(a, high[0]), Pair(b, high[1]), Pair(c, high[2]), Pair(d, high[3])]
     }
 }

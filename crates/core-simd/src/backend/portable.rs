@@ -171,16 +171,16 @@ impl Single for F32 {
 
 impl Records for F64 {
     #[inline(always)]
-    fn records(table: &[[f64; 8]], indices: &[u64]) -> [Self; 8] {
-        let rows: [&[f64; 8]; 4] = array::from_fn(|lane| &table[indices[lane] as usize]);
+    fn records<'a>(record: impl Fn(usize) -> &'a [f64; 8] + Copy) -> [Self; 8] {
+        let rows: [&[f64; 8]; 4] = array::from_fn(record);
         array::from_fn(|field| Self(f64x4::from_array(rows.map(|row| row[field]))))
     }
 }
 
 impl ShortRecords for F32 {
     #[inline(always)]
-    fn records(table: &[[f32; 4]], indices: &[u32]) -> [Self; 4] {
-        let rows: [&[f32; 4]; 8] = array::from_fn(|lane| &table[indices[lane] as usize]);
+    fn records<'a>(record: impl Fn(usize) -> &'a [f32; 4] + Copy) -> [Self; 4] {
+        let rows: [&[f32; 4]; 8] = array::from_fn(record);
         array::from_fn(|field| Self(f32x8::from_array(rows.map(|row| row[field]))))
     }
 }

@@ -66,10 +66,10 @@ macro_rules! token {
 
 /// Defines methods whose bodies are intrinsics of the backend.
 macro_rules! intrinsics {
-    ($(fn $name:ident($($argument:tt)*) -> $result:ty { $($body:tt)* })*) => {$(
+    ($(fn $name:ident $(<$lifetime:lifetime>)? ($($argument:tt)*) -> $result:ty { $($body:tt)* })*) => {$(
         #[inline(always)]
         #[allow(unused_unsafe)]
-        fn $name($($argument)*) -> $result {
+        fn $name $(<$lifetime>)? ($($argument)*) -> $result {
             // SAFETY: only `simd!` names a backend's types, in code that the backend's token runs.
             // A body that reads or writes memory gives its own reason.
             unsafe { $($body)* }

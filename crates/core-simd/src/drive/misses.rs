@@ -68,9 +68,8 @@ impl<V: Real> Misses<V> {
         );
     }
 
-    /// Stores a vector's values, or its bits where it misses.
     #[inline(always)]
-    pub fn store(&mut self, (x, miss, bits): (V, V::Mask, V::Bits), first: usize, part: &mut [V::Elem]) {
+    fn store(&mut self, (x, miss, bits): (V, V::Mask, V::Bits), first: usize, part: &mut [V::Elem]) {
         V::select(miss, V::with_bits(bits), x).store(part);
         let at = first % LONG_BLOCK / V::LANES * Self::MASK_BYTES;
         if Self::INVERTED { !miss } else { miss }.store_bits(&mut self.bytes[at..][..Self::MASK_BYTES]);

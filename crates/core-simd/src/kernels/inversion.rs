@@ -9,7 +9,7 @@ use lanefill_core_scalar::stream::open_unit;
 
 use super::adapt::Reals;
 use super::prelude::*;
-use crate::backend::{MAX_LANES, Records};
+use crate::backend::Records;
 
 fn uniforms<'a>(cpu: Cpu, feed: Feed<'_>, len: usize, scratch: &'a mut Scratch<f64>) -> &'a [f64] {
     let out = scratch.zeroed(len);
@@ -82,15 +82,11 @@ pub(super) fn invert<V: Records>(
     let mut queue = Queue::new(&mut scratch, out.len());
     let whole = keys.len() - keys.len() % V::LANES;
     for (step, (keys, part)) in keys.chunks_exact(V::LANES).zip(out.chunks_exact_mut(V::LANES)).enumerate() {
-        let mut pieces = [0; MAX_LANES];
-        for lane in 0..V::LANES {
-            pieces[lane] = law.guess(word(keys[lane])) as u64;
-        }
-        let (x, doubtful) = NumericalInversionPlan::evaluate(
-            domain,
-            V::records(records, &pieces),
-            uniform(Lanes::load(keys)),
+        let record = V::records(
+            #[inline(always)]
+            |lane| &records[law.guess(word(keys[lane]))],
         );
+        let (x, doubtful) = NumericalInversionPlan::evaluate(domain, record, uniform(Lanes::load(keys)));
         x.store(part);
         queue.push(step * V::LANES, doubtful);
     }

@@ -1,20 +1,43 @@
 //! Kernels of quantile tables.
 //!
 //! One pass finds each value's record and argument, and the next loads the records. By then the places have reached
-//! the cache, where scalar loads can read them at once. A miss leaves its key in its slot, to be mended at the end.
+//! the cache, where scalar loads can read them at once.
 
 use lanefill_core_scalar::law::BLOCK;
-use lanefill_core_scalar::quantile::pieces::{Pieces, argument, polynomial};
+use lanefill_core_scalar::quantile::pieces::{Pieces, argument, cubic, fourth, offset};
 use lanefill_core_scalar::quantile::single::Cubics;
 use lanefill_core_scalar::quantile::table::{Key, OfWord, Table, TablePlan};
 
 use super::adapt::widened;
 use super::inversion::invert;
 use super::prelude::*;
-use crate::backend::{Records, ShortRecords};
+use crate::backend::{Places, Records, STAGE, ShortRecords};
 
-/// The values of one turn of the two passes.
-const STAGE: usize = 128;
+/// Numbers that the first pass leaves for the second.
+#[repr(align(64))]
+struct Staged<T>([T; STAGE]);
+
+/// Marks a path as one that is seldom taken.
+#[cold]
+#[inline]
+fn rarely() {}
+
+/// Stores some values over their keys. Where one misses, it stores a function of its lane and its key.
+#[inline(always)]
+fn store_mended<V: Real>(
+    (x, miss): (V, V::Mask),
+    part: &mut [V::Elem],
+    exact: impl Fn(usize, V::Elem) -> V::Elem,
+) {
+    if !miss.any() {
+        return x.store(part);
+    }
+    rarely();
+    let (values, bits) = (to_array(x), miss.bitmask());
+    for (lane, slot) in part.iter_mut().enumerate() {
+        *slot = if bits >> lane & 1 == 1 { exact(lane, *slot) } else { values[lane] };
+    }
+}
 
 /// Turns keys, in place, into values. `read` gives the probabilities and sides of some keys, `finish` turns their
 /// polynomials' values into the results and tells where those miss, and `exact` gives the result of a key that has.
@@ -26,49 +49,45 @@ pub(super) fn by_pieces<V: Records>(
     finish: impl Fn(V, V::Bits) -> (V, V::Mask),
     exact: impl Fn(u64) -> f64,
 ) {
-    let ((records, bits), mut misses) = (pieces.records(), Misses::<V>::new());
-    let (mut places, mut arguments) = ([0; STAGE], [0.0; STAGE]);
-    for (stage, values) in values.chunks_mut(STAGE).enumerate() {
+    let (records, bits) = pieces.records();
+    let (mut places, mut arguments, mut fourths) = (Places::new(records), Staged([0.0; _]), Staged([0.0; _]));
+    for values in values.chunks_mut(STAGE) {
         each_part::<V>(
             values,
             #[inline(always)]
             |i, part| {
                 let (p, side) = read(V::load(part).bits());
-                Pieces::place(p, side, bits).store(&mut places[i % STAGE..][..V::LANES]);
-                argument(p, bits).store(&mut arguments[i % STAGE..][..V::LANES]);
+                places.set(i, offset::<V, 8>(p, side, bits));
+                argument(p, bits).store(&mut arguments.0[i % STAGE..][..V::LANES]);
+                fourth(argument(p, bits)).store(&mut fourths.0[i % STAGE..][..V::LANES]);
             },
         );
         each_part::<V>(
             values,
             #[inline(always)]
             |i, part| {
-                let (record, key) =
-                    (V::records(records, &places[i % STAGE..][..V::LANES]), V::load(part).bits());
-                let (x, miss) = finish(polynomial(record, V::load(&arguments[i % STAGE..][..V::LANES])), key);
-                misses.store((x, miss, key), stage * STAGE + i, part);
+                let record = V::folded(places.records(i, V::LANES), &fourths.0[i % STAGE..][..V::LANES]);
+                let y = cubic(record, V::load(&arguments.0[i % STAGE..][..V::LANES]));
+                store_mended(
+                    finish(y, V::load(part).bits()),
+                    part,
+                    #[inline(always)]
+                    |_, key| exact(key.to_bits()),
+                );
             },
         );
     }
-    misses.mend(
-        values,
-        #[inline(always)]
-        |_, key| exact(key.to_bits()),
-    );
 }
 
 #[inline(always)]
 fn tabulated<V: Records, const WHOLE: bool>(table: &Table, key: impl Key, values: &mut [f64]) {
-    let [low, high] = key.range(&table.facts);
     by_pieces::<V>(
         &table.pieces,
         values,
         #[inline(always)]
         |bits| key.read(bits),
         #[inline(always)]
-        |y, _| {
-            let (x, miss) = Table::settle(y, WHOLE);
-            (if WHOLE { x } else { V::of(high).lesser(V::of(low).greater(x)) }, miss)
-        },
+        |y, _| Table::settle(y, WHOLE),
         #[inline(always)]
         |bits| table.value(key, bits),
     );
@@ -113,12 +132,15 @@ pub fn quantiles(cpu: Cpu, table: &Table, key: impl Key, values: &mut [f64]) -> 
 pub fn to_integers(cpu: Cpu, values: &mut [f64]) {
     simd!(
         cpu,
-        map_in_place::<F>(
+        each_part::<F>(
             values,
             #[inline(always)]
-            |_, x| {
+            |_, part| {
+                let x = F::load(part);
                 let small = F::with_bits((x + F::ROUNDER).bits().minus(F::of(F::ROUNDER).bits()));
-                mend(small, F::of(1e15).less(x.magnitude()), x, |_, x| f64::from_bits(x as i64 as u64))
+                store_mended((small, F::of(1e15).less(x.magnitude())), part, |_, x| {
+                    f64::from_bits(x as i64 as u64)
+                });
             }
         )
     );
@@ -148,41 +170,38 @@ impl Kernel<f32> for TablePlan {
         let Some(cubics) = &table.cubics else { return widened(self, cpu, call, feed, out) };
         feed.write(cpu, out);
         simd!(cpu, {
-            let ((records, bits), [low, high], mut misses) =
-                (cubics.records(), table.f32_range(), Misses::<H>::new());
-            let (mut places, mut arguments) = ([0; STAGE], [0.0; STAGE]);
-            for (stage, values) in out.chunks_mut(STAGE).enumerate() {
+            let ((records, bits), [low, high]) = (cubics.records(), table.f32_range());
+            let (mut places, mut arguments) = (Places::new(records), Staged([0.0; _]));
+            for (turn, values) in out.chunks_mut(STAGE).enumerate() {
                 each_part::<H>(
                     values,
                     #[inline(always)]
                     |i, part| {
-                        let (place, t) = Cubics::locate::<H>(H::load(part).bits(), bits);
-                        place.store(&mut places[i % STAGE..][..H::LANES]);
-                        t.store(&mut arguments[i % STAGE..][..H::LANES]);
+                        let half = H::load(part).bits();
+                        let p = Cubics::probability::<H>(half);
+                        places.set(i, offset::<H, 4>(p, half, bits));
+                        argument(p, bits).store(&mut arguments.0[i % STAGE..][..H::LANES]);
                     },
                 );
                 each_part::<H>(
                     values,
                     #[inline(always)]
                     |i, part| {
-                        let record = <H as ShortRecords>::records(records, &places[i % STAGE..][..H::LANES]);
-                        let y = polynomial(record, H::load(&arguments[i % STAGE..][..H::LANES]));
+                        let record = <H as ShortRecords>::records(places.records(i, H::LANES));
+                        let y = cubic(record, H::load(&arguments.0[i % STAGE..][..H::LANES]));
                         let x = H::splat(high).lesser(H::splat(low).greater(y));
-                        misses.store((x, !y.equals(y), H::load(part).bits()), stage * STAGE + i, part);
+                        store_mended(
+                            (x, !y.equals(y)),
+                            part,
+                            #[inline(always)]
+                            |lane, half| {
+                                let index = (call.word << 1).wrapping_add((turn * STAGE + i + lane) as u64);
+                                table.widely(&mut Usage::default(), half.to_bits(), index)
+                            },
+                        );
                     },
                 );
             }
-            misses.mend(
-                out,
-                #[inline(always)]
-                |i, half| {
-                    table.widely(
-                        &mut Usage::default(),
-                        half.to_bits(),
-                        (call.word << 1).wrapping_add(i as u64),
-                    )
-                },
-            );
         });
         table.check(out)
     }
