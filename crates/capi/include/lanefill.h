@@ -353,6 +353,26 @@ enum lanefill_status lanefill_fill_per_element_i64(struct lanefill_generator *rn
                                                    size_t len);
 
 /**
+ * Writes the quantile of each of `len` probabilities: the least x with P(X <= x) >= p, or if `upper` is not 0, with
+ * P(X > x) <= p. `out` may be `p`. A law's first call builds its table. If a probability is NaN or outside [0, 1],
+ * the message has its index, and nothing is written.
+ */
+enum lanefill_status lanefill_law_quantile(const struct lanefill_law *law,
+                                           const double *p,
+                                           int upper,
+                                           double *out,
+                                           size_t len);
+
+/**
+ * Writes P(X <= x) for each of `len` numbers, or if `upper` is not 0, P(X > x). Otherwise as `lanefill_law_quantile`.
+ */
+enum lanefill_status lanefill_law_cdf(const struct lanefill_law *law,
+                                      const double *x,
+                                      int upper,
+                                      double *out,
+                                      size_t len);
+
+/**
  * Writes the state to `bytes`, and its length to `*len`. Every language and every later release can restore
  * it, on any machine. If `capacity` is too small, only `*len` is written, and the call fails.
  */
