@@ -10,18 +10,18 @@ use crate::sizes::on_threads;
 use crate::{Contest, generator};
 
 const PATHS: u64 = 1 << 15;
-const STEPS: usize = 64;
-const DT: f64 = 1.0 / STEPS as f64;
+pub const STEPS: usize = 64;
+pub const DT: f64 = 1.0 / STEPS as f64;
 const JUMPS: f64 = 2.0 * DT;
 
 type Ours = fn(&mut Generator, u64) -> Result<Moments, Error>;
 
-fn call(price: f64) -> f64 {
+pub fn call(price: f64) -> f64 {
     (price - 1.0).max(0.0)
 }
 
 #[inline(always)]
-fn asian([log, sum]: [f64; 2], z: f64, exp: impl Fn(f64) -> f64) -> [f64; 2] {
+pub fn asian([log, sum]: [f64; 2], z: f64, exp: impl Fn(f64) -> f64) -> [f64; 2] {
     let log = log + (0.01 * DT + 0.2 * DT.sqrt() * z);
     [log, sum + exp(log)]
 }

@@ -4,6 +4,7 @@
 mod general;
 mod jobs;
 mod laws;
+mod points;
 mod sizes;
 mod tables;
 
@@ -54,6 +55,7 @@ pub fn sections() -> Vec<Section> {
         section("general", general::sampling(), 2),
         section("tables", tables::sampling(), 2),
         section("table-set-up", tables::set_up(), 1),
+        section("points", points::contests(), 2),
         section("small", sizes::small(), 2),
         section("set-up", general::set_up(), 1),
         section("threads", sizes::large(), 1),

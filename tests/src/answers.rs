@@ -66,6 +66,7 @@ pub fn lines(backend: Backend) -> Vec<String> {
             _ => line::<f32>(&label, &filled(backend, &law)),
         });
     }
+    lines.extend(points(backend));
     let rng = || generator(42, backend);
     let mut order: Vec<u32> = (0..COUNT as u32).collect();
     rng().shuffle(&mut order);
@@ -87,6 +88,39 @@ pub fn lines(backend: Backend) -> Vec<String> {
         line("moments-of-1000003-normals", &[summary.mean(), summary.variance()]),
         line("minstd-words", &from_minstd),
     ]);
+    lines
+}
+
+/// The lines of each point set, in five dimensions.
+fn points(backend: Backend) -> Vec<String> {
+    let sets = [
+        ("sobol", Points::sobol(5, 42)),
+        ("unscrambled-sobol", Points::unscrambled_sobol(5)),
+        ("latin", Points::latin_hypercube(5, 20_000, 42)),
+        ("antithetic", Points::antithetic(5, 42)),
+    ];
+    let laws = ["uniform", "gamma(2.5)", "brownian([1, 2, 3, 5, 8])"]
+        .map(|text| (text, PointLaw::new(&crate::law(text)).unwrap()));
+    let mut lines = Vec::new();
+    for (name, points) in sets {
+        let mut points = points.unwrap();
+        points.set_backend(backend).unwrap();
+        for (text, law) in &laws {
+            let (name, mut doubles, mut singles) =
+                (format!("{name} of {text}"), vec![0.0_f64; COUNT], vec![0.0_f32; COUNT]);
+            points.clone().fill(law, &mut doubles).and(points.clone().fill(law, &mut singles)).unwrap();
+            lines.extend([line(&name, &doubles), line(&name, &singles)]);
+        }
+        let walks = points
+            .paths(1000, 5)
+            .draws(Normal::default())
+            .run([0.0; 2], |[x, sum], z, _| [x + z, sum + x * z]);
+        lines.extend(
+            walks
+                .moments(|[_, sum]| sum)
+                .map(|sum| line(&format!("{name} paths"), &[sum.mean(), sum.variance()])),
+        );
+    }
     lines
 }
 

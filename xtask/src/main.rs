@@ -57,7 +57,7 @@ enum Task {
     Python,
     /// Time the Python package against NumPy
     PythonBench,
-    /// Regenerate the polynomial coefficients and the ziggurat tables
+    /// Regenerate the polynomial coefficients, the ziggurat tables and Sobol's direction numbers
     Tables {
         /// Change nothing, and fail if a file would change
         #[arg(long)]

@@ -54,8 +54,8 @@ impl Project {
     }
 
     /// Writes a generated file. With `check`, requires instead that it has this content already.
-    pub fn generate(&self, path: &str, content: &str, check: bool, task: &str) -> Result<()> {
-        if self.sh.read_file(path).is_ok_and(|old| old == content) {
+    pub fn generate(&self, path: &str, content: impl AsRef<[u8]>, check: bool, task: &str) -> Result<()> {
+        if self.sh.read_binary_file(path).is_ok_and(|old| old == content.as_ref()) {
             return Ok(());
         }
         ensure!(!check, "{path} is out of date: run `cargo xtask {task}`");

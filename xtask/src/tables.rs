@@ -15,7 +15,14 @@ pub fn run(project: &Project, check: bool) -> Result<()> {
         let source = cmd!(sh, "{tools}/python xtask/scripts/{script}.py {argument...}").read()? + "\n";
         project.generate(&format!("crates/core-scalar/src/{file}.rs"), &source, check, "tables")?;
     }
-    Ok(())
+    let digits = cmd!(sh, "{tools}/python xtask/scripts/sobol.py").read()?;
+    let bytes = (0..digits.len() / 2).map(|i| u8::from_str_radix(&digits[2 * i..][..2], 16));
+    project.generate(
+        "crates/core-scalar/src/points/directions.bin",
+        bytes.collect::<Result<Vec<_>, _>>()?,
+        check,
+        "tables",
+    )
 }
 
 /// Computes the quantiles that the tests compare with. It takes some minutes, so no check repeats it.

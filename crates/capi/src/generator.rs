@@ -1,7 +1,7 @@
 //! The generator's handle: making one, and its settings.
 
 use std::ffi::{CString, c_char};
-use std::num::NonZero;
+
 use std::sync::LazyLock;
 
 use lanefill::{Backend, Element, Generator, Sample};
@@ -14,7 +14,7 @@ use crate::threads::Threads;
 pub const LANEFILL_MAX_THREADS: usize = 1024;
 
 /// `par_fill` keeps a shorter buffer on one thread, so it is not worth handing to the pool.
-const PARALLEL_LEN: usize = 1 << 16;
+pub(crate) const PARALLEL_LEN: usize = 1 << 16;
 
 /// A place in a stream of random words.
 pub struct GeneratorHandle {
@@ -141,15 +141,7 @@ pub unsafe extern "C" fn lanefill_generator_set_threads(rng: *mut GeneratorHandl
     guard(|| {
         // SAFETY: the header's contract.
         let handle = unsafe { unique(rng, "rng")? };
-        let count = match threads {
-            0 => std::thread::available_parallelism().map_or(1, NonZero::get).min(LANEFILL_MAX_THREADS),
-            1..=LANEFILL_MAX_THREADS => threads,
-            _ => {
-                let message = format!("threads must be at most {LANEFILL_MAX_THREADS}, got {threads}");
-                return Err(Failure(Status::LanefillErrorParameter, message));
-            }
-        };
-        handle.threads = (count > 1).then(|| Threads::start(count)).transpose()?;
+        handle.threads = Threads::asked(threads)?;
         Ok(())
     })
 }

@@ -4,18 +4,27 @@ use std::ffi::c_char;
 use std::sync::OnceLock;
 
 use lanefill::registry::LawSpec;
-use lanefill::{AnyLaw, Error, QuantileTable, Tabulate, ValueKind};
+use lanefill::{AnyLaw, Error, PointLaw, QuantileTable, Tabulate, ValueKind};
 
 use crate::pointer::{create, destroy, shared, store, string};
 use crate::status::{Failure, Status, guard};
 
 /// A law with its parameters, checked and ready to sample. It never changes.
-pub struct LawHandle(pub(crate) AnyLaw, OnceLock<Result<QuantileTable, Error>>);
+pub struct LawHandle(
+    pub(crate) AnyLaw,
+    OnceLock<Result<QuantileTable, Error>>,
+    OnceLock<Result<PointLaw, Error>>,
+);
 
 impl LawHandle {
     /// Its table, which is built when it is first needed.
     pub(crate) fn table(&self) -> Result<&QuantileTable, Error> {
         self.1.get_or_init(|| self.0.table()).as_ref().map_err(Error::clone)
+    }
+
+    /// Its form for points, likewise.
+    pub(crate) fn for_points(&self) -> Result<&PointLaw, Error> {
+        self.2.get_or_init(|| PointLaw::new(&self.0)).as_ref().map_err(Error::clone)
     }
 }
 
@@ -39,7 +48,7 @@ pub unsafe extern "C" fn lanefill_law_new(text: *const c_char, out: *mut *mut La
     unsafe {
         create(out, || {
             let text = string(text, "text", Status::LanefillErrorText)?;
-            Ok(LawHandle(LawSpec::parse_with_files(text)?.build()?, OnceLock::new()))
+            Ok(LawHandle(LawSpec::parse_with_files(text)?.build()?, OnceLock::new(), OnceLock::new()))
         })
     }
 }

@@ -12,6 +12,7 @@ mod generator;
 mod law;
 mod per_element;
 mod pointer;
+mod points;
 mod quantile;
 mod state;
 mod status;

@@ -1,9 +1,11 @@
-//! The threads that one generator fills on.
+//! The threads that one generator or point set fills on.
 
+use std::num::NonZero;
 use std::thread::{self, JoinHandle};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::generator::LANEFILL_MAX_THREADS;
 use crate::status::{Failure, Status};
 
 pub struct Threads {
@@ -15,7 +17,20 @@ pub struct Threads {
 }
 
 impl Threads {
-    pub fn start(count: usize) -> Result<Self, Failure> {
+    /// Those that a caller asks for, unless that is the calling thread alone.
+    pub fn asked(threads: usize) -> Result<Option<Self>, Failure> {
+        let count = match threads {
+            0 => thread::available_parallelism().map_or(1, NonZero::get).min(LANEFILL_MAX_THREADS),
+            1..=LANEFILL_MAX_THREADS => threads,
+            _ => {
+                let message = format!("threads must be at most {LANEFILL_MAX_THREADS}, got {threads}");
+                return Err(Failure(Status::LanefillErrorParameter, message));
+            }
+        };
+        (count > 1).then(|| Self::start(count)).transpose()
+    }
+
+    fn start(count: usize) -> Result<Self, Failure> {
         let mut threads = Self { pool: None, workers: Vec::new(), process: std::process::id() };
         let builder = ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
             threads.workers.push(thread::Builder::new().name("lanefill".into()).spawn(|| worker.run())?);

@@ -143,6 +143,40 @@ static void quantiles_and_cdfs_undo_each_other(void) {
     lanefill_law_free(stable);
 }
 
+static void points_fill_rows(void) {
+    lanefill_law *laws[2] = {law_of("uniform"), law_of("integers(0, 3)")};
+    lanefill_points *points, *shard;
+    static double x[2 * LONG], y[4];
+    int64_t counts[4];
+    float halves[2];
+    OK(lanefill_points_sobol(2, 0, 0, 0, &points));
+    OK(lanefill_points_fill_f64(points, laws, 2, x, 6));
+    CHECK(x[0] == 0 && x[1] == 0 && x[2] == 0.5 && x[4] == 0.75);
+    FAILS(lanefill_points_fill_f64(points, laws, 2, x, 3), LENGTH, "rows of 2");
+    FAILS(lanefill_points_fill_i64(points, laws, 2, counts, 2), ELEMENT_TYPE, "i64");
+    FAILS(lanefill_points_skip(points, UINT64_MAX), LENGTH, "last point");
+    lanefill_points_free(points);
+    FAILS(lanefill_points_sobol(21202, 0, 0, 1, &points), PARAMETER, "21201");
+
+    OK(lanefill_points_latin_hypercube(1, 4, 7, 0, &points));
+    OK(lanefill_points_fill_i64(points, laws + 1, 1, counts, 4));
+    CHECK((1 << counts[0] | 1 << counts[1] | 1 << counts[2] | 1 << counts[3]) == 15);
+    lanefill_points_free(points);
+
+    OK(lanefill_points_antithetic(2, 7, 1, &points));
+    OK(lanefill_points_antithetic(2, 7, 1, &shard));
+    OK(lanefill_points_set_threads(points, 2));
+    OK(lanefill_points_fill_f64(points, laws, 1, x, 2 * LONG));
+    OK(lanefill_points_skip(shard, LONG - 2));
+    OK(lanefill_points_fill_f64(shard, laws, 1, y, 4));
+    OK(lanefill_points_fill_f32(shard, laws, 1, halves, 2));
+    CHECK(x[0] + x[2] == 1 && memcmp(x + 2 * LONG - 4, y, sizeof y) == 0 && fabs(halves[0] + y[2] - 1) < 1e-6);
+    lanefill_points_free(points);
+    lanefill_points_free(shard);
+    lanefill_law_free(laws[0]);
+    lanefill_law_free(laws[1]);
+}
+
 static void refusals_change_nothing(void) {
     lanefill_generator *rng = seeded(4), *made = rng;
     lanefill_law *sphere = law_of("sphere(3)"), *law = sphere;
@@ -200,6 +234,7 @@ int main(void) {
     settings_change_no_value();
     laws_tell_their_shape();
     quantiles_and_cdfs_undo_each_other();
+    points_fill_rows();
     refusals_change_nothing();
     return 0;
 }

@@ -8,6 +8,7 @@ use lanefill_compare::{FALSE_ALARM, MIN_DRAWS, Report, TestKind, check};
 use crate::count::{self, grouped};
 use crate::options::{Source, SourceArgs, pool};
 use crate::output::{BAD, GOOD, STRONG, print};
+use crate::points::PointArgs;
 use crate::progress::Progress;
 use crate::table::Align::{Left, Right};
 use crate::table::Table;
@@ -32,11 +33,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    let source = args.source.open()?;
+    let source = args.source.open(&PointArgs::default(), args.count)?;
     let (mut generator, precision) = (source.generator.clone(), source.element.precision());
     let report = pool(source.threads)?.install(|| {
         let progress = Progress::new(args.count, "draws");
-        check(&mut generator, &source.spec, precision, args.count, &|draws| progress.advance(draws))
+        check(&mut generator, source.spec(0), precision, args.count, &|draws| progress.advance(draws))
     });
     let report = report.map_err(Error::msg)?;
     source.announce_seed()?;
@@ -50,7 +51,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
 }
 
 fn heading(source: &Source, count: u64, report: &Report) -> String {
-    let (title, element, dim) = (&source.title, source.element.name(), source.law.dim());
+    let (title, element, dim) = (&source.title, source.element.name(), source.dim());
     let coordinates = if report.coordinates < dim {
         format!(", {} of {dim} coordinates", report.coordinates)
     } else {
@@ -91,7 +92,7 @@ fn verdict(source: &Source, report: &Report) -> String {
         0 => format!("{GOOD}PASS{GOOD:#}: none of {tests} tests has p below {threshold:.1e}."),
         failed => format!("{BAD}FAIL{BAD:#}: p is below {threshold:.1e} in {failed} of {tests} tests."),
     };
-    let caveat = match (source.spec.is_exact(), report.passed()) {
+    let caveat = match (source.spec(0).is_exact(), report.passed()) {
         (true, _) => "",
         (false, true) => "\nThis method is an approximation, so enough draws will fail it.",
         (false, false) => "\nThis method is an approximation, so that is to be expected.",

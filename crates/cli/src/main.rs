@@ -14,6 +14,7 @@ mod list;
 mod options;
 mod output;
 mod plot;
+mod points;
 mod progress;
 mod sample;
 mod table;

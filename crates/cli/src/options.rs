@@ -10,6 +10,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::count;
 use crate::element::{Dtype, ElementType, with_type};
 use crate::output::note;
+use crate::points::{PointArgs, PointSource};
 
 /// The most that `--threads` takes.
 pub const MAX_THREADS: u64 = 1024;
@@ -45,8 +46,12 @@ pub struct SourceArgs {
 pub struct Source {
     /// The law as it was typed, fit for a heading.
     pub title: String,
-    pub spec: LawSpec,
+    /// The law, or one for each coordinate of a point.
+    pub specs: Vec<LawSpec>,
+    /// The first of those.
     pub law: AnyLaw,
+    /// What is drawn in place of the generator's stream.
+    pub points: Option<PointSource>,
     pub element: ElementType,
     pub generator: Generator,
     pub threads: usize,
@@ -54,25 +59,33 @@ pub struct Source {
 }
 
 impl SourceArgs {
-    pub fn open(&self) -> Result<Source> {
+    /// The source of `count` draws.
+    pub fn open(&self, points: &PointArgs, count: u64) -> Result<Source> {
         // A bad variable is an error even where `--backend` overrides it.
         let backend = self.backend.unwrap_or(Backend::from_env()?);
-        let spec = parse_law(&self.law)?;
-        let law = spec.build()?;
-        let element = ElementType::strictly(spec.info().name(), law.kind(), self.dtype)?;
+        let is_list = points.are_given() && self.law.trim_start().starts_with('[');
+        let specs =
+            if is_list { LawSpec::parse_list_with_files(&self.law)? } else { vec![parse_law(&self.law)?] };
+        let laws = specs.iter().map(LawSpec::build).collect::<Result<Vec<_>, _>>()?;
+        let law = laws.first().context("the list has no law")?.clone();
         let seed = self.seed.map_or_else(|| Generator::from_entropy().map(|fresh| fresh.seed()), Ok)?;
         let mut generator = Generator::with_stream(seed, self.stream);
         generator.set_backend(backend)?;
+        let seed_is_fresh = self.seed.is_none() && points.are_random();
+        let points = points.open(&laws, is_list, &generator, [self.start, count])?;
+        let kind = points.as_ref().map_or(law.kind(), |points| points.law.kind());
+        let element = ElementType::strictly(specs[0].info().name(), kind, self.dtype)?;
         with_type!(element, T => generator.skip_as::<T>(&law, self.start));
         let threads = self.threads.unwrap_or_else(default_threads);
         Ok(Source {
             title: title(&self.law, 72),
-            spec,
+            specs,
             law,
+            points,
             element,
             generator,
             threads,
-            seed_is_fresh: self.seed.is_none(),
+            seed_is_fresh,
         })
     }
 }
@@ -80,7 +93,22 @@ impl SourceArgs {
 impl Source {
     /// Whether a draw is a row, even if it has one value, as that of `sphere(1)` does.
     pub fn is_vector(&self) -> bool {
-        self.spec.info().is_vector() || self.law.dim() > 1
+        self.specs[0].info().is_vector() || self.law.dim() > 1 || self.points.is_some()
+    }
+
+    /// The number of values in a draw.
+    pub fn dim(&self) -> usize {
+        self.points.as_ref().map_or(self.law.dim(), |points| points.dim)
+    }
+
+    /// The law that a coordinate comes from.
+    pub fn spec(&self, coordinate: usize) -> &LawSpec {
+        &self.specs[coordinate % self.specs.len()]
+    }
+
+    /// Whether the values are integers.
+    pub fn is_whole(&self) -> bool {
+        matches!(self.element, ElementType::I64 | ElementType::U64)
     }
 
     /// Tells the user a seed that they did not choose. Call it once nothing is left to refuse.

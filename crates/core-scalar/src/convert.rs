@@ -2,6 +2,7 @@
 
 use crate::Error;
 use crate::law::{Call, Layout, MethodId, Reference};
+use crate::points::law::OfNormals;
 use crate::quantile::Described;
 use crate::widen;
 
@@ -72,6 +73,10 @@ impl<P: Reals> Reference<f32> for P {
 
     fn distribution(&self) -> Described {
         Reference::<f64>::distribution(self)
+    }
+
+    fn of_normals(&self) -> Option<OfNormals> {
+        Reference::<f64>::of_normals(self)
     }
 
     fn check_len(&self, len: usize) -> Result<(), Error> {

@@ -1,5 +1,6 @@
 //! What every law tells the engine: how it uses words, and its scalar reference.
 
+use crate::points::law::OfNormals;
 use crate::quantile::{Described, no_quantile};
 use crate::stream::{Purpose, extra};
 use crate::{Error, ErrorKind};
@@ -224,6 +225,11 @@ pub trait Reference<T>: Send + Sync {
     /// The law's distribution, for its quantiles.
     fn distribution(&self) -> Described {
         Err(no_quantile())
+    }
+
+    /// The law as a function of independent normals, if it has rows and takes points.
+    fn of_normals(&self) -> Option<OfNormals> {
+        None
     }
 }
 

@@ -24,6 +24,7 @@ pub mod lcg;
 pub mod limits;
 pub mod math;
 pub mod per_element;
+pub mod points;
 pub mod public;
 pub mod quantile;
 pub mod steps;

@@ -7,6 +7,7 @@ use lanefill_core_scalar::public::Law;
 
 use crate::backend::Cpu;
 pub use crate::drive::Feed;
+pub use crate::kernels::points;
 pub use crate::kernels::table::quantiles;
 
 /// A law that can fill buffers of `T`. Each law's page lists its element types. Sealed.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use lanefill_core_scalar::law;
 use lanefill_core_scalar::law::{Call, Layout, Reference};
+use lanefill_core_scalar::points::law::OfNormals;
 use lanefill_core_scalar::public::Planned;
 use lanefill_core_scalar::quantile::Described;
 use lanefill_core_simd::backend::Cpu;
@@ -170,6 +171,10 @@ impl<T: AnyElement> Reference<T> for AnyPlan<'_> {
 
     fn distribution(&self) -> Described {
         self.double.distribution()
+    }
+
+    fn of_normals(&self) -> Option<OfNormals> {
+        self.double.of_normals()
     }
 }
 

@@ -21,18 +21,34 @@ pub struct Generator(pub(crate) Cursor);
 /// A type that buffers can hold. Which ones a law yields is up to [`Sample`].
 pub trait Element: Copy + Default + Send + sealed::Sealed {}
 
-mod sealed {
-    pub trait Sealed {}
+pub(crate) mod sealed {
+    pub trait Sealed {
+        /// A value that a law of this type has given as an `f64`.
+        fn of_double(value: f64) -> Self;
+    }
 }
 
 macro_rules! elements {
     ($($element:ty),*) => {$(
-        impl sealed::Sealed for $element {}
+        impl sealed::Sealed for $element {
+            #[inline(always)]
+            fn of_double(value: f64) -> Self {
+                value as Self
+            }
+        }
         impl Element for $element {}
     )*};
 }
 
-elements!(f64, f32, u64, i64, u32, i32, usize, bool);
+elements!(f64, f32, u64, i64, u32, i32, usize);
+
+impl sealed::Sealed for bool {
+    #[inline(always)]
+    fn of_double(value: f64) -> Self {
+        value != 0.0
+    }
+}
+impl Element for bool {}
 
 impl Generator {
     /// The start of stream 0 of a seed. Any seed will do, 0 too, and neighbouring seeds are unrelated.

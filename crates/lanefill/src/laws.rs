@@ -73,6 +73,7 @@ catalogue! {
     zipf::{Zipf} as integer, counts;
     discrete::{Discrete, DiscreteMethod, DiscreteValues} by DISCRETE, MIXTURE, COMPOUND, TRUNCATED;
     multivariate_normal::{MultivariateNormal, MultivariateNormalPerElement} as real;
+    brownian::{Brownian} as real;
     dirichlet::{Dirichlet} as real;
     multinomial::{Multinomial, MultinomialPerElement} by MULTINOMIAL, COPULA;
     sphere::{Sphere} as real;

@@ -17,7 +17,7 @@
 //!
 //! - [`Generator`] is a place in a stream of random words, and fills buffers from it.
 //! - [`laws`] has the named laws, and [`general`] samples from your own functions.
-//! - [`paths`] runs whole simulations in vectors.
+//! - [`paths`] runs whole simulations in vectors, and [`points`] has Sobol points and the like.
 //! - [`AnyLaw`] holds a law that is chosen at run time, and [`registry`] makes one from text.
 //! - [`math`] has the reproducible functions that the laws use.
 
@@ -33,6 +33,7 @@ mod measure;
 mod parallel;
 pub mod paths;
 mod permute;
+pub mod points;
 pub mod registry;
 mod state;
 
@@ -50,6 +51,7 @@ pub use laws::*;
 pub use math::accelerate;
 pub use measure::Cost;
 pub use paths::draw_as;
+pub use points::{PointLaw, Points};
 pub use {rand_core, wide};
 
 /// The version of the stream's specification: which values a seed gives.
@@ -59,5 +61,5 @@ pub const STREAM_VERSION: u32 = 1;
 pub mod prelude {
     pub use crate::general::*;
     pub use crate::laws::*;
-    pub use crate::{AnyLaw, Backend, Generator, Law, Moments, Sample, draw_as};
+    pub use crate::{AnyLaw, Backend, Generator, Law, Moments, PointLaw, Points, Sample, draw_as};
 }

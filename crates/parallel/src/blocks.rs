@@ -36,6 +36,11 @@ impl<W, T: Send, A: Send> Blocks<'_, W, T, A> {
         self.shared(blocks, out, grain, &AtomicU64::new(u64::MAX))
     }
 
+    /// [`Self::run`] on the calling thread alone.
+    pub fn run_here(&self, blocks: Range<u64>, out: &mut [T]) -> Result<A, Error> {
+        self.shared(blocks, out, u64::MAX, &AtomicU64::new(u64::MAX))
+    }
+
     /// The halves of a run: the greatest power of two that leaves a block, and the rest.
     fn halves<'o>(
         &self,

@@ -62,6 +62,7 @@ impl<T: Send + 'static> Fill<'_, T> {
     pub fn run(self, py: Python<'_>, shared: &Shared, source: impl Source<T>) -> PyResult<()> {
         match self.out.len().saturating_mul(source.cost()) {
             0 => Ok(()),
+            _ if !shared.gaps.is_empty() => self.by_lines(py, shared, &source),
             1..=SHORT => Ok(shared.with(py, |rng| source.fill(rng, 0, self.out))?),
             _ => self.run_long(py, shared, Arc::new(source)),
         }
@@ -84,6 +85,21 @@ impl<T: Send + 'static> Fill<'_, T> {
         }
         py.detach(|| self.in_order(&mut rng, &*source, piece))?;
         shared.redeem(py, ticket, rng);
+        Ok(())
+    }
+
+    /// Fills the lines of one chunk of a lazy array. No other thread has its generator.
+    fn by_lines(self, py: Python<'_>, shared: &Shared, source: &dyn Source<T>) -> PyResult<()> {
+        let (mut rng, draws) =
+            (shared.with(py, |rng| rng.clone()), self.out.len() / self.dim / shared.gaps.len());
+        let lines = self.out.chunks_mut((draws * self.dim).max(1)).zip(&shared.gaps).enumerate();
+        py.detach(|| {
+            lines.into_iter().try_for_each(|(i, (line, &gap))| {
+                source.skip(&mut rng, gap);
+                source.fill(&mut rng, i * draws, line)
+            })
+        })?;
+        shared.with(py, |own| *own = rng);
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use lanefill::{Generator, ValueKind};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict};
+use pyo3::types::{PyCapsule, PyDict};
 
 use crate::error::{Refusal, exception};
 use crate::law::LawBase;
@@ -12,16 +12,9 @@ use crate::request::{Answer, Given, Request, counts, guarded, reals};
 use crate::shared::Shared;
 use crate::source::{Source, plain};
 
-/// The native base of `lanefill.Generator`.
+/// The core of `lanefill.Generator`, which [borrows](crate::lend) its methods, and of its bit generator.
 #[pyclass(frozen, subclass, module = "lanefill._native")]
 pub struct GeneratorBase(pub Shared);
-
-/// Where a generator starts.
-#[derive(FromPyObject)]
-enum Start<'py> {
-    Seed(Option<u64>, u64),
-    Saved(Bound<'py, PyBytes>),
-}
 
 /// Rows of `k` different indices below `n`.
 struct Choices {
@@ -52,15 +45,37 @@ impl Source<i64> for Choices {
 #[pymethods]
 impl GeneratorBase {
     #[new]
-    fn new(start: Start<'_>) -> PyResult<Self> {
-        let generator = match start {
-            Start::Seed(Some(seed), stream) => Ok(Generator::with_stream(seed, stream)),
-            Start::Seed(None, stream) => {
-                Generator::from_entropy().map(|fresh| Generator::with_stream(fresh.seed(), stream))
-            }
-            Start::Saved(state) => Generator::restore(state.as_bytes()),
-        };
-        Ok(Self(Shared::new(generator.map_err(exception)?)))
+    fn new(seed: u64, stream: u64) -> Self {
+        Self(Shared::new(Generator::with_stream(seed, stream), Vec::new()))
+    }
+
+    /// The core of a saved state. With `gaps`, it fills the lines of a lazy array's chunk.
+    #[staticmethod]
+    #[pyo3(signature = (state, gaps=None))]
+    fn restored(state: &[u8], gaps: Option<PyReadonlyArray1<'_, u64>>) -> PyResult<Self> {
+        let gaps = gaps.map_or_else(Vec::new, |gaps| gaps.as_array().to_vec());
+        Ok(Self(Shared::new(Generator::restore(state).map_err(exception)?, gaps)))
+    }
+
+    /// Goes to a saved state, unless it is no longer at an `expected` one. Tells whether it did.
+    #[pyo3(signature = (state, expected=None))]
+    fn replace(&self, py: Python<'_>, state: &[u8], expected: Option<&[u8]>) -> PyResult<bool> {
+        let next = Generator::restore(state).map_err(exception)?;
+        Ok(self.0.with(py, |rng| {
+            expected.is_none_or(|expected| rng.save() == expected).then(|| *rng = next).is_some()
+        }))
+    }
+
+    /// Moves on by `rows` times 8 words, and then by `words`.
+    fn jump(&self, py: Python<'_>, rows: u128, words: u8) {
+        self.0.with(py, |rng| {
+            std::iter::repeat_n(rows, 8).chain([words.into()]).for_each(|words| rng.jump(words))
+        });
+    }
+
+    /// Has a bit generator's capsule draw from this core, which that must keep.
+    fn connect(&self, capsule: &Bound<'_, PyCapsule>, lock: Py<PyAny>) -> PyResult<()> {
+        self.0.connect(capsule, lock)
     }
 
     /// The seed, also if it came from the operating system.
@@ -86,9 +101,9 @@ impl GeneratorBase {
         self.0.with(py, |rng| rng.save())
     }
 
-    /// The state of the next child.
-    fn _spawn(&self, py: Python<'_>) -> Vec<u8> {
-        self.0.with(py, |rng| rng.spawn().save())
+    /// The next child.
+    fn child(&self, py: Python<'_>) -> Self {
+        Self(Shared::new(self.0.with(py, |rng| rng.spawn()), Vec::new()))
     }
 
     /// Skips draws and, in the same step, returns the state before them.

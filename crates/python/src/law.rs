@@ -4,8 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use lanefill::registry::LawSpec;
 use lanefill::{
-    AnyLaw, Discrete, Function, InversionOptions, NumericalInversion, QuantileTable, Tabulate, Tail,
-    ValueKind,
+    AnyLaw, Discrete, DiscreteMethod, Function, InversionOptions, NumericalInversion, PointLaw,
+    QuantileTable, Tabulate, Tail, ValueKind,
 };
 use numpy::{PyArray1, PyArrayDescr, PyArrayMethods};
 use pyo3::IntoPyObjectExt;
@@ -26,8 +26,22 @@ pub struct LawBase {
     pub law: AnyLaw,
     spec: Option<LawSpec>,
     inversion: Option<NumericalInversion>,
-    /// Two threads may both build it. Waiting for another could last for ever in a child of `fork`.
+
     table: OnceLock<QuantileTable>,
+    for_points: OnceLock<PointLaw>,
+}
+
+/// What a cell holds, once it has been made. Two threads may both make it, since waiting for another could last for
+/// ever in a child of `fork`.
+fn kept<'a, T: Send>(
+    py: Python<'_>,
+    cell: &'a OnceLock<T>,
+    make: impl FnOnce() -> Result<T, lanefill::Error> + Send,
+) -> PyResult<&'a T> {
+    if let Some(value) = cell.get() {
+        return Ok(value);
+    }
+    py.detach(make).map(|value| cell.get_or_init(|| value)).map_err(exception)
 }
 
 type OfTable = fn(&QuantileTable, &[f64], Tail, &mut [f64]) -> Result<(), lanefill::Error>;
@@ -60,8 +74,9 @@ impl LawBase {
     }
 
     #[staticmethod]
-    fn _discrete(weights: Reals) -> PyResult<Self> {
-        Ok(Self::of(Discrete::new(&weights.into_values()).map_err(exception)?.into()))
+    fn _discrete(weights: Reals, direct: bool) -> PyResult<Self> {
+        let method = if direct { DiscreteMethod::Direct } else { DiscreteMethod::Alias };
+        Ok(Self::of(Discrete::with_method(weights.values(), method).map_err(exception)?.into()))
     }
 
     #[staticmethod]
@@ -166,16 +181,17 @@ impl LawBase {
     }
 
     fn of(law: AnyLaw) -> Self {
-        Self { law, spec: None, inversion: None, table: OnceLock::new() }
+        Self { law, spec: None, inversion: None, table: OnceLock::new(), for_points: OnceLock::new() }
     }
 
     /// The law's quantile table, which is built when it is first needed.
-    pub fn table(&self, py: Python<'_>) -> PyResult<&QuantileTable> {
-        if let Some(table) = self.table.get() {
-            return Ok(table);
-        }
-        let table = py.detach(|| self.law.table()).map_err(exception)?;
-        Ok(self.table.get_or_init(|| table))
+    fn table(&self, py: Python<'_>) -> PyResult<&QuantileTable> {
+        kept(py, &self.table, || self.law.table())
+    }
+
+    /// Its form for points, likewise.
+    pub fn for_points(&self, py: Python<'_>) -> PyResult<&PointLaw> {
+        kept(py, &self.for_points, || PointLaw::new(&self.law))
     }
 
     fn apply<'py>(

@@ -9,6 +9,7 @@
 )]
 
 mod broadcast;
+mod capsule;
 mod column;
 mod continuous;
 mod counts;
@@ -18,13 +19,16 @@ mod fill;
 mod generator;
 mod integers;
 mod law;
+mod lend;
 mod masks;
 mod methods;
 mod named;
 mod parameter;
 mod per_element;
+mod points;
 mod request;
 mod shared;
+mod shuffle;
 mod source;
 mod vectors;
 
@@ -38,6 +42,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     lanefill::Backend::from_env().map_err(error::exception)?;
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(masks::has_masked, module)?)?;
+    module.add_function(wrap_pyfunction!(lend::lend_methods, module)?)?;
     module.add_class::<generator::GeneratorBase>()?;
+    module.add_class::<points::PointsBase>()?;
     module.add_class::<law::LawBase>()
 }

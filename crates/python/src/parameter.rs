@@ -108,10 +108,10 @@ fn real(object: &Bound<'_, PyAny>) -> PyResult<f64> {
     })
 }
 
-/// An integer, or a float without a fraction.
+/// An integer, or as in NumPy, a float's whole part.
 fn whole(object: &Bound<'_, PyAny>) -> PyResult<i128> {
     object.extract::<i64>().map(i128::from).or_else(|_| object.extract()).or_else(|_| match real(object)? {
-        x if x.fract() == 0.0 && x.abs() < 1e38 => Ok(x as i128),
+        x if x.abs() < 1e38 => Ok(x as i128),
         x => Err(PyValueError::new_err(format!("expected a whole number of at most 64 bits, got {x:?}"))),
     })
 }

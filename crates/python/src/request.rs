@@ -179,8 +179,7 @@ impl<'a, 'py> Request<'a, 'py> {
             let (wanted, actual) = (tuple(&shape), tuple(out.shape()));
             return Err(PyValueError::new_err(format!("out must have shape {wanted}, not {actual}")));
         }
-        // SAFETY: the pointer is that of a live array.
-        if unsafe { (*out.as_array_ptr()).fields.flags } & NPY_ARRAY_WRITEABLE == 0 {
+        if !is_writable(out) {
             return Err(PyValueError::new_err("out is read-only"));
         }
         if out.is_c_contiguous() && data(out).addr().is_multiple_of(itemsize) {
@@ -246,7 +245,12 @@ fn read_size(size: &Bound<'_, PyAny>) -> PyResult<Vec<usize>> {
     size.try_iter()?.take(65).map(|len| length(&len?)).collect()
 }
 
-fn data(array: &Bound<'_, PyUntypedArray>) -> *mut u8 {
+pub fn is_writable(array: &Bound<'_, PyUntypedArray>) -> bool {
+    // SAFETY: the pointer is that of a live array.
+    unsafe { (*array.as_array_ptr()).fields.flags & NPY_ARRAY_WRITEABLE != 0 }
+}
+
+pub fn data(array: &Bound<'_, PyUntypedArray>) -> *mut u8 {
     // SAFETY: the pointer is that of a live array.
     unsafe { (*array.as_array_ptr()).fields.data.cast() }
 }

@@ -11,6 +11,7 @@ mod parameters;
 mod paths;
 mod per_element;
 mod permutations;
+mod points;
 mod quantiles;
 mod reductions;
 mod state;

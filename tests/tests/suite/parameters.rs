@@ -52,7 +52,7 @@ fn text(info: &LawInfo, choose: &mut Xoshiro256PlusPlus) -> String {
         "binomial" | "zipf" => format!("{i}, {a:e}"),
         "hypergeometric" => format!("{i}, {j}, {k}"),
         "discrete" => format!("[{a:e}, {b:e}, {c:e}]"),
-        "dirichlet" => format!("[{a:e}, {b:e}, {c:e}]"),
+        "dirichlet" | "brownian" => format!("[{a:e}, {b:e}, {c:e}]"),
         "mixture" => format!("[{a:e}, {b:e}], [gamma({c:e}), exponential({d:e})]"),
         "compound" => format!("binomial({}, {a:e}), exponential({b:e})", i % 40),
         "truncated" => format!(
@@ -90,7 +90,7 @@ fn support(text: &str) -> [f64; 2] {
         "integers" => [p[0], p[1]],
         "triangular" | "pert" => [p[0], p[2]],
         "truncated-normal" => [p[2].max(-max), p[3].min(max)],
-        "multivariate-normal" | "discrete" => [-max, max],
+        "multivariate-normal" | "discrete" | "brownian" => [-max, max],
         "normal" | "laplace" | "logistic" | "gumbel" => [-top(p[1] > 1e290), top(p[1] > 1e290)],
         "cauchy" => [-top(p[1] > 1e270), top(p[1] > 1e270)],
         "half-normal" | "rayleigh" => [0.0, top(p[0] > 1e306)],

@@ -12,6 +12,22 @@ pub fn reduce<A: Send>(
     map: impl Fn(&[f64]) -> A + Sync,
     merge: impl Fn(A, A) -> A + Sync,
 ) -> Result<A> {
+    if let Some(points) = &source.points {
+        let rows = (1_usize << 14).div_ceil(points.dim);
+        let batch = |first: u64| -> Result<A> {
+            let len = (count - first).min(rows as u64) as usize * points.dim;
+            let (mut doubles, mut singles) = (vec![0.0; len], vec![0.0_f32; len]);
+            if source.element != ElementType::F32 {
+                return Ok(points.fill(first, &mut doubles).map(|()| map(&doubles))?);
+            }
+            points.fill(first, &mut singles)?;
+            Ok(map(&singles.into_iter().map(f64::from).collect::<Vec<_>>()))
+        };
+        return (0..count)
+            .step_by(rows)
+            .skip(1)
+            .try_fold(batch(0)?, |all, first| Ok(merge(all, batch(first)?)));
+    }
     let (mut generator, law) = (source.generator.clone(), &source.law);
     Ok(if source.element == ElementType::F32 {
         let widened = |batch: &mut [f32]| map(&batch.iter().copied().map(f64::from).collect::<Vec<_>>());
@@ -24,7 +40,7 @@ pub fn reduce<A: Send>(
 /// Some coordinates of the source's first draws, row by row.
 pub fn collect(source: &Source, count: u64, coordinates: &[usize]) -> Result<Vec<f64>> {
     let pick = |batch: &[f64]| {
-        let rows = batch.chunks_exact(source.law.dim());
+        let rows = batch.chunks_exact(source.dim());
         rows.flat_map(|row| coordinates.iter().map(|&index| row[index])).collect()
     };
     reduce(source, count, pick, |mut all: Vec<f64>, next| {

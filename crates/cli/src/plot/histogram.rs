@@ -1,7 +1,6 @@
 //! A histogram of one coordinate, and the true law over the same bins.
 
 use anyhow::Result;
-use lanefill::ValueKind;
 use lanefill_compare::Oracle;
 
 use super::window::{Quantiles, Reach, Window};
@@ -101,8 +100,8 @@ fn curve(oracle: &Oracle, window: Window, floor: f64) -> Vec<Point> {
 impl Histogram<'_> {
     pub fn figure(&self) -> Result<Figure> {
         let source = self.source;
-        let oracle =
-            lanefill_compare::Truth::of(&source.spec).and_then(|truth| truth.marginal(self.coordinate));
+        let oracle = lanefill_compare::Truth::of(source.spec(self.coordinate))
+            .and_then(|truth| truth.marginal(self.coordinate));
         if let Err(cause) = &oracle {
             note(format_args!("note: {cause}, so only the draws are shown"))?;
         }
@@ -153,7 +152,7 @@ impl Histogram<'_> {
             true => Reach { tail: (0.2 / self.count as f64).clamp(1e-12, 2e-4), fence: 40.0 },
             false => Reach { tail: 2e-4, fence: 4.0 },
         };
-        let is_whole = self.source.law.kind() != ValueKind::Real;
+        let is_whole = self.source.is_whole();
         let is_discrete = is_whole || oracle.is_some_and(Oracle::is_discrete);
         let mut window = quantiles.window(is_whole, reach);
         // Draws at the ends of the support may underflow or round to just outside it.
@@ -171,7 +170,7 @@ impl Histogram<'_> {
 
     /// The number of draws below the first bin, in each bin, and above the last.
     fn tally(&self, edges: &[f64]) -> Result<Vec<u64>> {
-        let (progress, dim) = (Progress::new(self.count, "draws"), self.source.law.dim());
+        let (progress, dim) = (Progress::new(self.count, "draws"), self.source.dim());
         let count = |batch: &[f64]| {
             let mut counts = vec![0; edges.len() + 1];
             for row in batch.chunks_exact(dim) {

@@ -16,6 +16,7 @@ use crate::figure::svg;
 use crate::figure::terminal::{self, Size};
 use crate::options::{Source, SourceArgs, pool};
 use crate::output::{Output, print};
+use crate::points::PointArgs;
 
 /// The most draws in a trace or a scatter plot, each of which is a mark in the picture.
 const MAX_POINTS: u64 = 100_000;
@@ -25,7 +26,8 @@ Examples:
   lanefill plot 'gamma(2.5)'
   lanefill plot 'normal(method=clt)' -n 1e8 --log -o tails.svg
   lanefill plot cauchy --kind trace
-  lanefill plot 'dirichlet([2, 3, 4])' --kind scatter --coordinate 0,2";
+  lanefill plot 'dirichlet([2, 3, 4])' --kind scatter --coordinate 0,2
+  lanefill plot uniform --points sobol --dim 8 -n 256 --coordinate 0,7";
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Kind {
@@ -40,9 +42,9 @@ enum Kind {
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub struct Args {
-    /// What to draw
-    #[arg(long, default_value = "histogram", ignore_case = true)]
-    kind: Kind,
+    /// What to draw [default: histogram, or scatter for a point set]
+    #[arg(long, ignore_case = true)]
+    kind: Option<Kind>,
     /// How many draws [default: 1e6 for a histogram, 100 for a trace, 2000 for a scatter plot]
     #[arg(short = 'n', long, value_parser = count::between::<u64>(2, u64::MAX))]
     count: Option<u64>,
@@ -60,15 +62,27 @@ pub struct Args {
     output: Option<PathBuf>,
     #[command(flatten)]
     source: SourceArgs,
+    #[command(flatten)]
+    points: PointArgs,
 }
 
 impl Args {
+    fn kind(&self) -> Kind {
+        let is_scatter =
+            self.points.are_given() && !self.log && self.bins.is_none() && self.coordinate.len() != 1;
+        self.kind.unwrap_or(if is_scatter { Kind::Scatter } else { Kind::Histogram })
+    }
+
     fn count(&self) -> Result<u64> {
-        if self.kind == Kind::Histogram {
-            return Ok(self.count.unwrap_or(1_000_000));
+        if self.kind() == Kind::Histogram {
+            return Ok(self.count.unwrap_or(self.points.default_count(1_000_000)));
         }
         ensure!(!self.log && self.bins.is_none(), "--log and --bins are for histograms only");
-        let count = self.count.unwrap_or(if self.kind == Kind::Trace { 100 } else { 2000 });
+        let count = self.count.unwrap_or(self.points.default_count(if self.kind() == Kind::Trace {
+            100
+        } else {
+            2000
+        }));
         ensure!(
             count <= MAX_POINTS,
             "a trace or a scatter plot shows at most {MAX_POINTS} draws, not {count}"
@@ -78,7 +92,7 @@ impl Args {
 
     /// The coordinates to show: two for a vector law's scatter plot, and otherwise one.
     fn coordinates(&self, dim: usize) -> Result<Vec<usize>> {
-        let wanted = if self.kind == Kind::Scatter { dim.min(2) } else { 1 };
+        let wanted = if self.kind() == Kind::Scatter { dim.min(2) } else { 1 };
         if self.coordinate.is_empty() {
             return Ok((0..wanted).collect());
         }
@@ -98,12 +112,13 @@ impl Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let source = args.source.open()?;
-    let (count, coordinates) = (args.count()?, args.coordinates(source.law.dim())?);
+    let count = args.count()?;
+    let source = args.source.open(&args.points, count)?;
+    let coordinates = args.coordinates(source.dim())?;
     let output = args.output.as_deref().map(Output::open_svg).transpose()?;
     source.announce_seed()?;
     let size = Size::of_stdout();
-    let figure = pool(source.threads)?.install(|| match args.kind {
+    let figure = pool(source.threads)?.install(|| match args.kind() {
         Kind::Histogram => {
             let room = if output.is_some() { 100 } else { size.columns };
             let bins = args.bins.unwrap_or(room.min(count.isqrt().max(10) as usize));
@@ -120,7 +135,7 @@ pub fn run(args: &Args) -> Result<()> {
 
 /// The name of a coordinate's axis.
 fn axis_name(source: &Source, coordinate: usize) -> String {
-    if source.law.dim() > 1 { format!("coordinate {coordinate}") } else { "value".to_owned() }
+    if source.dim() > 1 { format!("coordinate {coordinate}") } else { "value".to_owned() }
 }
 
 /// How a picture was made, and how many of its draws or points it leaves out.

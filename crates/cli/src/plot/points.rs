@@ -1,7 +1,6 @@
 //! Traces and scatter plots, which show each draw.
 
 use anyhow::Result;
-use lanefill::ValueKind;
 
 use super::window::{Quantiles, Reach};
 use super::{axis_name, caption, draws};
@@ -10,7 +9,7 @@ use crate::options::Source;
 
 /// An axis for some values. It covers them all, unless a few lie very far from the rest.
 fn axis(source: &Source, name: String, values: impl Iterator<Item = f64>) -> Axis {
-    let is_whole = source.law.kind() != ValueKind::Real;
+    let is_whole = source.is_whole();
     Quantiles::of_draws(values).window(is_whole, Reach { tail: 0.0, fence: 8.0 }).axis(name)
 }
 

@@ -9,6 +9,7 @@ use lanefill::Element;
 
 use crate::element::ElementType;
 use crate::output::suffix;
+use crate::points::PointSource;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -79,20 +80,27 @@ impl Format {
 pub trait Value: Element + Pod {
     /// Appends the shortest decimal that reads back as this value.
     fn push_text(self, out: &mut Vec<u8>);
+
+    /// [`PointSource::fill`].
+    fn fill_points(points: &PointSource, first: u64, out: &mut [Self]) -> Result<(), lanefill::Error>;
 }
 
 macro_rules! values {
-    ($($value:ty: $buffer:ty),*) => {$(
+    ($($value:ty: $buffer:ty, $point:ty);*) => {$(
         impl Value for $value {
             #[inline]
             fn push_text(self, out: &mut Vec<u8>) {
                 out.extend_from_slice(<$buffer>::new().format(self).as_bytes());
             }
+
+            fn fill_points(points: &PointSource, first: u64, out: &mut [Self]) -> Result<(), lanefill::Error> {
+                points.fill::<$point>(first, bytemuck::cast_slice_mut(out))
+            }
         }
     )*};
 }
 
-values!(f64: zmij::Buffer, f32: zmij::Buffer, i64: itoa::Buffer, u64: itoa::Buffer);
+values!(f64: zmij::Buffer, f64; f32: zmij::Buffer, f32; i64: itoa::Buffer, i64; u64: itoa::Buffer, i64);
 
 /// The start of a version 1.0 `.npy` file of `count` values, or of `count` rows of some length.
 pub fn npy_header(element: ElementType, count: u64, row: Option<usize>) -> Vec<u8> {

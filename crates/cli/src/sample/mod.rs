@@ -13,6 +13,7 @@ use crate::count;
 use crate::element::with_type;
 use crate::options::SourceArgs;
 use crate::output::Output;
+use crate::points::PointArgs;
 use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
@@ -21,6 +22,7 @@ Examples:
   lanefill sample normal -n 1e8 --seed 42 -o z.npy
   lanefill sample 'dirichlet([2, 3, 4])' -n 1000 --format csv
   lanefill sample 'discrete(weights=@weights.csv)' -n 1e6 -o picks.txt
+  lanefill sample normal --points sobol --dim 64 -n 2^16 -o z.npy
 
   The second billion of a run, on another machine:
   lanefill sample normal --seed 42 --start 1e9 -n 1e9 -o part2.raw";
@@ -28,9 +30,9 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub struct Args {
-    /// How many draws (rows, for a vector law), such as 1000, 1_000 or 1e9
-    #[arg(short = 'n', long, default_value = "10", value_parser = count::parse)]
-    count: u64,
+    /// How many draws (rows, for a vector law), such as 1000, 1_000 or 1e9 [default: 10, or 16 Sobol points]
+    #[arg(short = 'n', long, value_parser = count::parse)]
+    count: Option<u64>,
     /// How to write them [default: by FILE's extension (.csv, .tsv, .raw, .bin, .npy), or else text]
     #[arg(long, ignore_case = true)]
     format: Option<Format>,
@@ -39,13 +41,16 @@ pub struct Args {
     output: Option<PathBuf>,
     #[command(flatten)]
     source: SourceArgs,
+    #[command(flatten)]
+    points: PointArgs,
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let source = args.source.open()?;
+    let count = args.count.unwrap_or(args.points.default_count(10));
+    let source = args.source.open(&args.points, count)?;
     let format = match (args.format, &args.output) {
         (Some(format), _) => format,
-        (None, Some(path)) => Format::of_path(path, source.law.dim())?,
+        (None, Some(path)) => Format::of_path(path, source.dim())?,
         (None, None) => Format::Text,
     };
     let output = Output::open(args.output.as_deref())?;
@@ -55,13 +60,13 @@ pub fn run(args: &Args) -> Result<()> {
         "this format is binary, and the output is a terminal; use `-o FILE` or a pipe"
     );
     source.announce_seed()?;
-    let progress = if terminal { Progress::hidden() } else { Progress::new(args.count, "draws") };
+    let progress = if terminal { Progress::hidden() } else { Progress::new(count, "draws") };
     output.write_with(|writer| {
         if format == Format::Npy {
-            let row = source.is_vector().then(|| source.law.dim());
-            writer.write_all(&encode::npy_header(source.element, args.count, row))?;
+            let row = source.is_vector().then(|| source.dim());
+            writer.write_all(&encode::npy_header(source.element, count, row))?;
         }
-        let pipeline = Pipeline::new(&source, format, args.count);
+        let pipeline = Pipeline::new(&source, format, count);
         with_type!(source.element, T => pipeline.run::<T>(writer, &progress))
     })
 }

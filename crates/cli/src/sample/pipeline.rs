@@ -43,7 +43,7 @@ struct Queues {
 
 impl<'a> Pipeline<'a> {
     pub fn new(source: &'a Source, format: Format, count: u64) -> Self {
-        let (dim, encoded) = (source.law.dim(), BUFFERS * format.max_width());
+        let (dim, encoded) = (source.dim(), BUFFERS * format.max_width());
         let piece = (BUDGET / source.threads / (size_of::<f64>() + encoded)).clamp(MIN_PIECE, MAX_PIECE);
         let rows = (piece / dim).max(1);
         // Besides its chunk, a fill holds the words of one row.
@@ -83,7 +83,7 @@ impl<'a> Pipeline<'a> {
             };
             let queues = (0..self.workers).map(start).collect::<Result<Vec<_>>>()?;
             for ((_, rows), queues) in self.chunks().zip(queues.iter().cycle()) {
-                for _ in 0..(rows * self.source.law.dim()).div_ceil(self.piece) {
+                for _ in 0..(rows * self.source.dim()).div_ceil(self.piece) {
                     let bytes = queues.full.recv()??;
                     writer.write_all(&bytes)?;
                     // A worker that has finished needs no buffer.
@@ -105,13 +105,17 @@ impl<'a> Pipeline<'a> {
     where
         AnyLaw: Sample<T>,
     {
-        let (law, dim) = (&self.source.law, self.source.law.dim());
+        let (law, dim) = (&self.source.law, self.source.dim());
         let (mut generator, mut position, mut values) = (self.source.generator.clone(), 0, Vec::new());
         for (first, rows) in self.chunks().skip(worker).step_by(self.workers) {
             generator.skip_as::<T>(law, first - position);
             position = first + rows as u64;
             values.resize(rows * dim, T::default());
-            if let Err(error) = generator.try_fill(law, &mut values) {
+            let filled = match &self.source.points {
+                Some(points) => T::fill_points(points, first, &mut values),
+                None => generator.try_fill(law, &mut values),
+            };
+            if let Err(error) = filled {
                 return full.send(Err(error)).ok();
             }
             for (index, piece) in values.chunks(self.piece).enumerate() {

@@ -13,6 +13,7 @@ mod files;
 mod habits;
 mod names;
 mod plot;
+mod points;
 mod sample;
 #[cfg(unix)]
 mod signals;

@@ -39,6 +39,10 @@ impl Truth {
             (_, _, Some(Value::Matrix(rows))) => {
                 Self::normal(mean, move |i, j| rows[i].iter().zip(&rows[j]).map(|(a, b)| a * b).sum())
             }
+            ("brownian", ..) => {
+                let times = list(spec, "times");
+                Self::normal(vec![0.0; times.len()], move |i, j| times[i.min(j)])
+            }
             ("dirichlet", ..) => {
                 let alpha = list(spec, "alpha");
                 let total: f64 = alpha.iter().sum();

@@ -15,6 +15,7 @@ use crate::law::{Call, Layout, Reference};
 use crate::laws::multivariate_normal::MultivariateNormalPlan;
 use crate::laws::student_t::StudentT;
 use crate::limits::Limits;
+use crate::points::law::OfNormals;
 use crate::quantile::densities;
 use crate::quantile::latent::Latent;
 use crate::quantile::table::{OfWord, Signed, Table};
@@ -63,8 +64,8 @@ impl CopulaPlan {
         // Beyond this, the rounding of a normal hides the difference.
         let df = if Limits(0.1, f64::INFINITY).check("df", df)? > 1e15 { f64::INFINITY } else { df };
         let normals = MultivariateNormalPlan::correlated(corr, tol)?;
-        if laws.len() != normals.dim {
-            let (rows, laws) = (normals.dim, laws.len());
+        if laws.len() != normals.factor.dim {
+            let (rows, laws) = (normals.factor.dim, laws.len());
             return Err(Error::parameter(format!(
                 "laws must have one entry for each of {rows} rows of corr, got {laws}"
             )));
@@ -140,6 +141,10 @@ impl Reference<f64> for CopulaPlan {
 
     fn depth(&self) -> usize {
         self.depth
+    }
+
+    fn of_normals(&self) -> Option<OfNormals> {
+        Some(OfNormals::Copula(self.clone()))
     }
 }
 

@@ -92,6 +92,22 @@ pub trait Word: Unsigned<Elem = u64> {
         self.mul32(other).plus(cross.shl(32))
     }
 
+    /// The bits in the opposite order.
+    #[inline(always)]
+    fn reversed(self) -> Self {
+        let mut word = self.rotate(32);
+        for (width, mask) in [
+            (16, u64::MAX / 0x1_0001),
+            (8, u64::MAX / 0x101),
+            (4, u64::MAX / 17),
+            (2, u64::MAX / 5),
+            (1, u64::MAX / 3),
+        ] {
+            word = word.shr(width) & Self::of(mask) | (word & Self::of(mask)).shl(width);
+        }
+        word
+    }
+
     /// The high and low halves of the product.
     #[inline(always)]
     fn mul_wide(self, other: Self) -> (Self, Self) {

@@ -127,6 +127,11 @@ one_width!(f64, u64, i64);
 
 impl Word for u64 {
     #[inline(always)]
+    fn reversed(self) -> Self {
+        self.reverse_bits()
+    }
+
+    #[inline(always)]
     fn mul32(self, other: Self) -> Self {
         (self & 0xffff_ffff) * (other & 0xffff_ffff)
     }

@@ -6,6 +6,7 @@ pub mod bernoulli;
 pub mod beta;
 pub mod binomial;
 pub mod bits;
+pub mod brownian;
 pub mod cauchy;
 pub mod chi_square;
 pub mod dirichlet;

@@ -2,6 +2,7 @@
 
 use super::prelude::*;
 use crate::covariance::{cholesky, triangular};
+use crate::points::law::OfNormals;
 use crate::table::Sum;
 use std::fmt;
 use std::sync::Arc;
@@ -63,7 +64,8 @@ impl MultivariateNormal {
     }
 
     /// The law with covariance F·Fᵀ, where F has a row for each coordinate and any number of columns.
-    /// A lower-triangular F with no negative diagonal entry is used as it is.
+    /// A lower-triangular F with no negative diagonal entry is used as it is. Point sets
+    /// use any F as it is, with a coordinate for each column.
     ///
     /// # Errors
     /// Unless `mean` has 1 to 16,384 finite entries; and `factor` has as many rows, of one
@@ -72,10 +74,12 @@ impl MultivariateNormal {
         let factor: Vec<&[f64]> = factor.iter().map(R::as_ref).collect();
         let columns = factor.first().map_or(1, |row| row.len().max(1));
         check_shape(mean, "factor", &factor, columns, Limits(-1e150, 1e150))?;
-        Ok(Self(MultivariateNormalPlan::new(
-            mean,
-            &triangular(factor.iter().map(|row| row.to_vec()).collect()),
-        )))
+        let plan =
+            MultivariateNormalPlan::new(mean, &triangular(factor.iter().map(|row| row.to_vec()).collect()));
+        Ok(Self(MultivariateNormalPlan {
+            given: Some(Factor::new(mean, &factor, columns, |_| columns)),
+            ..plan
+        }))
     }
 
     /// The law with this covariance and a mean for each row of a fill, given end to end. It shares this law's factor.
@@ -83,14 +87,14 @@ impl MultivariateNormal {
     /// # Errors
     /// Unless `means` is whole rows of finite numbers.
     pub fn with_means<'a>(&self, means: &'a [f64]) -> Result<MultivariateNormalPerElement<'a>, Error> {
-        Layout::Words(self.0.dim).check_rows(means.len())?;
+        Layout::Words(self.0.factor.dim).check_rows(means.len())?;
         FINITE.check_all("means", means)?;
         Ok(MultivariateNormalPerElement(MultivariateNormalPlan { means: Some(means), ..self.0.clone() }))
     }
 
     /// The number of values in a row.
     pub fn dim(&self) -> usize {
-        self.0.dim
+        self.0.factor.dim
     }
 }
 
@@ -151,11 +155,35 @@ fn check_shape(
 pub struct MultivariateNormalPlan<'a> {
     /// The mean of each value of a fill, in place of those in the bands.
     pub means: Option<&'a [f64]>,
-    /// The number of coordinates.
+    /// The means and L.
+    pub factor: Factor,
+    /// The factor that the user gave, if any.
+    given: Option<Factor>,
+}
+
+/// Means and a matrix, which turn a row of normals into a row of values.
+#[derive(Clone)]
+pub struct Factor {
+    /// The number of normals.
+    pub inputs: usize,
+    /// The number of values.
     pub dim: usize,
-    /// For each [`BAND`] coordinates: their means, then their part of each column of L up to the last that
-    /// any of them uses.
+    /// For each [`BAND`] values: their means, then their part of each column up to the last that any of them uses.
     pub bands: Arc<[Box<[[f64; BAND]]>]>,
+}
+
+impl Factor {
+    /// `used` gives the number of columns for the band that starts at a row.
+    fn new(mean: &[f64], rows: &[impl AsRef<[f64]>], inputs: usize, used: impl Fn(usize) -> usize) -> Self {
+        let band = |first: usize| {
+            let part = |entry: &dyn Fn(usize) -> Option<f64>| {
+                std::array::from_fn(|i| entry(first + i).unwrap_or(0.0))
+            };
+            let columns = (0..used(first)).map(|j| part(&|i| rows.get(i)?.as_ref().get(j).copied()));
+            std::iter::once(part(&|i| mean.get(i).copied())).chain(columns).collect()
+        };
+        Self { inputs, dim: mean.len(), bands: (0..mean.len()).step_by(BAND).map(band).collect() }
+    }
 }
 
 impl MultivariateNormalPlan<'_> {
@@ -177,38 +205,42 @@ impl MultivariateNormalPlan<'_> {
 
     fn new(mean: &[f64], lower: &[Vec<f64>]) -> Self {
         let dim = mean.len();
-        let band = |first: usize| {
-            let part = |entry: &dyn Fn(usize) -> Option<f64>| {
-                std::array::from_fn(|i| entry(first + i).unwrap_or(0.0))
-            };
-            let columns = (0..dim.min(first + BAND)).map(|j| part(&|i| lower.get(i)?.get(j).copied()));
-            std::iter::once(part(&|i| mean.get(i).copied())).chain(columns).collect()
-        };
-        Self { means: None, dim, bands: (0..dim).step_by(BAND).map(band).collect() }
+        Self {
+            means: None,
+            factor: Factor::new(mean, lower, dim, |first| dim.min(first + BAND)),
+            given: None,
+        }
     }
 }
 
 impl fmt::Debug for MultivariateNormalPlan<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} coordinates", self.dim)
+        write!(f, "{} coordinates", self.factor.dim)
     }
 }
 
 impl Reference<f64> for MultivariateNormalPlan<'_> {
     fn layout(&self) -> Layout {
-        Layout::Words(self.dim)
+        Layout::Words(self.factor.dim)
+    }
+
+    fn of_normals(&self) -> Option<OfNormals> {
+        self.means.is_none().then(|| OfNormals::Linear(self.given.as_ref().unwrap_or(&self.factor).clone()))
     }
 
     fn check_len(&self, len: usize) -> Result<(), Error> {
-        Layout::Words(self.dim).check_row_count(self.means.map(|means| means.len() / self.dim), len)
+        Layout::Words(self.factor.dim)
+            .check_row_count(self.means.map(|means| means.len() / self.factor.dim), len)
     }
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         each(call, words, out, |usage, word| NORMAL.sample(usage, word))?;
-        for (row, first) in out.chunks_exact_mut(self.dim).zip((call.element..).step_by(self.dim)) {
+        for (row, first) in
+            out.chunks_exact_mut(self.factor.dim).zip((call.element..).step_by(self.factor.dim))
+        {
             // From the last coordinate back, each normal is overwritten after its last use.
-            for i in (0..self.dim).rev() {
-                let (band, lane) = (&self.bands[i / BAND], i % BAND);
+            for i in (0..self.factor.dim).rev() {
+                let (band, lane) = (&self.factor.bands[i / BAND], i % BAND);
                 let terms = band[1..].iter().zip(&row[..=i]);
                 let mean = self.means.map_or(band[0][lane], |means| means[first + i]);
                 row[i] = terms.fold(mean, |sum, (column, z)| column[lane].mul_add(*z, sum));

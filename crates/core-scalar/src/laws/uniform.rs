@@ -4,6 +4,7 @@
 //! run at full speed.
 
 use super::prelude::*;
+use crate::quantile::Known;
 use crate::widen::f32_at_least;
 
 family! {
@@ -28,7 +29,7 @@ impl Family for Uniform {
 
     fn distribution([low, high, ..]: Numbers) -> Described {
         let flat = Density::new(low.midpoint(high), high - low, |_, _| 0.0);
-        Density { is_open: true, ..flat }.on([low, high], [1.0; 2])
+        Density { known: Some(Known::Uniform), ..flat }.on([low, high], [1.0; 2])
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use libm::{exp, lgamma, log, log1p};
 
-use super::{Density, Described, Distribution, FASTER, Point};
+use super::{Density, Described, Distribution, FASTER, Known, Point};
 use crate::Error;
 use crate::limits::Limits;
 
@@ -82,7 +82,10 @@ pub fn ln_normal_ratio(x: Point, r: f64, mean: f64, sd: f64) -> f64 {
 
 /// The normal.
 pub fn normal(mean: f64, sd: f64) -> Density {
-    Density::new(mean, sd, move |x, r| ln_normal_ratio(x, r, mean, sd))
+    Density {
+        known: Some(Known::Normal),
+        ..Density::new(mean, sd, move |x, r| ln_normal_ratio(x, r, mean, sd))
+    }
 }
 
 /// An exponential that goes up from 0, or down for a negative mean.

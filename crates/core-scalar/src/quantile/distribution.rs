@@ -65,6 +65,15 @@ impl Distribution {
         }
     }
 
+    /// Which law it is, if it is [`Known`].
+    pub fn known(&self) -> Option<(Known, &Density)> {
+        match self {
+            Self::Density(density) => Some((density.known?, density)),
+            Self::Tabulated(table) => table.source.known(),
+            _ => None,
+        }
+    }
+
     /// The number of laws in it that are no mixtures.
     pub(super) fn size(&self) -> usize {
         match self {
@@ -85,6 +94,15 @@ pub enum Form {
     Logarithm(f64),
     /// A count. The function is the pmf at whole numbers, and smooth between them.
     Whole,
+}
+
+/// A law with more to it than its density.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Known {
+    /// The uniform, of which no draw equals the upper end.
+    Uniform,
+    /// The normal, whose mean and standard deviation are the centre and the spread.
+    Normal,
 }
 
 /// The power of a tail that vanishes faster than any power.
@@ -109,8 +127,8 @@ pub struct Density {
     pub form: Form,
     /// Whether it may fall and then rise again towards an end.
     pub dips: bool,
-    /// Whether no draw may equal the upper end.
-    pub is_open: bool,
+    /// Which law it is, if points treat that apart.
+    pub known: Option<Known>,
 }
 
 impl Density {
@@ -129,13 +147,13 @@ impl Density {
             powers,
             form: Form::Real,
             dips: false,
-            is_open: false,
+            known: None,
         }
     }
 
     /// The law on a support, with the [powers](Self::powers) of its ends.
     pub fn on(self, support: [f64; 2], powers: [f64; 2]) -> Described {
-        Self { support, powers, ..self }.done()
+        Self { support, powers, known: self.known.filter(|&law| law == Known::Uniform), ..self }.done()
     }
 
     /// The law on the positive numbers.
@@ -154,7 +172,7 @@ impl Density {
     /// The law of `scale` times its exponential.
     #[must_use]
     pub fn raised(self, scale: f64) -> Self {
-        Self { form: Form::Logarithm(scale), ..self }
+        Self { form: Form::Logarithm(scale), known: None, ..self }
     }
 
     /// The law.

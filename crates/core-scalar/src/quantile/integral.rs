@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::arm::{Arm, Route};
 use super::cdf::{Cdf, Facts, Restricted, reaches};
-use super::{Density, Form, Point};
+use super::{Density, Form, Known, Point};
 use crate::Error;
 
 /// Past this size, the rounding of a density's logarithm would show in its quantiles.
@@ -75,7 +75,11 @@ pub fn restrict(density: &Density, [low, high]: [f64; 2]) -> Option<Restricted> 
     let cdf = arm(0, -1.0).and_then(|down| Ok([down, arm(1, 1.0)?])).map(|arms| {
         let total = arms[0].mass() + arms[1].mass();
         ln_mass += Arm::logarithm_of(total, unit);
-        let top = if density.is_open && !is_cut[1] { support[1].next_down() } else { support[1] };
+        let top = if density.known == Some(Known::Uniform) && !is_cut[1] {
+            support[1].next_down()
+        } else {
+            support[1]
+        };
         let facts = Facts { support, top, is_whole, is_smooth: true, u_error: 0.0 };
         Arc::new(Integral { start, arms, total, form, facts }) as _
     });

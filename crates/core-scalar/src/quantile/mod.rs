@@ -23,5 +23,5 @@ mod point;
 pub mod single;
 pub mod table;
 
-pub use distribution::{Density, Described, Distribution, FASTER, Form, no_quantile};
+pub use distribution::{Density, Described, Distribution, FASTER, Form, Known, no_quantile};
 pub use point::Point;

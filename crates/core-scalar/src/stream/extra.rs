@@ -35,6 +35,12 @@ pub fn split_mix<W: Word>(key: W, index: u64) -> W {
     z ^ z.shr(31)
 }
 
+/// [`split_mix`] with an index for each lane.
+#[inline(always)]
+pub fn mix_each<W: Word>(key: W, index: W) -> W {
+    split_mix(key.plus(index.mul_low(W::of(GOLDEN))), 0)
+}
+
 /// The extra word number `n` for one purpose.
 #[inline(always)]
 pub fn extra<W: Word>(key: W, purpose: Purpose, n: u32) -> W {

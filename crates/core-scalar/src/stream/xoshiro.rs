@@ -28,6 +28,13 @@ pub fn step<W: Word>(state: &mut [W; 4]) -> W {
     a.plus(d).rotate(23).plus(a)
 }
 
+/// The latest long jump, which serves again for any of about the same length.
+#[derive(Clone, Copy, Default)]
+pub struct Stride {
+    rows: u128,
+    jump: Poly,
+}
+
 /// The state of the lanes, indexed by state word and then by lane.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[repr(align(64))]
@@ -57,16 +64,19 @@ impl LaneState {
 
     /// The state `rows` steps on, in time logarithmic in `rows`. `W` is the vector to work in.
     #[inline(always)]
-    pub fn advance<W: Word>(&mut self, rows: u128) {
-        let jump = if rows < 256 { Poly::default() } else { power([rows as u64, (rows >> 64) as u64, 0, 0]) };
+    pub fn advance<W: Word>(&mut self, rows: u128, stride: &mut Stride) {
+        // A jump costs as much as several hundred steps.
+        let far = if rows < 640 { 0 } else { rows & !63 };
+        if far != 0 && far != stride.rows {
+            *stride = Stride { rows: far, jump: power([far as u64, (far >> 64) as u64, 0, 0]) };
+        }
         for lane in (0..LANES).step_by(W::LANES) {
             let mut state = self.load::<W>(lane);
-            if rows < 256 {
-                for _ in 0..rows as u8 {
-                    step(&mut state);
-                }
-            } else {
-                state = apply(state, &jump);
+            if far != 0 {
+                state = apply(state, &stride.jump);
+            }
+            for _ in 0..(rows - far) as u16 {
+                step(&mut state);
             }
             self.store(lane, state);
         }
@@ -159,7 +169,7 @@ mod tests {
             oracle.jump_n(&[rows as u64, (rows >> 64) as u64, 0, stream]);
             assert_lanes_start_at(LaneState::new(7, stream, rows), oracle.clone());
             let mut advanced = LaneState::new(7, stream, 0);
-            advanced.advance::<u64>(rows);
+            advanced.advance::<u64>(rows, &mut Stride::default());
             assert_lanes_start_at(advanced, oracle);
         }
     }

@@ -129,6 +129,7 @@ bits!(U64, Mask4: _mm256_add_epi64, _mm256_sub_epi64, _mm256_sllv_epi64, _mm256_
 bits!(U32, Mask8: _mm256_add_epi32, _mm256_sub_epi32, _mm256_sllv_epi32, _mm256_srlv_epi32, _mm256_cmpgt_epi32, _mm256_i32gather_epi32::<4>);
 
 impl Word for U64 {
+    reversal!(_mm256_shuffle_epi8);
     intrinsics! {
     fn mul32(self, other: Self) -> Self { Self(_mm256_mul_epu32(self.0, other.0)) }
     }

@@ -153,6 +153,7 @@ bits!(U32, Mask16: _mm512_add_epi32, _mm512_sub_epi32, _mm512_sllv_epi32, _mm512
     _mm512_cmplt_epu32_mask, _mm512_movepi32_mask, _mm512_permutex2var_epi32, _mm512_i32gather_epi32::<4>);
 
 impl Word for U64 {
+    reversal!(_mm512_shuffle_epi8);
     intrinsics! {
     fn mul32(self, other: Self) -> Self { Self(_mm512_mul_epu32(self.0, other.0)) }
     fn mul_low(self, other: Self) -> Self { Self(_mm512_mullo_epi64(self.0, other.0)) }

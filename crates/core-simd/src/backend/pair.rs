@@ -123,6 +123,7 @@ impl<V: Word> Word for Pair<V> {
     by_halves! {
         fn mul32(self, other) -> Self;
         fn mul_low(self, other) -> Self;
+        fn reversed(self) -> Self;
 
     }
 }

@@ -114,6 +114,24 @@ macro_rules! transposed {
     }};
 }
 
+/// Implements `Word::reversed` by a byte shuffle.
+macro_rules! reversal {
+    ($shuffle:ident) => {
+        intrinsics! {
+            fn reversed(self) -> Self {
+                // Each 128 bits of a shuffle's operand are the same two words.
+                const fn repeated(low: u64, high: u64) -> [u64; 8] {
+                    [low, high, low, high, low, high, low, high]
+                }
+                let order = Self::load(&const { repeated(0x0001_0203_0405_0607, 0x0809_0a0b_0c0d_0e0f) });
+                let nibbles = Self::load(&const { repeated(0x0e06_0a02_0c04_0800, 0x0f07_0b03_0d05_0901) });
+                let (bytes, low) = (Self($shuffle(self.0, order.0)), Self::of(u64::MAX / 17));
+                Self($shuffle(nibbles.shl(4).0, (bytes & low).0)) | Self($shuffle(nibbles.0, (bytes.shr(4) & low).0))
+            }
+        }
+    };
+}
+
 /// 256 bits of table entries, by scalar loads.
 ///
 /// # Safety

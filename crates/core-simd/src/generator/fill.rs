@@ -82,7 +82,8 @@ impl Cursor {
     ) -> Result<usize, Error> {
         let (group_words, group_values) = layout.group();
         let (cpu, buffered) = (self.cpu(), self.words.buffered());
-        let mut len = out.len().min(whole_groups(layout, BLOCK));
+        // Only a law of rows can take a longer block of words that are already made.
+        let mut len = out.len().min(whole_groups(layout, if layout.dim() > 1 { law.block() } else { BLOCK }));
         if !matches!(cpu, Cpu::Scalar) && out.len() >= BUFFER {
             if buffered == 0 {
                 // The fewest values that use whole groups and whole runs of words.

@@ -1,6 +1,6 @@
 //! The words of a stream, with a small buffer for requests that are not whole rows.
 
-use lanefill_core_scalar::stream::{LANES, LaneState};
+use lanefill_core_scalar::stream::{LANES, LaneState, Stride};
 
 use crate::backend::{Cpu, Vectors};
 use crate::drive::{RUN, fill_rows};
@@ -16,6 +16,7 @@ pub struct WordStream {
     unused: usize,
     /// The number of rows that the lanes have produced.
     rows: u128,
+    stride: Stride,
     /// The seed and the stream id.
     pub identity: (u64, u64),
     pub cpu: Cpu,
@@ -28,6 +29,7 @@ impl WordStream {
             buffer: [0; BUFFER],
             unused: BUFFER,
             rows,
+            stride: Stride::default(),
             identity: (seed, stream),
             cpu,
         }
@@ -126,8 +128,8 @@ impl WordStream {
         let (total, wrapped) = self.rows.overflowing_add(rows);
         match self.cpu {
             _ if wrapped => self.lanes = LaneState::new(self.identity.0, self.identity.1, total),
-            Cpu::Scalar => self.lanes.advance::<u64>(rows),
-            cpu => simd!(cpu, self.lanes.advance::<<S as Vectors>::Lanes>(rows)),
+            Cpu::Scalar => self.lanes.advance::<u64>(rows, &mut self.stride),
+            cpu => simd!(cpu, self.lanes.advance::<<S as Vectors>::Lanes>(rows, &mut self.stride)),
         }
         (self.rows, self.unused) = (total, BUFFER);
         if lane > 0 {

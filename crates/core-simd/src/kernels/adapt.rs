@@ -2,6 +2,7 @@
 
 use super::pairs::store_two;
 use lanefill_core_scalar::convert::{self, Whole};
+use lanefill_core_scalar::law::{BLOCK, Reference};
 use lanefill_core_scalar::stream::half_key;
 use lanefill_core_scalar::widen::{narrow, widen};
 
@@ -98,6 +99,14 @@ impl<P: Reals> Kernel<f32> for P {
         match self.id() {
             Some(_) => widened(self, cpu, call, feed, out),
             None => converted(self, cpu, call, feed, out, |x: f64| x as f32),
+        }
+    }
+
+    fn block(&self) -> usize {
+        if self.id().is_none() && Reference::<f64>::layout(self).dim() > 1 {
+            Kernel::<f64>::block(self)
+        } else {
+            BLOCK
         }
     }
 }

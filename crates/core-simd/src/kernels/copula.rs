@@ -1,10 +1,8 @@
 //! The kernel of a copula: a pass for the normals, one for their tails, and one for each law's column.
 
-use std::sync::Arc;
-
 use lanefill_core_scalar::general::copula::{CopulaPlan, widening};
 use lanefill_core_scalar::quantile::latent::Latent;
-use lanefill_core_scalar::quantile::table::{Key, OfWord, Signed, Table};
+use lanefill_core_scalar::quantile::table::{OfWord, Signed};
 
 use super::prelude::*;
 use super::table::{by_pieces, quantiles, to_integers};
@@ -40,29 +38,20 @@ pub fn finish(cpu: Cpu, law: &CopulaPlan, words: &mut [f64], rows: &mut [f64]) -
             )
         );
     }
-    by_columns(cpu, &law.laws, Signed, rows)
+    by_columns(dim, rows, |j, column| quantiles(cpu, &law.laws[j], Signed, column))
 }
 
-/// Turns rows of keys, in place, into the quantiles of a law for each column.
-pub fn by_columns(cpu: Cpu, laws: &[Arc<Table>], key: impl Key, rows: &mut [f64]) -> Result<(), Error> {
-    let (dim, mut scratch) = (laws.len(), Scratch::new());
+/// Changes each column of some rows, given its index and a copy in one piece.
+pub(super) fn by_columns(
+    dim: usize,
+    rows: &mut [f64],
+    change: impl Fn(usize, &mut [f64]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut scratch = Scratch::new();
     let column = scratch.zeroed(rows.len() / dim);
-    // A few long rows leave too little of each column for a vector.
-    if column.len() < 16 {
-        return cpu.accelerate(
-            #[inline(always)]
-            || {
-                for (x, law) in rows.iter_mut().zip(laws.iter().cycle()) {
-                    *x = law.value(key, x.to_bits());
-                    law.check(&[*x])?;
-                }
-                Ok(())
-            },
-        );
-    }
-    for (j, law) in laws.iter().enumerate() {
+    for j in 0..dim {
         column.iter_mut().zip(rows.chunks_exact(dim)).for_each(|(x, row)| *x = row[j]);
-        quantiles(cpu, law, key, column)?;
+        change(j, column)?;
         column.iter().zip(rows.chunks_exact_mut(dim)).for_each(|(&x, row)| row[j] = x);
     }
     Ok(())
@@ -77,6 +66,10 @@ impl Kernel<f64> for CopulaPlan {
         keys.iter_mut().zip(words.iter().step_by(dim)).for_each(|(key, &word)| *key = word);
         map!(cpu, W, &mut *keys, |_, key| extra(key, Purpose::Second, 0));
         finish(cpu, self, cast_slice_mut(keys), out)
+    }
+
+    fn block(&self) -> usize {
+        Kernel::<f64>::block(&self.normals)
     }
 }
 

@@ -3,6 +3,7 @@
 mod adapt;
 mod bernoulli;
 mod beta;
+mod brownian;
 mod compound;
 mod copula;
 mod correlated;
@@ -18,6 +19,7 @@ mod nested;
 mod normal;
 mod normal_family;
 mod pairs;
+pub mod points;
 mod polar;
 mod rejection;
 pub(crate) mod table;

@@ -97,6 +97,16 @@ fn tabulated<V: Records, const WHOLE: bool>(table: &Table, key: impl Key, values
 pub fn quantiles(cpu: Cpu, table: &Table, key: impl Key, values: &mut [f64]) -> Result<(), Error> {
     if matches!(cpu, Cpu::Scalar) {
         values.iter_mut().for_each(|x| *x = table.value(key, x.to_bits()));
+    } else if values.len() < 8 {
+        cpu.accelerate(
+            #[inline(always)]
+            || {
+                values.iter_mut().for_each(
+                    #[inline(always)]
+                    |x| *x = table.value(key, x.to_bits()),
+                )
+            },
+        );
     } else if let Some(law) = &table.inverted {
         let mut scratch = Scratch::new();
         for values in values.chunks_mut(BLOCK) {

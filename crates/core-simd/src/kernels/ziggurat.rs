@@ -108,15 +108,18 @@ pub(super) fn fill_32<const SYMMETRIC: bool>(
     }
 }
 
-/// Standard values, for a block or for one row of a vector law, however long.
+/// Standard values, for a block or for rows of a vector law, however long.
 pub(super) fn standard<const SYMMETRIC: bool>(
     cpu: Cpu,
     ziggurat: &Ziggurat<SYMMETRIC>,
-    feed: Feed<'_>,
+    mut feed: Feed<'_>,
     out: &mut [f64],
 ) {
-    let Feed::Words(words) = feed else { return fill(cpu, ziggurat, Affine::IDENTITY, feed, out) };
-    for (words, out) in words.chunks(LONG_BLOCK).zip(out.chunks_mut(LONG_BLOCK)) {
-        fill(cpu, ziggurat, Affine::IDENTITY, Feed::Words(words), out);
+    for (first, out) in (0..).step_by(LONG_BLOCK).zip(out.chunks_mut(LONG_BLOCK)) {
+        let part = match &mut feed {
+            Feed::Words(words) => Feed::Words(&words[first..][..out.len()]),
+            Feed::Lanes(lanes) => Feed::Lanes(lanes),
+        };
+        fill(cpu, ziggurat, Affine::IDENTITY, part, out);
     }
 }

@@ -19,14 +19,17 @@
 //! [`math`](crate::math) then run in vectors. The standard library's `exp` or `powf`, or an inner loop, runs a path
 //! at a time. Your closures must be pure: they are called in no fixed order, from any thread.
 
+mod bridge;
 mod column;
 mod draws;
+mod points;
 mod simulation;
 mod source;
 mod state;
 
 pub use column::{DrawAs, Drawn, draw_as};
 pub use draws::Draws;
+pub use points::OnPoints;
 pub use simulation::Simulation;
 pub use source::Source;
 pub use state::State;

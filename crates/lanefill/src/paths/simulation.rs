@@ -5,7 +5,7 @@ use std::ops::Range;
 use lanefill_core_simd::backend::Cpu;
 use lanefill_parallel::Blocks;
 
-use super::source::{Source, Supply};
+use super::source::{Samples, Source, Supply};
 use super::state::first_bad;
 use super::{BLOCK, Draws, Paths, PathsWithDraws, State};
 use crate::{Error, ErrorKind, Moments};
@@ -27,6 +27,7 @@ pub struct Simulation<G, D, K, S, F> {
 /// The final states of some paths of one block.
 struct Ended<'a, S: State> {
     cpu: Cpu,
+    samples: Samples,
     paths: Range<u64>,
     lines: &'a [[S::Number; BLOCK]],
 }
@@ -62,7 +63,7 @@ impl<S: State> Ended<'_, S> {
                 }
             },
         );
-        Ended { cpu: self.cpu, paths: self.paths.clone(), lines }
+        Ended { cpu: self.cpu, samples: self.samples, paths: self.paths.clone(), lines }
     }
 }
 
@@ -83,9 +84,20 @@ impl<G: Source<D, K>, D: Draws<K>, K, S: State, F: Fn(S, D::Item, usize) -> S + 
         let summary = |ended: Ended<'_, S>, room: &mut [O::Number], _: &mut [()]| {
             let results = ended.map(room, &result);
             results.require("a result", |x| !x.is_finite())?;
-            Ok(O::each(|k| Moments::of(&results.lines[k][..ended.len()])))
+            Ok(O::each(|k| {
+                let values = &results.lines[k][..ended.len()];
+                let mean = |pair: &[O::Number]| pair[0].into().midpoint(pair[1].into());
+                if ended.samples == Samples::Pairs {
+                    Moments::of(&values.chunks(2).map(mean).collect::<Vec<f64>>())
+                } else {
+                    Moments::of(values)
+                }
+            }))
         };
-        self.execute(O::LEN, &mut [], summary, |a, b| O::each(|k| O::parts(&a)[k].merge(O::parts(&b)[k])))
+        let mean = |all: O::Each<Moments>| O::each(|k| Moments::of(&[O::parts(&all)[k].mean()]));
+        self.execute((O::LEN, Some(&mean)), &mut [], summary, |a, b| {
+            O::each(|k| O::parts(&a)[k].merge(O::parts(&b)[k]))
+        })
     }
 
     /// Writes a result of each path's final state to `out`, in order.
@@ -106,7 +118,7 @@ impl<G: Source<D, K>, D: Draws<K>, K, S: State, F: Fn(S, D::Item, usize) -> S + 
             out.iter_mut().zip(0..BLOCK).for_each(|(slot, i)| *slot = O::get(results.lines, i));
             results.require("a result", f64::is_nan)
         };
-        self.execute(O::LEN, out, write, |(), ()| ())
+        self.execute((O::LEN, None), out, write, |(), ()| ())
     }
 
     /// Runs `map` on the final states of each batch of paths, and joins its results with `merge`, which gets the
@@ -127,13 +139,14 @@ impl<G: Source<D, K>, D: Draws<K>, K, S: State, F: Fn(S, D::Item, usize) -> S + 
                 |states| map(states),
             ))
         };
-        self.execute(0, &mut [], batch, merge)
+        self.execute((0, None), &mut [], batch, merge)
     }
 
-    /// Steps every block, and hands it to `finish` with room for `results` lines and its part of `out`.
+    /// Steps every block, and hands it to `finish` with room for `results` lines and its part of `out`. A result
+    /// with a standard error gives the `estimate` that it makes of a replicate.
     fn execute<N: Copy + Default, T: Send, A: Send>(
         self,
-        results: usize,
+        (results, estimate): (usize, Option<&dyn Fn(A) -> A>),
         out: &mut [T],
         finish: impl Fn(Ended<'_, S>, &mut [N], &mut [T]) -> Result<A, Error> + Sync,
         merge: impl Fn(A, A) -> A + Sync,
@@ -149,55 +162,69 @@ impl<G: Source<D, K>, D: Draws<K>, K, S: State, F: Fn(S, D::Item, usize) -> S + 
         })?;
         let supply = source.supply(&draws, first..end, steps)?;
         let (cpu, offset) = (supply.cpu(), |block: u64| block.saturating_mul(BLOCK as u64).clamp(first, end));
-        let result = Blocks {
-            words: draws.words()? as u128 * steps as u128,
-            offset: &offset,
-            worker: &|block| {
-                (
-                    supply.reader(block),
-                    D::buffers(),
-                    Aligned::new(S::LEN * BLOCK),
-                    Aligned::new(results * BLOCK),
-                )
-            },
-            block: &|(reader, buffers, states, room), block, out| {
-                let (paths, lines) = (offset(block)..offset(block + 1), states.as_chunks_mut().0);
-                let len = (paths.end - paths.start) as usize;
-                cpu.accelerate(
-                    #[inline(always)]
-                    || {
-                        let (lines, start) = (&mut lines[..S::LEN], start);
-                        (0..BLOCK).for_each(
-                            #[inline(always)]
-                            |i| start.put(lines, i),
-                        );
-                    },
-                );
-                for index in 0..steps {
-                    supply.read(reader, &draws, (paths.clone(), index), buffers)?;
-                    let (view, step) = (D::view(buffers), &step);
-                    cpu.accelerate_on(
-                        lines,
+        let (samples, words) = (
+            estimate.map_or(Ok(Samples::Paths), |_| supply.samples())?,
+            draws.words()? as u128 * steps as u128,
+        );
+        let mut run = |replicate: u64| {
+            Blocks {
+                words,
+                offset: &offset,
+                worker: &|block| {
+                    (
+                        supply.reader(replicate, block),
+                        D::buffers(),
+                        Aligned::new(S::LEN * BLOCK),
+                        Aligned::new(results * BLOCK),
+                    )
+                },
+                block: &|(reader, buffers, states, room), block, out| {
+                    let (paths, lines) = (offset(block)..offset(block + 1), states.as_chunks_mut().0);
+                    let len = (paths.end - paths.start) as usize;
+                    cpu.accelerate(
                         #[inline(always)]
-                        move |lines| {
-                            // The compiler interleaves several vectors only in a loop with a reduction, and that hides
-                            // the latency of a long step. So this one has a reduction that serves nothing else.
-                            let (lines, mut mixed) = (&mut lines[..S::LEN], 0);
-                            for i in 0..len.min(BLOCK) {
-                                step(S::get(lines, i), D::at(view, i), index).put(lines, i);
-                                mixed ^= lines.first().map_or(0, |line| line[i].into().to_bits());
-                            }
-                            std::hint::black_box(mixed);
+                        || {
+                            let (lines, start) = (&mut lines[..S::LEN], start);
+                            (0..BLOCK).for_each(
+                                #[inline(always)]
+                                |i| start.put(lines, i),
+                            );
                         },
                     );
-                }
-                let ended = Ended { cpu, paths, lines };
-                ended.require("the final state", f64::is_nan)?;
-                finish(ended, room, out)
-            },
-            merge: &merge,
-        }
-        .run(first / BLOCK as u64..end.div_ceil(BLOCK as u64), out)?;
+                    for index in 0..steps {
+                        supply.read(reader, &draws, (paths.clone(), index), buffers)?;
+                        let (view, step) = (D::view(buffers), &step);
+                        cpu.accelerate_on(
+                            lines,
+                            #[inline(always)]
+                            move |lines| {
+                                // The compiler interleaves several vectors only in a loop with a reduction, and that hides
+                                // the latency of a long step. So this one has a reduction that serves nothing else.
+                                let (lines, mut mixed) = (&mut lines[..S::LEN], 0);
+                                for i in 0..len.min(BLOCK) {
+                                    step(S::get(lines, i), D::at(view, i), index).put(lines, i);
+                                    mixed ^= lines.first().map_or(0, |line| line[i].into().to_bits());
+                                }
+                                std::hint::black_box(mixed);
+                            },
+                        );
+                    }
+                    let ended = Ended { cpu, samples, paths, lines };
+                    ended.require("the final state", f64::is_nan)?;
+                    finish(ended, room, out)
+                },
+                merge: &merge,
+            }
+            .run(first / BLOCK as u64..end.div_ceil(BLOCK as u64), out)
+        };
+        let result = match (samples, estimate) {
+            (Samples::Replicates(count), Some(estimate)) => {
+                let first = estimate(run(0)?);
+                (1..count)
+                    .try_fold(first, |all, replicate| run(replicate).map(|next| merge(all, estimate(next))))?
+            }
+            _ => run(0)?,
+        };
         source.finish(supply);
         Ok(result)
     }

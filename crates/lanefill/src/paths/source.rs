@@ -10,7 +10,7 @@ use super::column::{Column, Drawn, Number};
 use super::draws::{Draws, Visit};
 use crate::{Error, ErrorKind, Generator};
 
-/// What feeds a simulation: a [`Generator`]. Sealed.
+/// What feeds a simulation: a [`Generator`] or some [`Points`](crate::Points). Sealed.
 pub trait Source<D: Draws<K>, K> {
     #[doc(hidden)]
     type Supply: Supply<D, K>;
@@ -24,6 +24,16 @@ pub trait Source<D: Draws<K>, K> {
     fn finish(self, supply: Self::Supply);
 }
 
+/// The independent units of a simulation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Samples {
+    Paths,
+    /// Each even path and the next.
+    Pairs,
+    /// So many runs of all the paths.
+    Replicates(u64),
+}
+
 /// The draws of one simulation, by blocks of paths.
 pub trait Supply<D: Draws<K>, K>: Sync {
     /// What a thread keeps from one step and block to the next.
@@ -31,8 +41,13 @@ pub trait Supply<D: Draws<K>, K>: Sync {
 
     fn cpu(&self) -> Cpu;
 
-    /// A reader that starts at a block.
-    fn reader(&self, block: u64) -> Self::Reader;
+    /// What is independent, and so gives a standard error.
+    fn samples(&self) -> Result<Samples, Error> {
+        Ok(Samples::Paths)
+    }
+
+    /// A reader that starts at a block of a replicate.
+    fn reader(&self, replicate: u64, block: u64) -> Self::Reader;
 
     /// Puts a step's draws for some paths of one block at the start of the buffers. Steps and blocks come in order.
     fn read(
@@ -81,7 +96,7 @@ impl<D: Draws<K>, K> Supply<D, K> for Stretch {
         self.start.cpu()
     }
 
-    fn reader(&self, block: u64) -> Cursor {
+    fn reader(&self, _: u64, block: u64) -> Cursor {
         let mut cursor = self.start.clone();
         cursor.jump(self.block_words * u128::from(block));
         cursor

@@ -28,6 +28,19 @@ struct Reader {
 }
 
 pub fn parse(text: &str, load: Loader) -> Result<LawSpec, Error> {
+    whole(text, load, Reader::law)
+}
+
+#[cfg(feature = "files")]
+pub fn parse_list(text: &str, load: Loader) -> Result<Vec<LawSpec>, Error> {
+    whole(text, load, |reader, scanner| list(scanner, "the laws", |scanner| reader.law(scanner)))
+}
+
+fn whole<T>(
+    text: &str,
+    load: Loader,
+    read: impl FnOnce(&mut Reader, &mut Scanner<'_>) -> Result<T, Error>,
+) -> Result<T, Error> {
     if text.len() > MAX_TEXT_BYTES {
         let len = text.len();
         return Err(text_error(format!(
@@ -35,7 +48,7 @@ pub fn parse(text: &str, load: Loader) -> Result<LawSpec, Error> {
         )));
     }
     let mut scanner = Scanner::new(text);
-    let spec = Reader { load, laws: 0, tables: 0 }.law(&mut scanner)?;
+    let spec = read(&mut Reader { load, laws: 0, tables: 0 }, &mut scanner)?;
     if scanner.is_done() { Ok(spec) } else { Err(scanner.expected("the end of the law")) }
 }
 

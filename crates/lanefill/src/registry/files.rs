@@ -32,6 +32,14 @@ impl LawSpec {
     pub fn parse_with_files(text: &str) -> Result<Self, Error> {
         bind::parse(text, load)
     }
+
+    /// [`Self::parse_with_files`] for a list of laws in square brackets.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn parse_list_with_files(text: &str) -> Result<Vec<Self>, Error> {
+        bind::parse_list(text, load)
+    }
 }
 
 /// What a file of these bytes gives for the list or matrix parameter of this name.

@@ -1,12 +1,15 @@
 """Fast batch sampling from any distribution, with the same bits on every machine. Not for cryptography.
 
-`Generator` has the methods of `numpy.random.Generator`. `Law` holds a law that is made from text or from a
-density. `lanefill.dask`, which needs Dask and its own import, makes lazy arrays.
+`Generator` is a `numpy.random.Generator`. `Law` holds a law that is made from text or from a
+density. `Sobol`, `LatinHypercube` and `Antithetic` are point sets. Two modules need their own import and library:
+`lanefill.dask` makes lazy arrays, and `lanefill.qmc` has engines for SciPy.
 """
 
 from . import _native
+from ._bit_generator import BitGenerator
 from ._generator import Generator, default_rng
 from ._law import Law
+from ._points import Antithetic, LatinHypercube, Sobol
 
-__all__ = ["Generator", "Law", "default_rng"]
+__all__ = ["Antithetic", "BitGenerator", "Generator", "LatinHypercube", "Law", "Sobol", "default_rng"]
 __version__: str = _native.VERSION

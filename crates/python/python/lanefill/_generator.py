@@ -1,37 +1,55 @@
-"""The generator. Its laws are methods of the native base class, so a call of one runs no Python."""
+"""The generator. Its laws are native methods, so a call of one runs no Python."""
 
 import builtins
-from typing import Any, Self, SupportsIndex
+from typing import TYPE_CHECKING, Any, Self, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ._arguments import Size, natural
+from ._bit_generator import BitGenerator
 from ._law import Law, as_law, element_type
 from ._permute import Permutations
+from ._seeds import Seed
 
 _BITS = Law("bits")
 
 
 class Generator(Permutations):
-    """A place in a stream of random words, with the methods of `numpy.random.Generator`.
+    """A place in a stream of random words, and a `numpy.random.Generator`.
 
-    `seed` and `stream` are integers below 2**64. Without a seed, one comes from the operating system.
+    `seed` is any that NumPy takes. An integer below 2**64 and a `stream` give the values of the other languages.
+    Without a seed, one comes from the operating system. A lanefill bit generator is shared, and not copied.
     Threads may share a generator: each call takes its own stretch of the stream.
     """
 
     # Pickles name the class by its public path.
     __module__ = "lanefill"
-    __slots__ = ("__weakref__",)
+    __slots__ = ()
 
-    def __new__(cls, seed: SupportsIndex | None = None, stream: SupportsIndex = 0) -> Self:
-        start = (None if seed is None else natural("seed", seed), natural("stream", stream))
-        return super().__new__(cls, start)
+    def __new__(cls, seed: Seed = None, stream: SupportsIndex = 0) -> Self:
+        bits = seed.bit_generator if isinstance(seed, np.random.Generator) else seed
+        return cls._on(bits if isinstance(bits, BitGenerator) and stream == 0 else BitGenerator(seed, stream))
+
+    def __init__(self, seed: Seed = None, stream: SupportsIndex = 0) -> None:
+        """`__new__` does it all, so a subclass need not call this."""
+
+    @classmethod
+    def _on(cls, bits: BitGenerator) -> Self:
+        self = np.random.Generator.__new__(cls)
+        np.random.Generator.__init__(self, bits)
+        self._core = bits._core
+        return self
 
     @classmethod
     def restore(cls, state: builtins.bytes | bytearray | memoryview) -> Self:
         """The generator that `save` recorded. It continues exactly, `spawn` included."""
-        return super().__new__(cls, memoryview(state).tobytes())
+        return cls._on(BitGenerator._restored(memoryview(state).tobytes()))
+
+    if TYPE_CHECKING:
+
+        @property
+        def bit_generator(self) -> BitGenerator: ...
 
     def sample(
         self,
@@ -60,7 +78,7 @@ class Generator(Permutations):
 
     def spawn(self, n_children: SupportsIndex) -> list[Self]:
         """New, unrelated generators, the same in every run. This one's own values are not affected."""
-        return [self.restore(self._spawn()) for _ in range(natural("n_children", n_children))]
+        return list(map(self._on, self.bit_generator.spawn(n_children)))
 
     def bytes(self, length: SupportsIndex) -> builtins.bytes:
         """The next words as little-endian bytes. What is left of the last word is dropped."""
@@ -69,12 +87,18 @@ class Generator(Permutations):
         return words.astype("<u8", copy=False).view(np.uint8)[:length].tobytes()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self).restore, (self.save(),)
+        sequence = self.bit_generator._sequence
+        return type(self).restore, (self.save(),), None if sequence is None else (sequence,)
+
+    def __setstate__(self, state: Any) -> None:
+        self.bit_generator.__setstate__(state)
 
     def __repr__(self) -> str:
         return f"<lanefill.Generator of seed {self.seed}, stream {self.stream}>"
 
+    __str__ = __repr__
 
-def default_rng(seed: SupportsIndex | Generator | None = None) -> Generator:
+
+def default_rng(seed: Seed = None) -> Generator:
     """`Generator(seed)`, or `seed` itself if that is a generator, like NumPy's function of this name."""
     return seed if isinstance(seed, Generator) else Generator(seed)

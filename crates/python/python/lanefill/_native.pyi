@@ -1,5 +1,5 @@
 from collections.abc import Callable, Sequence
-from typing import Any, Literal, Self, TypeAlias
+from typing import Any, Literal, Self, TypeAlias, final
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
@@ -13,11 +13,27 @@ _Size: TypeAlias = Size | None
 _Type: TypeAlias = DTypeLike | None
 _Out: TypeAlias = NDArray[Any] | None
 
-__all__ = ["VERSION", "GeneratorBase", "LawBase", "has_masked"]
+__all__ = ["VERSION", "GeneratorBase", "LawBase", "PointsBase", "has_masked", "lend_methods"]
 
 VERSION: str
 
 def has_masked(object: object, depth: int) -> bool: ...
+def lend_methods(borrower: type, core: GeneratorBase, names: Sequence[str]) -> None: ...
+
+@final
+class PointsBase:
+    def __new__(cls, kind: str, dim: int, count: int, seed: int, stream: int) -> Self: ...
+    def require(self, start: int, count: int) -> None: ...
+    def row(self, laws: LawBase | Sequence[LawBase]) -> tuple[int, bool]: ...
+    def rows(
+        self,
+        laws: LawBase | Sequence[LawBase],
+        start: int,
+        count: int,
+        dtype: DTypeLike | None,
+        out: NDArray[Any] | None,
+        threads: int | None,
+    ) -> NDArray[Any]: ...
 
 @disjoint_base
 class LawBase:
@@ -25,7 +41,7 @@ class LawBase:
     @staticmethod
     def _parse(text: str) -> LawBase: ...
     @staticmethod
-    def _discrete(weights: ArrayLike) -> LawBase: ...
+    def _discrete(weights: ArrayLike, direct: bool) -> LawBase: ...
     @staticmethod
     def _invert(
         density: Callable[[NDArray[np.float64]], ArrayLike],

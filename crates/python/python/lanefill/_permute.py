@@ -1,18 +1,19 @@
 """Choices and shuffles. The library draws the indices, and NumPy moves the items."""
 
 import math
-from collections.abc import MutableSequence
+from collections.abc import Mapping, MutableSequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arguments import Size, axis_of, natural, shape_of, truth
+from ._base import Base
 from ._masks import as_items, assign, can_hold_mask, check_writable, take
-from ._native import GeneratorBase, LawBase, has_masked
+from ._native import LawBase, has_masked
 
 
-def _probabilities(p: ArrayLike, population: int) -> NDArray[np.float64]:
+def probabilities(p: ArrayLike, population: int) -> NDArray[np.float64]:
     given = as_items(p)
     if has_masked(given, 0):
         raise ValueError("p has a masked entry: fill it in, such as with p.filled(0)")
@@ -28,7 +29,7 @@ def _probabilities(p: ArrayLike, population: int) -> NDArray[np.float64]:
     return weights
 
 
-class Permutations(GeneratorBase):
+class Permutations(Base):
     """The methods of `Generator` that choose and reorder."""
 
     __slots__ = ()
@@ -41,28 +42,31 @@ class Permutations(GeneratorBase):
         p: ArrayLike | None = None,
         axis: int = 0,
         shuffle: bool = True,
+        *,
+        method: str | None = None,
     ) -> Any:
         """Items of `a` along an axis, or of `range(a)` for an integer, equally likely or by `p`.
 
-        The order is always random, whatever `shuffle` is.
+        The order is always random, whatever `shuffle` is. `method="direct"` builds no table for `p`.
         """
+        if method not in (None, "alias", "direct"):
+            raise ValueError(f"method must be 'alias' or 'direct', got {method!r}")
         items, shape, replace = as_items(a), shape_of(size), truth("replace", replace)
         if items.ndim == 0:
             if items.dtype.kind not in "iu" or has_masked(items, 0):
                 raise ValueError("a must be a sequence or an integer")
-            numbers = self._indices(natural("a", items.item(), 63), shape, replace, p)
+            numbers = self._indices(natural("a", items.item(), 63), shape, replace, p, method == "direct")
             return int(numbers) if size is None else numbers
         axis = axis_of(axis, items.ndim)
-        indices = self._indices(items.shape[axis], shape, replace, p)
+        indices = self._indices(items.shape[axis], shape, replace, p, method == "direct")
         if size is not None and indices.ndim == 0 and items.ndim == 1:
             return items[indices.reshape(1)].reshape(())
         return take(items, indices, axis)
 
     def _indices(
-        self, population: int, shape: tuple[int, ...], replace: bool, p: ArrayLike | None
-    ) -> NDArray[np.int64]:
+        self, population: int, shape: tuple[int, ...], replace: bool, p: ArrayLike | None, direct: bool) -> NDArray[np.int64]:
         count = math.prod(shape)
-        weights = None if p is None else _probabilities(p, population)
+        weights = None if p is None else probabilities(p, population)
         if count == 0:
             return np.empty(shape, np.int64)
         if population == 0:
@@ -70,15 +74,17 @@ class Permutations(GeneratorBase):
         if replace and weights is None:
             return np.asarray(self.integers(population, size=shape))
         if replace and weights is not None:
-            return np.asarray(self._sample(LawBase._discrete(weights), shape, None, None, 1))
+            return np.asarray(self._sample(LawBase._discrete(weights, direct), shape, None, None, 1))
         if count > (population if weights is None else np.count_nonzero(weights > 0)):
             raise ValueError(f"cannot choose {count} items without replacement: too few can be drawn")
         if weights is None:
             return self._choose(population, count, None).reshape(shape)
         return self._choose_weighted(weights, count).reshape(shape)
 
-    def shuffle(self, x: NDArray[Any] | MutableSequence[Any], axis: int = 0) -> None:
+    def shuffle(self, x: Any, axis: int = 0) -> None:
         """Reorders an array along an axis, or a mutable sequence, in place."""
+        if axis == 0 and self._shuffle_plain(x, False):
+            return
         if isinstance(x, np.ndarray):
             if x.ndim == 0:
                 raise TypeError("cannot shuffle an array without axes")
@@ -86,12 +92,16 @@ class Permutations(GeneratorBase):
             axis = axis_of(axis, x.ndim)
             assign(x, take(x, self._order(x.shape[axis]), axis))
             return
-        # The items of another library's tensor are views, which assignment would overwrite.
-        if not isinstance(x, MutableSequence):
+        if isinstance(x, memoryview):
+            return self.shuffle(np.asarray(x), axis)
+        if isinstance(x, Mapping) or not (hasattr(x, "__setitem__") and hasattr(x, "__len__")):
             raise TypeError(f"cannot shuffle a {type(x).__name__} in place")
         if axis != 0:
             raise NotImplementedError("only an array can be shuffled along another axis")
-        items = list(x)
+        items = [x[place] for place in range(len(x))] if not isinstance(x, MutableSequence) else list(x)
+        # The items of another library's tensor are views, which assignment would overwrite.
+        if not isinstance(x, MutableSequence) and any(type(item) is type(x) or np.ndim(item) for item in items):
+            raise TypeError(f"cannot shuffle a {type(x).__name__} in place, since its items may be views")
         for place, index in enumerate(self._order(len(items)).tolist()):
             x[place] = items[index]
 
@@ -100,6 +110,8 @@ class Permutations(GeneratorBase):
         if isinstance(x, int | np.integer):
             return self._order(natural("x", max(int(x), 0), 63))
         items = as_items(x)
+        if type(items) is np.ndarray and axis == 0 and self._shuffle_plain(copy := items.copy(), False):
+            return copy
         axis = axis_of(axis, items.ndim)
         result: NDArray[Any] = take(items, self._order(items.shape[axis]), axis)
         return result
@@ -117,7 +129,12 @@ class Permutations(GeneratorBase):
             if not can_hold_mask(out, items):
                 raise TypeError("out must be a masked array that can hold the mask of x")
             check_writable(out, "out")
-        if axis is None:
+        lines = items.reshape(-1) if axis is None else items.swapaxes(axis_of(axis, items.ndim), -1)
+        # Swapping keeps the order of the lines only if it moves the axis by one place at most.
+        is_plain = type(items) is np.ndarray and (axis is None or axis % items.ndim >= items.ndim - 2)
+        if is_plain and self._shuffle_plain(lines := lines.copy(), True):
+            result = lines.reshape(items.shape) if axis is None else np.ascontiguousarray(lines.swapaxes(axis, -1))
+        elif axis is None:
             result = items.ravel()[self._order(items.size)].reshape(items.shape)
         else:
             *others, length = np.moveaxis(items, axis, -1).shape

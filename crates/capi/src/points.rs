@@ -1,0 +1,164 @@
+//! Point sets.
+
+use std::ffi::c_int;
+
+use lanefill::points::PointElement;
+use lanefill::{Backend, Error, PointLaw, Points};
+
+use crate::generator::PARALLEL_LEN;
+use crate::law::LawHandle;
+use crate::pointer::{create, destroy, input, output, shared, unique};
+use crate::status::{Failure, Status, guard};
+use crate::threads::Threads;
+
+/// A place in a set of Sobol points, in a Latin hypercube or among antithetic pairs.
+pub struct PointsHandle {
+    points: Points,
+    threads: Option<Threads>,
+}
+
+unsafe fn new(
+    out: *mut *mut PointsHandle,
+    stream: u64,
+    make: impl FnOnce() -> Result<Points, Error>,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        create(out, || {
+            Ok(PointsHandle {
+                points: Backend::from_env().and_then(|_| make())?.with_stream(stream),
+                threads: None,
+            })
+        })
+    }
+}
+
+/// Makes Sobol's 2^52 points in 1 to 21,201 dimensions, with Owen's scrambling unless `scramble` is 0. Each stream is
+/// an independent replicate. They are best balanced in runs of a power of two.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_points_sobol(
+    dim: usize,
+    seed: u64,
+    stream: u64,
+    scramble: c_int,
+    out: *mut *mut PointsHandle,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        new(out, stream, || {
+            if scramble == 0 { Points::unscrambled_sobol(dim) } else { Points::sobol(dim, seed) }
+        })
+    }
+}
+
+/// Makes a Latin hypercube of `count` points.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_points_latin_hypercube(
+    dim: usize,
+    count: u64,
+    seed: u64,
+    stream: u64,
+    out: *mut *mut PointsHandle,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe { new(out, stream, || Points::latin_hypercube(dim, count, seed)) }
+}
+
+/// Makes antithetic pairs: point 2i comes from uniforms u, and point 2i + 1 from 1 - u.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_points_antithetic(
+    dim: usize,
+    seed: u64,
+    stream: u64,
+    out: *mut *mut PointsHandle,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe { new(out, stream, || Points::antithetic(dim, seed)) }
+}
+
+/// Frees a point set and ends its threads. NULL is ignored.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_points_free(points: *mut PointsHandle) {
+    // SAFETY: the header's contract.
+    unsafe { destroy(points) }
+}
+
+/// Moves past some points, in constant time.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_points_skip(points: *mut PointsHandle, count: u64) -> Status {
+    // SAFETY: the header's contract.
+    guard(|| Ok(unsafe { unique(points, "points")? }.points.skip(count)?))
+}
+
+/// As `lanefill_generator_set_threads`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_points_set_threads(points: *mut PointsHandle, threads: usize) -> Status {
+    guard(|| {
+        // SAFETY: the header's contract.
+        let handle = unsafe { unique(points, "points")? };
+        Threads::asked(threads).map(|own| handle.threads = own)
+    })
+}
+
+unsafe fn fill<T: PointElement>(
+    points: *mut PointsHandle,
+    laws: *const *mut LawHandle,
+    count: usize,
+    out: *mut T,
+    len: usize,
+) -> Status {
+    // SAFETY: the header's contract.
+    guard(|| unsafe {
+        let (PointsHandle { points, threads }, out) = (unique(points, "points")?, output(out, len, "out")?);
+        let each = input(laws, count, "laws")?.iter().map(|&law| Ok(shared(law, "laws")?.for_points()?));
+        let law = match each.collect::<Result<Vec<_>, Failure>>()?[..] {
+            [only] => only.clone(),
+            ref several => PointLaw::each(several.iter().copied())?,
+        };
+        Ok(match threads {
+            Some(threads) if len >= PARALLEL_LEN => threads.run(|| points.par_fill(&law, out))?,
+            _ => points.fill(&law, out),
+        }?)
+    })
+}
+
+/// Fills `out` with the next points, a row each, through the quantiles of `count` laws: one for every coordinate, one
+/// for each, or one law of rows (a multivariate normal, a copula or a Brownian path). `len` counts values. If too few
+/// points are left, nothing changes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_points_fill_f64(
+    points: *mut PointsHandle,
+    laws: *const *mut LawHandle,
+    count: usize,
+    out: *mut f64,
+    len: usize,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe { fill(points, laws, count, out, len) }
+}
+
+/// As `lanefill_points_fill_f64`, for real laws.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_points_fill_f32(
+    points: *mut PointsHandle,
+    laws: *const *mut LawHandle,
+    count: usize,
+    out: *mut f32,
+    len: usize,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe { fill(points, laws, count, out, len) }
+}
+
+/// As `lanefill_points_fill_f64`, for integer laws.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_points_fill_i64(
+    points: *mut PointsHandle,
+    laws: *const *mut LawHandle,
+    count: usize,
+    out: *mut i64,
+    len: usize,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe { fill(points, laws, count, out, len) }
+}

@@ -1,0 +1,33 @@
+"""NumPy's `Generator`, with the native core's methods in place of its own."""
+
+import numpy as np
+
+from ._native import GeneratorBase, lend_methods
+
+
+class Base(np.random.Generator):
+    __slots__ = ("__weakref__", "_core")
+    _core: GeneratorBase
+
+    @property
+    def seed(self) -> int:
+        """The seed, also if it came from the operating system."""
+        return self._core.seed
+
+    @property
+    def stream(self) -> int:
+        """The stream's number."""
+        return self._core.stream
+
+    @property
+    def backend(self) -> str:
+        """The name of the instruction set in use. It changes speed, and no value."""
+        return self._core.backend
+
+    def save(self) -> bytes:
+        """The state as a few bytes, which `restore` reads in every later release, as do Rust and C."""
+        return self._core.save()
+
+
+_KEPT = {"child", "connect", "jump", "replace", "restored", *vars(Base)}
+lend_methods(Base, GeneratorBase(0, 0), sorted(name for name in vars(GeneratorBase).keys() - _KEPT if name[:2] != "__"))

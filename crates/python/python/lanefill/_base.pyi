@@ -1,0 +1,7 @@
+import numpy as np
+
+from ._native import GeneratorBase
+
+# The class has the core's methods without deriving from it, which no declaration can say.
+class Base(GeneratorBase, np.random.Generator):  # type: ignore[misc]
+    _core: GeneratorBase
