@@ -5,38 +5,33 @@ Usage: compare.py PLAIN_LIBRARY NATIVE_LIBRARY, the two builds of this folder's 
 
 import ctypes
 import importlib.metadata
+import math
 import platform
+import re
 import statistics
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 import mkl
 import numpy as np
 import randompack
-
-Fills = dict[str, Callable[[], object]]
+from mkl import Fills
+from scipy.special import ndtri
+from scipy.stats.qmc import Sobol
 
 # Enough to hide the cost of a call from Python, and few enough to stay in the second-level cache.
 SIZE = 65_536
 
-# Each law, whether it is in f32, and its target on AVX-512 as a multiple of the fastest peer.
-ROWS: list[tuple[str, bool, float | None]] = [
-    ("uniform", False, 1.2),
-    ("normal", False, 3),
-    ("normal", True, 4),
-    ("exponential", False, 3),
-    ("lognormal", False, 2.5),
-    ("gamma(2.5)", False, 4),
-    ("beta(2, 2)", False, 3),
-    ("poisson(10)", False, 5),
-    ("poisson(1000)", False, 4),
-    ("binomial(100, 0.3)", False, 10),
-    ("poisson(10)", False, None),
-    ("poisson(1000)", False, None),
-]
+DIM = 64
+
+# Each law and whether it is in f32. Those with the method `table` race the peers' plain law.
+TABLES = ["normal(", "gamma(2.5, ", "gamma(0.5, ", "chi-square(4, ", "beta(2, 2, ", "beta(0.5, 0.5, "]
+ROWS = [(law, single) for law in mkl.CALLS for single in (False, True)[: 1 + (law == "normal")]]
+ROWS += [(f"{law}method=table)", False) for law in TABLES] + [("normal(method=table)", True)]
+BACKENDS = ["avx512", "avx2"]
 PEERS = ["rand_distr", "stochastic-rs", "NumPy", "randompack", "MKL"]
 
 
@@ -60,6 +55,8 @@ def numpy_fills(law: str, single: bool) -> Fills:
         "poisson(1000)": ("poisson", (1000, SIZE), {}),
         "binomial(100, 0.3)": ("binomial", (100, 0.3, SIZE), {}),
     }
+    if law not in calls:
+        return {}
     name, arguments, keywords = calls[law]
     engines = {kind.__name__: np.random.Generator(kind(1)) for kind in (np.random.PCG64, np.random.SFC64)}
     return {engine: partial(getattr(rng, name), *arguments, **keywords) for engine, rng in engines.items()}
@@ -105,40 +102,65 @@ def processor() -> str:
     return f"{name}. MKL takes its tuned code path only on Intel processors, and a generic one on AMD's"
 
 
-def row(law: str, single: bool, target: float | None, plain: str, native: str) -> str:
-    """One line of the table. Only a line with no target admits an approximate method."""
+def row(label: str, entrants: dict[str, Fills], peers: list[str]) -> str:
+    """One line of a table, with the fastest way of each entrant."""
+    heats = {who: race(fills, 3) for who, fills in entrants.items() if fills}
+    best = {who: min(times, key=times.__getitem__) for who, times in heats.items()}
+    ns = race({who: entrants[who][way] for who, way in best.items()}, 41)
+    fastest = min((ns[peer] for peer in peers if peer in ns), default=math.nan)
+    cells = [label, *(f"{ns[peer]:.2f}" if peer in ns else "" for peer in peers), best.get("MKL", "")]
+    cells += [f"{ns[b]:.2f}, **{fastest / ns[b]:.1f}×**" for b in BACKENDS if b in ns]
+    return f"| {' | '.join(cells)} |"
+
+
+def law_row(ours: str, single: bool, approximate: bool, plain: str, native: str) -> str:
+    law = re.sub(r"\(method=table\)|, method=table", "", ours)
     ways = mkl.fills(law, single, SIZE).items()
-    entrants = {
-        "avx512": rust(plain, "avx512", law, single),
-        "avx2": rust(plain, "avx2", law, single),
+    entrants = {backend: rust(plain, backend, ours, single) for backend in BACKENDS} | {
         "rand_distr": rust(plain, "rand_distr", law, single),
         "stochastic-rs": rust(native, "", law, single),
         "NumPy": numpy_fills(law, single),
         "randompack": randompack_fills(law, single),
-        "MKL": {way: fill for way, fill in ways if target is None or mkl.APPROXIMATE not in way},
+        "MKL": {way: fill for way, fill in ways if approximate or mkl.APPROXIMATE not in way},
     }
-    heats = {who: race(fills, 7) for who, fills in entrants.items() if fills}
-    best = {who: min(times, key=times.__getitem__) for who, times in heats.items()}
-    ns = race({who: entrants[who][way] for who, way in best.items()}, 101)
-    fastest = min(ns[peer] for peer in PEERS if peer in ns)
-    cells = [f"`{law}`" + " `f32`" * single + ", approximations allowed" * (target is None)]
-    cells += [f"{ns[peer]:.2f}" if peer in ns else "" for peer in PEERS]
-    cells += [best.get("MKL", "")]
-    cells += [
-        f"{ns[b]:.2f}, **{fastest / ns[b]:.1f}×**" if b in ns else "lacking" for b in ("avx512", "avx2")
+    return row(f"`{ours}`" + " `f32`" * single + ", approximations allowed" * approximate, entrants, PEERS)
+
+
+def sobol_rows(plain: str) -> Iterator[str]:
+    raw, scrambled, count = Sobol(DIM, scramble=False), Sobol(DIM, rng=1), SIZE // DIM
+    directions = Sobol(DIM, scramble=False, bits=32)._sv
+    rows: list[tuple[str, str, dict[str, Fills]]] = [
+        (
+            "unscrambled",
+            "uniform",
+            {"SciPy": {"": partial(raw.random, count)}, "MKL": mkl.sobol(directions, SIZE)},
+        ),
+        ("scrambled", "uniform", {"SciPy": {"": partial(scrambled.random, count)}}),
+        ("scrambled", "normal", {"SciPy": {"": lambda: ndtri(scrambled.random(count))}}),
     ]
-    cells += [f"{target}×" if target else ""]
-    return f"| {' | '.join(cells)} |"
+    for kind, law, peers in rows:
+        ours = {backend: rust(plain, backend, f"{kind}:{law}", False) for backend in BACKENDS}
+        yield row(f"{kind} `{law}`", ours | peers, ["SciPy", "MKL"])
 
 
 def main() -> None:
-    wanted = ("numpy", "randompack", "mkl")
+    _, plain, native = sys.argv
+    backends = [backend for backend in BACKENDS if rust(plain, backend, "uniform", False)]
+
+    def heading(title: str, peers: list[str]) -> None:
+        print(f"\n| {title} | {' | '.join(peers)} | MKL's fastest | {' | '.join(backends)} |")
+        print("|---|" + "--:|" * len(peers) + "---|" + "--:|" * len(backends))
+
+    wanted = ("numpy", "randompack", "mkl", "scipy")
     versions = sorted(f"{d.name} {d.version}" for d in importlib.metadata.distributions() if d.name in wanted)
-    print(f"Processor: {processor()}. Versions: {', '.join(versions)}.\n")
-    print(f"| ns a value | {' | '.join(PEERS)} | MKL's fastest | avx512 | avx2 | avx512 target |")
-    print("|---|" + "--:|" * len(PEERS) + "---|--:|--:|--:|")
-    for law, single, target in ROWS:
-        print(row(law, single, target, sys.argv[1], sys.argv[2]), flush=True)
+    print(f"Processor: {processor()}. Versions: {', '.join(versions)}.")
+    heading("ns a value", PEERS)
+    for law, single in ROWS:
+        print(law_row(law, single, False, plain, native), flush=True)
+    for law in ("poisson(10)", "poisson(1000)"):
+        print(law_row(law, False, True, plain, native), flush=True)
+    heading(f"Sobol points of {DIM} dimensions", ["SciPy", "MKL"])
+    print(*sobol_rows(plain), sep="\n")
 
 
 if __name__ == "__main__":

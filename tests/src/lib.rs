@@ -16,6 +16,7 @@ use lanefill::{Backend, Generator};
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/laws.md")]
+#[doc = include_str!("../../docs/points.md")]
 #[doc = include_str!("../../docs/quantiles.md")]
 #[doc = include_str!("../../docs/rust.md")]
 #[doc = include_str!("../../docs/your-own-laws.md")]

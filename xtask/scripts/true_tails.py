@@ -1,6 +1,7 @@
 """Tail probabilities in mpmath, from textbook formulas. A tail is P(X <= x), or P(X > x) if it is upper."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import mpmath as mp
@@ -22,7 +23,8 @@ def closed(cdf: Formula, low: float = -inf, high: float = inf) -> Tail:
 
 def integral(log_density: Formula, centre: Any, width: Any, low: Any = -inf, high: Any = inf) -> Tail:
     """By quadrature away from the centre. The density need not be normalised."""
-    peak, masses = log_density(centre), []
+    masses: list[Any] = []
+    peak = log_density(centre)
 
     def beyond(x: Any, sign: int) -> Any:
         if abs(x - centre) > 2000 * width or not low < x < high or log_density(x) < peak - 150:
@@ -31,7 +33,9 @@ def integral(log_density: Formula, centre: Any, width: Any, low: Any = -inf, hig
         inside = [y for y in points if low < y < high and log_density(y) > level - 150]
         points = [*inside, min(max(points[min(len(inside), 14)], low), high)]
         with mp.workdps(45):
-            area = mp.quad(lambda y: exp(log_density(y) - level), points, method="gauss-legendre", maxdegree=4)
+            area = mp.quad(
+                lambda y: exp(log_density(y) - level), points, method="gauss-legendre", maxdegree=4
+            )
         return abs(area) * exp(level - peak)
 
     def tail(x: Any, upper: bool) -> Any:
@@ -62,7 +66,9 @@ def beta(a: Any, b: Any) -> Tail:
     a, b = mpf(a), mpf(b)
     if min(a, b) > 10:
         mean = a / (a + b)
-        return integral(lambda x: (a - 1) * log(x) + (b - 1) * log(1 - x), mean, sqrt(mean * (1 - mean) / (a + b)), 0, 1)
+        return integral(
+            lambda x: (a - 1) * log(x) + (b - 1) * log(1 - x), mean, sqrt(mean * (1 - mean) / (a + b)), 0, 1
+        )
 
     def tail(x: Any, upper: bool) -> Any:
         x = min(max(x, 0), 1)
@@ -93,7 +99,9 @@ def student(df: Any) -> Tail:
 
 
 def mixture(weights: list[Any], laws: list[Tail]) -> Tail:
-    return lambda x, upper: sum(w * law(x, upper) for w, law in zip(weights, laws, strict=True)) / sum(weights)
+    return lambda x, upper: (
+        sum(w * law(x, upper) for w, law in zip(weights, laws, strict=True)) / sum(weights)
+    )
 
 
 def noncentral(nc: Any, law: Callable[[int], Tail], terms: int = 70) -> Tail:
@@ -114,7 +122,9 @@ def cut(law: Tail, low: Any, high: Any = 1e308) -> Tail:
 def wald(mean: Any, shape: Any) -> Tail:
     def cdf(x: Any) -> Any:
         root = sqrt(shape / x)
-        return normal()(root * (x / mean - 1), False) + exp(2 * mpf(shape) / mean) * normal()(root * (x / mean + 1), True)
+        return normal()(root * (x / mean - 1), False) + exp(2 * mpf(shape) / mean) * normal()(
+            root * (x / mean + 1), True
+        )
 
     return closed(cdf, 0)
 
@@ -173,7 +183,10 @@ REALS: dict[str, Tail] = {
     "laplace(1, 2)": closed(lambda x: exp((x - 1) / 2) / 2 if x < 1 else 1 - exp((1 - x) / 2) / 2, -1e4, 1e4),
     "logistic(1, 2)": closed(lambda x: 1 / (1 + exp((1 - x) / 2)), -1e4, 1e4),
     "gumbel(1, 2)": closed(lambda x: double_exp((1 - x) / 2), -1e4, 1e4),
-    **{f"weibull({k}, 3)": of(gamma(1), lambda x, k=k: exp(max(min(k * log(x / 3), 99), -999)), 0) for k in (0.01, 1.5, 1e8)},
+    **{
+        f"weibull({k}, 3)": of(gamma(1), partial(lambda k, x: exp(max(min(k * log(x / 3), 99), -999)), k), 0)
+        for k in (0.01, 1.5, 1e8)
+    },
     "frechet(3, 2)": closed(lambda x: double_exp(-3 * log(x / 2)), 0),
     "pareto(3, 0.7)": closed(lambda x: 1 - (0.7 / x) ** 3, 0.7),
     "power(2.5)": closed(lambda x: x**2.5, 0, 1),
@@ -226,18 +239,28 @@ def listed(first: int, weights: list[Any]) -> Tail:
 
 
 def ranks(s: Any, last: int) -> Tail:
-    return cut(lambda k, upper: (lambda p: p if upper else 1 - p)(mp.zeta(s, max(k, 0) + 1) / mp.zeta(s)), 0, last)
+    return cut(lambda k, upper: abs((not upper) - mp.zeta(s, max(k, 0) + 1) / mp.zeta(s)), 0, last)
 
 
 COUNTS: dict[str, Tail] = {
     **{f"poisson({mean})": poisson(mean) for mean in (0.001, 10, 2719.13, 1e8)},
     **{f"binomial({n}, {p})": binomial(n, p) for n, p in ((100, 0.3), (1000, 0.999), (400_000_000, 0.25))},
-    **{f"geometric({p})": closed(lambda k, p=p: 1 - (1 - mpf(p)) ** k, 0, 1e11) for p in (0.2, 1e-8)},
-    "negative-binomial(3.5, 0.4)": listed(0, [mp.binomial(k + 2.5, k) * (1 - mpf(0.4)) ** k for k in range(400)]),
-    "negative-binomial(2, 2e-8)": closed(lambda k: 1 - (1 - mpf(2e-8)) ** (k + 1) * (1 + (k + 1) * 2e-8), -1, 1e11),
-    "hypergeometric(60, 140, 50)": listed(0, [mp.binomial(60, k) * mp.binomial(140, 50 - k) for k in range(51)]),
+    **{
+        f"geometric({p})": closed(partial(lambda p, k: 1 - (1 - mpf(p)) ** k, p), 0, 1e11)
+        for p in (0.2, 1e-8)
+    },
+    "negative-binomial(3.5, 0.4)": listed(
+        0, [mp.binomial(k + 2.5, k) * (1 - mpf(0.4)) ** k for k in range(400)]
+    ),
+    "negative-binomial(2, 2e-8)": closed(
+        lambda k: 1 - (1 - mpf(2e-8)) ** (k + 1) * (1 + (k + 1) * 2e-8), -1, 1e11
+    ),
+    "hypergeometric(60, 140, 50)": listed(
+        0, [mp.binomial(60, k) * mp.binomial(140, 50 - k) for k in range(51)]
+    ),
     "hypergeometric(200000, 100000, 250000)": listed(
-        165_000, [mp.binomial(200_000, k) * mp.binomial(100_000, 250_000 - k) for k in range(165_000, 168_400)]
+        165_000,
+        [mp.binomial(200_000, k) * mp.binomial(100_000, 250_000 - k) for k in range(165_000, 168_400)],
     ),
     "log-series(0.99)": listed(1, [mpf(0.99) ** k / k for k in range(1, 9000)]),
     "zeta(3)": ranks(3, 2**63 - 1),

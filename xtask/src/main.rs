@@ -51,10 +51,12 @@ enum Task {
         #[arg(long)]
         write: bool,
     },
-    /// Retake the README's table of timings, and redraw docs/plot.svg
+    /// Retake the README's table of timings, and redraw the plots in docs
     Readme,
     /// Build the Python wheel, check its types and run its tests
     Python,
+    /// Run NumPy's own tests on lanefill's generator, and test with the oldest NumPy
+    Numpy,
     /// Time the Python package against NumPy
     PythonBench,
     /// Regenerate the polynomial coefficients, the ziggurat tables and Sobol's direction numbers
@@ -106,6 +108,7 @@ fn main() -> Result<()> {
         Task::Prove { proof, write } => figures::prove(&project, proof, write),
         Task::Readme => readme::run(&project),
         Task::Python => python::test(&project),
+        Task::Numpy => python::numpy(&project),
         Task::PythonBench => python::bench(&project),
         Task::Tables { check } => tables::run(&project, check),
         Task::Quantiles => tables::quantiles(&project),

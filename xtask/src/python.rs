@@ -36,5 +36,15 @@ pub fn bench(project: &Project) -> Result<()> {
     let (sh, bin) = (&project.sh, project.tools()?);
     let _path = sh.push_env("PYTHONPATH", install(project)?);
     let script = project.root.join("crates/python/bench.py");
-    Ok(cmd!(sh, "{bin}/python {script}").run()?)
+    Ok(cmd!(sh, "{bin}/python {script}").env("OPENBLAS_NUM_THREADS", "1").run()?)
+}
+
+/// Runs NumPy's own tests of its generator on ours, and then ours, with the oldest NumPy that the package accepts too.
+pub fn numpy(project: &Project) -> Result<()> {
+    let (sh, oldest) = (&project.sh, project.environment("oldest-venv", "xtask/oldest-requirements.txt")?);
+    let _path = sh.push_env("PYTHONPATH", install(project)?);
+    for bin in [&project.tools()?, &oldest] {
+        cmd!(sh, "{bin}/python xtask/scripts/numpy_suite.py").run()?;
+    }
+    Ok(cmd!(sh, "{oldest}/python -m pytest --quiet").run()?)
 }

@@ -1,4 +1,4 @@
-//! The parts of the README that the command line makes: a table of timings, and a plot.
+//! The README's table of timings, and the manual's plots.
 
 use std::env::consts::EXE_SUFFIX;
 
@@ -20,5 +20,11 @@ pub fn run(project: &Project) -> Result<()> {
     ensure!(width < COLUMNS, "the table is {width} columns wide, and must be under {COLUMNS}:\n{table}");
 
     cmd!(sh, "{binary} plot {PLOT} --seed 42 -n 1e5 -o docs/plot.svg").run()?;
+    let errors = cmd!(sh, "cargo run --release --package lanefill --example sobol_asian").read()?;
+    let bin = project.environment("plot-venv", "xtask/plot-requirements.txt")?;
+    sh.write_file(
+        "docs/sobol.svg",
+        cmd!(sh, "{bin}/python xtask/scripts/error_plot.py").stdin(errors).read()?,
+    )?;
     project.splice("README.md", "bench", &format!("```text\n$ lanefill bench\n{table}\n```"))
 }

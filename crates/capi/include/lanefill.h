@@ -6,7 +6,7 @@
  * zero byte, a buffer of the stated length. A call that makes a handle stores it in
  * `*out`, or NULL if it fails.
  *
- * A generator serves one thread at a time. Any number of threads may share a law. */
+ * A generator or a point set serves one thread at a time. Any number of threads may share a law. */
 
 #ifndef LANEFILL_H
 #define LANEFILL_H
@@ -103,6 +103,11 @@ typedef struct lanefill_generator lanefill_generator;
  * A law with its parameters, checked and ready to sample. It never changes.
  */
 typedef struct lanefill_law lanefill_law;
+
+/**
+ * A place in a set of Sobol points, in a Latin hypercube or among antithetic pairs.
+ */
+typedef struct lanefill_points lanefill_points;
 
 /**
  * One parameter of a per-element fill. Set the pointer of the parameter's type, and leave the other NULL.
@@ -351,6 +356,77 @@ enum lanefill_status lanefill_fill_per_element_i64(struct lanefill_generator *rn
                                                    size_t count,
                                                    int64_t *out,
                                                    size_t len);
+
+/**
+ * Makes Sobol's 2^52 points in 1 to 21,201 dimensions, with Owen's scrambling unless `scramble` is 0. Each stream is
+ * an independent replicate. They are best balanced in runs of a power of two.
+ */
+enum lanefill_status lanefill_points_sobol(size_t dim,
+                                           uint64_t seed,
+                                           uint64_t stream,
+                                           int scramble,
+                                           struct lanefill_points **out);
+
+/**
+ * Makes a Latin hypercube of `count` points.
+ */
+enum lanefill_status lanefill_points_latin_hypercube(size_t dim,
+                                                     uint64_t count,
+                                                     uint64_t seed,
+                                                     uint64_t stream,
+                                                     struct lanefill_points **out);
+
+/**
+ * Makes antithetic pairs: point 2i comes from uniforms u, and point 2i + 1 from 1 - u.
+ */
+enum lanefill_status lanefill_points_antithetic(size_t dim,
+                                                uint64_t seed,
+                                                uint64_t stream,
+                                                struct lanefill_points **out);
+
+/**
+ * Frees a point set and ends its threads. NULL is ignored.
+ */
+void lanefill_points_free(struct lanefill_points *points);
+
+/**
+ * Moves past some points, in constant time.
+ */
+enum lanefill_status lanefill_points_skip(struct lanefill_points *points, uint64_t count);
+
+/**
+ * As `lanefill_generator_set_threads`.
+ */
+enum lanefill_status lanefill_points_set_threads(struct lanefill_points *points, size_t threads);
+
+/**
+ * Fills `out` with the next points, a row each, through the quantiles of `count` laws: one for every coordinate, one
+ * for each, or one law of rows (a multivariate normal, a copula or a Brownian path). `len` counts values. If too few
+ * points are left, nothing changes.
+ */
+enum lanefill_status lanefill_points_fill_f64(struct lanefill_points *points,
+                                              struct lanefill_law *const *laws,
+                                              size_t count,
+                                              double *out,
+                                              size_t len);
+
+/**
+ * As `lanefill_points_fill_f64`, for real laws.
+ */
+enum lanefill_status lanefill_points_fill_f32(struct lanefill_points *points,
+                                              struct lanefill_law *const *laws,
+                                              size_t count,
+                                              float *out,
+                                              size_t len);
+
+/**
+ * As `lanefill_points_fill_f64`, for integer laws.
+ */
+enum lanefill_status lanefill_points_fill_i64(struct lanefill_points *points,
+                                              struct lanefill_law *const *laws,
+                                              size_t count,
+                                              int64_t *out,
+                                              size_t len);
 
 /**
  * Writes the quantile of each of `len` probabilities: the least x with P(X <= x) >= p, or if `upper` is not 0, with

@@ -169,7 +169,8 @@ impl GuideTable {
     pub fn new(weights: &[f64]) -> Self {
         let ends = Self::unguided(weights).ends;
         // Small tables can afford a guide so fine that most vectors need no step.
-        let cells = (ends.len() * 16).min(2048).max(ends.len()) as u64;
+        // Huge ones save memory.
+        let cells = (ends.len() * 16).min(2048).max(ends.len().min(1 << 16)).max(ends.len() / 2) as u64;
         let mut index = 0;
         let first_in_cell = |cell| {
             while ends[index] <= cell * (TOTAL / cells) {

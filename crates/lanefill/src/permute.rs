@@ -4,6 +4,7 @@
 //! places of the shuffle that the same words would make.
 
 use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
 
 use lanefill_core_scalar::laws::integers::index_below;
 use lanefill_core_scalar::table::check_weights;
@@ -48,7 +49,8 @@ impl Generator {
             return Err(refusal("k must be at most n"));
         }
         let dense = n / 16 <= k;
-        let (mut chosen, mut moved) = (Vec::new(), HashMap::new());
+        let (mut chosen, mut moved) =
+            (Vec::new(), HashMap::<_, _, BuildHasherDefault<PlaceHasher>>::default());
         let room = chosen
             .try_reserve_exact(if dense { n } else { k })
             .and_then(|()| moved.try_reserve(if dense { 0 } else { k }));
@@ -75,6 +77,24 @@ impl Generator {
     /// As [`choose_indices`](Self::choose_indices).
     pub fn choose<T: Clone>(&mut self, items: &[T], k: usize) -> Result<Vec<T>, Error> {
         Ok(self.choose_indices(items.len(), k)?.into_iter().map(|i| items[i].clone()).collect())
+    }
+}
+
+/// The places that are stored are random, so one product spreads them well enough.
+#[derive(Default)]
+struct PlaceHasher(u64);
+
+impl Hasher for PlaceHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_usize(byte.into()));
+    }
+
+    fn write_usize(&mut self, place: usize) {
+        self.0 = (self.0 ^ place as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
     }
 }
 

@@ -104,6 +104,14 @@ impl GeneratorBase {
         #[pyo3(from_py_with = guarded)] threads: Option<isize>,
     ) -> Answer<'py> {
         require_among("method", method, &["marginals", "count"])?;
+        if colors.shape() == [0] && nsample.values().iter().all(|&n| n == 0) {
+            let mut request = Request::new(py, &self.0, [size, dtype, out], threads)?.rows(0);
+            request.broadcast(&[nsample.shape()])?;
+            return counts(
+                request,
+                plain(MultivariateHypergeometric::new(&[0], 0).map_err(crate::error::exception)?),
+            );
+        }
         let (own, dim) = split("colors", &colors)?;
         let mut request = Request::new(py, &self.0, [size, dtype, out], threads)?.rows(dim);
         let mut grid = Grid::new(&mut request, &[own, nsample.shape()])?;

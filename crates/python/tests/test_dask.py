@@ -1,9 +1,12 @@
 """Lazy arrays."""
 
+import dask.array
 import lanefill.dask
+import numpy as np
 import pytest
 from distributed import Client, LocalCluster
 from lanefill import Generator, Law
+from lanefill._chunks import METHODS
 from laws import assert_same
 
 
@@ -72,6 +75,57 @@ def test_a_refusal_changes_nothing():
     assert rng.save() == Generator(1).save()
 
 
+def check_method(name, *parameters, chunks=(3, 4), **options):
+    lazy, eager = lanefill.dask.default_rng(1), Generator(1)
+    given = [dask.array.from_array(x, 2) if isinstance(x, np.ndarray) else x for x in parameters]
+    array = getattr(lazy, name)(*given, chunks=chunks, **options)
+    assert_same(array.compute(), getattr(eager, name)(*parameters, **options))
+    assert lazy.rng.save() == eager.save()
+
+
+@pytest.mark.parametrize("name", [name for name, method in METHODS.items() if not method.inner])
+def test_methods_with_numbers_and_arrays(name):
+    numbers = METHODS[name].examples
+    check_method(name, *numbers, size=(7, 9))
+    if numbers:
+        steps = (
+            np.arange(9) if isinstance(numbers[-1], int) and name != "hypergeometric" else -np.arange(9) / 20
+        )
+        last = numbers[-1] + steps if name != "hypergeometric" else np.arange(9) % 4
+        check_method(name, *numbers[:-1], last, size=(7, 9))
+        check_method(name, np.full((7, 1), numbers[0]), *numbers[1:], size=(7, 9))
+
+
+def test_methods_of_rows():
+    check_method("dirichlet", np.arange(1.0, 28).reshape(9, 3), size=(7, 9))
+    check_method("multinomial", np.arange(63).reshape(7, 9), [0.2, 0.3, 0.5])
+    check_method("multivariate_hypergeometric", [5, 6, 7], 8, size=(7, 9))
+    check_method("multivariate_normal", np.arange(18.0).reshape(9, 2), np.eye(2) + 1, size=(7, 9))
+
+
+def test_every_law_has_a_lazy_method():
+    others = {"bit_generator", "bytes", "shuffle", "permuted", "spawn"}
+    assert {name for name in dir(np.random.Generator) if name[0] != "_"} - set(
+        dir(lanefill.dask.Generator())
+    ) == others
+
+
+@pytest.mark.parametrize("items", [5, np.arange(10.0).reshape(5, 2)])
+@pytest.mark.parametrize("p", [None, np.arange(5) / 10])
+def test_choice(items, p):
+    check_method("choice", items, (7, 9), True, p)
+    check_method("choice", items, (2, 2), False, p)
+
+
+def test_dasks_own_generator_takes_our_bits():
+    a, b = (
+        dask.array.random.default_rng(lanefill.BitGenerator(1)).normal(size=9999, chunks=1000).compute()
+        for _ in "ab"
+    )
+    assert_same(a, b)
+    assert len(np.unique(a)) == 9999 and abs(a.std() - 1) < 0.04
+
+
 def test_on_a_cluster():
     local = {
         "host": "127.0.0.1",
@@ -82,3 +136,5 @@ def test_on_a_cluster():
         check("gamma(2.5)", (301, 203), (100, 77), "f4")
         check("multinomial(9, [0.5, 0.25, 0.25])", 1001, 333)
         check(Law.from_density(lambda x: 1 - x * x, -1, 1), 1001, 333)
+        check_method("gamma", np.arange(1.0, 64).reshape(7, 9))
+        check_method("choice", 5, (7, 9), True, np.arange(5) / 10)

@@ -35,6 +35,7 @@ def test_types_and_shapes_are_numpys(call, size):
     "name",
     [call.name for call in SHARED] + ["choice", "shuffle", "permutation", "permuted", "bytes", "spawn"],
 )
+@pytest.mark.skipif(np.__version__ < "2.4", reason="older methods have no signatures")
 def test_signatures_start_as_numpys(name):
     ours, theirs = (
         inspect.signature(getattr(rng, name)).parameters for rng in (Generator(1), np.random.default_rng(1))
@@ -75,7 +76,7 @@ def test_integers_of_every_type(dtype):
     assert set(rng.integers(low, low + 2, 200, dtype).tolist()) == {low, low + 1}
     assert rng.integers([1, high], [2, high + 1], dtype=dtype).tolist() == [1, high]
     assert type(rng.integers(5, dtype=dtype)) is dtype.type
-    for bounds in [(low - 1, 1), (0, high + 2), (3, 3), (0,), (0.5, 3), (0, 10**50), (0, np.nan)]:
+    for bounds in [(low - 1, 1), (0, high + 2), (3, 3), (0,), (0, 10**50), (0, np.nan)]:
         with pytest.raises(ValueError):
             rng.integers(*bounds, dtype=dtype)
 

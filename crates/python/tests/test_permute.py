@@ -27,6 +27,8 @@ def test_choices_have_numpys_law(replace, p):
     ("a", "axis"), [(5, 0), (list("abcde"), 0), (np.ones((5, 2)), 0), (np.ones((2, 5, 3)), 1)]
 )
 def test_choices_have_numpys_shapes(a, axis, size, replace, p):
+    if size == () and np.__version__ < "2":
+        pytest.skip("NumPy 1 gives a number for an empty shape")
     ours, theirs = (rng.choice(a, size, replace, p, axis) for rng in (Generator(1), np.random.default_rng(1)))
     assert (type(ours), np.shape(ours)) == (type(theirs), np.shape(theirs))
 

@@ -12,12 +12,16 @@ from scipy import integrate, stats
 
 SETS = [lambda: Sobol(3, 7, 2), lambda: LatinHypercube(3, 1 << 17, 7, 2), lambda: Antithetic(3, 7, 2)]
 # A `Sobol(2, seed=7, stream=1)` after 4 points.
-STORED = bytes.fromhex("80049531000000000000008c086c616e6566696c6c948c05536f626f6c949394298194288c05736f626f6c944b024b004b074b0174944b048694622e")
+STORED = bytes.fromhex(
+    "80049531000000000000008c086c616e6566696c6c948c05536f626f6c949394298194288c05736f626f6c944b024b004b074b0174944b048694622e"
+)
 
 
 @pytest.mark.parametrize(("dim", "n"), [(1, 4096), (5, 1024), (21201, 128)])
 def test_unscrambled_points_are_scipys(dim, n):
-    assert np.array_equal(Sobol(dim, scramble=False).sample("uniform", n), stats.qmc.Sobol(dim, scramble=False).random(n))
+    assert np.array_equal(
+        Sobol(dim, scramble=False).sample("uniform", n), stats.qmc.Sobol(dim, scramble=False).random(n)
+    )
 
 
 def test_far_points_are_sums_of_scipys_direction_numbers():
@@ -51,12 +55,18 @@ def test_a_ragged_count_warns_once():
         warnings.simplefilter("always")
         for n in (8, 10, 11):
             points.sample("uniform", n)
-    assert [(str(warning.message)[-13:], warning.filename) for warning in caught] == [("10 is not one", __file__)]
+    assert [(str(warning.message)[-13:], warning.filename) for warning in caught] == [
+        ("10 is not one", __file__)
+    ]
 
 
 def test_a_refusal_leaves_the_set_in_place():
     points, out = LatinHypercube(2, 10, 1).skip(4), np.zeros((7, 2))
-    for law, n, cause in [("uniform", 7, "last point"), (["normal"], 1, "dimension 1"), ("stable(1, 0)", 1, "quantile")]:
+    for law, n, cause in [
+        ("uniform", 7, "last point"),
+        (["normal"], 1, "dimension 1"),
+        ("stable(1, 0)", 1, "quantile"),
+    ]:
         with pytest.raises(ValueError, match=cause):
             points.sample(law, n, out=out[:n])
     assert points.position == 4

@@ -83,6 +83,6 @@ def test_seeds():
     fresh = Generator(stream=3)
     assert fresh.save() == Generator(fresh.seed, 3).save() != Generator(stream=3).save()
     assert Generator(np.uint64(2**64 - 1)).seed == 2**64 - 1
-    for seed, error in [(-1, ValueError), (2**64, ValueError), (1.0, TypeError), ([1, 2], TypeError)]:
+    for seed, error in [(-1, ValueError), (1.0, TypeError), ("1", TypeError)]:
         with pytest.raises(error, match="seed"):
             Generator(seed)

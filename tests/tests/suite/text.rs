@@ -50,8 +50,10 @@ fn the_registry_the_tests_and_the_docs_cover_the_same_laws() {
             named.set_method(method.name()).unwrap();
             let (named, default) = (named.build().unwrap(), law(info.example()));
             // Parameters that get no table have the same values by `direct`.
-            if method.name() != "direct" {
-                assert_eq!(values::<f64>(&named, 99) == values::<f64>(&default, 99), method.is_default());
+            // A default that inverts may have those of `table`.
+            if method.name() != "direct" && (method.name() != "table" || default.kind() == ValueKind::Real) {
+                let is_same = values::<f64>(&named, 99) == values::<f64>(&default, 99);
+                assert_eq!(is_same, method.is_default(), "{} by {}", info.name(), method.name());
             }
             assert!(
                 own().any(|spec| spec.method().map_or(method.is_default(), |m| m.name() == method.name())),

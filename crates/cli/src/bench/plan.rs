@@ -79,7 +79,10 @@ fn methods(spec: &LawSpec, notes: &mut Vec<String>) -> Result<Vec<Method>> {
     let mut methods = Vec::new();
     for info in spec.info().methods().iter().filter(|_| spec.method().is_none()) {
         let mut variant = spec.clone();
-        variant.set_method(info.name())?;
+        // Only a method with a name of its own shows it.
+        if info.name() != "default" {
+            variant.set_method(info.name())?;
+        }
         match Method::new(&variant) {
             Ok(method) => methods.push(method),
             Err(cause) => notes.push(format!("leaving out method {}: {cause}", info.name())),

@@ -56,8 +56,8 @@ fn sweeps_time_every_combination_once() {
         "2^16,1e5",
     ]);
     let backends = Backend::ALL.iter().filter(|backend| backend.is_available()).count();
-    // Two element types of uniform, and one of bits.
-    assert_eq!(rows.len(), 3 * backends * 2 * 2);
+    // Two methods and two element types of uniform, and one of bits.
+    assert_eq!(rows.len(), 5 * backends * 2 * 2);
     for row in rows.iter().filter(|row| row["backend"] == "scalar" && row["threads"] == 1) {
         assert_eq!(number(row, "vs_scalar"), 1.0);
     }

@@ -155,8 +155,11 @@ impl Reference<f32> for CopulaPlan {
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f32]) -> Result<(), Error> {
         let mut space = RowSpace::default();
-        let values: &mut [f64] = space.get(out.len());
-        self.reference(call, words, values).map(|()| self.narrow(values, out))
+        let values: &mut [f64] = space.get(self.laws.len());
+        let mut rows = words.chunks(values.len()).zip(out.chunks_mut(values.len()));
+        rows.try_for_each(|(words, row)| {
+            self.reference(call, words, values).map(|()| self.narrow(values, row))
+        })
     }
 
     fn can_fail(&self) -> bool {

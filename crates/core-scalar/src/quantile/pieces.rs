@@ -151,7 +151,7 @@ fn shifted(mut record: Record, by: f64) -> Record {
 impl Pieces {
     /// Splits the pieces that do not `fit`, the likeliest first, and then makes the records narrow enough for nearly
     /// all values.
-    pub fn new(mut fit: impl FnMut(Piece) -> Fit) -> Self {
+    pub fn new(is_whole: bool, mut fit: impl FnMut(Piece) -> Fit) -> Self {
         let (mut good, mut finer, mut waiting) = (Vec::new(), Vec::new(), BinaryHeap::new());
         let mut attempt = |piece: Piece, waiting: &mut BinaryHeap<Piece>| match fit(piece) {
             fit @ (Fit::Good(record) | Fit::Grazing(record)) => {
@@ -176,8 +176,8 @@ impl Pieces {
         let missed = |bits| {
             good.iter().filter(|(piece, _)| piece.bits() > bits).map(|(piece, _)| piece.width()).sum::<f64>()
         };
-        let is_enough =
-            |&bits: &u32| missed(bits) <= [0.003, 0.005, 0.02, 0.15][(bits - FEWEST_BITS) as usize];
+        let allowed = [0.003, 0.005, if is_whole { 0.15 } else { 0.02 }, 0.15];
+        let is_enough = |&bits: &u32| missed(bits) <= allowed[(bits - FEWEST_BITS) as usize];
         let bits = (FEWEST_BITS..8).find(is_enough).unwrap_or(8);
 
         let mut records = Aligned::new(8 * count(bits));

@@ -1,7 +1,7 @@
 //! Kernels of the laws of counts: by a table, without one, and in a chain.
 
 use lanefill_core_scalar::family::value_at;
-use lanefill_core_scalar::law::BLOCK;
+use lanefill_core_scalar::law::{BLOCK, Reference};
 use lanefill_core_scalar::laws::poisson::Poisson;
 use lanefill_core_scalar::limits::EXACT_MEAN;
 use lanefill_core_scalar::steps::chain::Chain;
@@ -104,6 +104,9 @@ impl<L: Filled, const LEFT: usize> Kernel<u64> for Chain<'_, L, LEFT> {
         let (mut word_scratch, mut scratch) =
             (Scratch::new(), [Scratch::new(), Scratch::new(), Scratch::new()]);
         let (dim, words) = (self.links.len(), feed.words(cpu, out.len(), &mut word_scratch));
+        if out.len() <= 2 * dim {
+            return Reference::<u64>::reference(self, &mut { *call }, words, out);
+        }
         let [left, keys, drawn] = scratch.each_mut().map(|scratch| scratch.zeroed(out.len() / dim));
         left.iter_mut().zip(call.element / dim..).for_each(|(left, row)| *left = self.totals.at(row));
         for (j, link) in self.links.iter().enumerate() {

@@ -5,11 +5,20 @@ density. `Sobol`, `LatinHypercube` and `Antithetic` are point sets. Two modules 
 `lanefill.dask` makes lazy arrays, and `lanefill.qmc` has engines for SciPy.
 """
 
-from . import _native
+from . import _native, random
 from ._bit_generator import BitGenerator
 from ._generator import Generator, default_rng
 from ._law import Law
 from ._points import Antithetic, LatinHypercube, Sobol
 
-__all__ = ["Antithetic", "BitGenerator", "Generator", "LatinHypercube", "Law", "Sobol", "default_rng"]
+__all__ = [
+    "Antithetic",
+    "BitGenerator",
+    "Generator",
+    "LatinHypercube",
+    "Law",
+    "Sobol",
+    "default_rng",
+    "random",
+]
 __version__: str = _native.VERSION

@@ -30,4 +30,6 @@ class Base(np.random.Generator):
 
 
 _KEPT = {"child", "connect", "jump", "replace", "restored", *vars(Base)}
-lend_methods(Base, GeneratorBase(0, 0), sorted(name for name in vars(GeneratorBase).keys() - _KEPT if name[:2] != "__"))
+lend_methods(
+    Base, GeneratorBase(0, 0), sorted(name for name in vars(GeneratorBase).keys() - _KEPT if name[:2] != "__")
+)

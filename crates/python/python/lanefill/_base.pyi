@@ -3,5 +3,5 @@ import numpy as np
 from ._native import GeneratorBase
 
 # The class has the core's methods without deriving from it, which no declaration can say.
-class Base(GeneratorBase, np.random.Generator):  # type: ignore[misc]
+class Base(GeneratorBase, np.random.Generator):
     _core: GeneratorBase

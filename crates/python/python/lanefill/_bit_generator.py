@@ -1,6 +1,7 @@
 """A generator's words, as NumPy's interfaces take them."""
 
 import operator
+from collections.abc import Mapping
 from typing import Any, Self, SupportsIndex
 
 import numpy as np
@@ -12,7 +13,7 @@ from ._seeds import WORD, Seed, seed_and_stream
 
 _NAME = "lanefill"
 # NumPy would otherwise hash a seed that nothing reads, which takes longer than all the rest.
-_UNSEEDED = SeedlessSeedSequence()
+_UNSEEDED: Any = SeedlessSeedSequence()
 # Odd, so that 2**64 jumps reach every stream, and large, so that they avoid those that users number.
 _STREAMS_A_JUMP = 0x9E3779B97F4A7C15
 
@@ -55,7 +56,7 @@ class BitGenerator(np.random.BitGenerator):
     _seed_seq = seed_seq
 
     @property
-    def state(self) -> dict[str, Any]:
+    def state(self) -> Mapping[str, Any]:
         """The bytes of `Generator.save` in hexadecimal, in a dictionary of NumPy's form."""
         return {"bit_generator": _NAME, "state": self._core.save().hex()}
 
@@ -79,17 +80,20 @@ class BitGenerator(np.random.BitGenerator):
 
     def jumped(self, jumps: SupportsIndex = 1) -> Self:
         """A bit generator at the same place in another stream of the seed, a different one for each `jumps`."""
-        saved, stream = self._core.save(), (self._core.stream + operator.index(jumps) * _STREAMS_A_JUMP) % WORD
+        saved, stream = (
+            self._core.save(),
+            (self._core.stream + operator.index(jumps) * _STREAMS_A_JUMP) % WORD,
+        )
         position = int.from_bytes(saved[7:23], "little") * 8 + saved[6]
         return self._of(GeneratorBase(self._core.seed, stream)).advance(position)
 
-    # NumPy 1 pickles a `RandomState` by calling this with one argument.
+    # NumPy 1 pickles its generators by calling this with one argument, and then setting `state`.
     @classmethod
     def _restored(cls, saved: bytes) -> Self:
         return cls._of(GeneratorBase.restored(saved))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self)._restored, (self._core.save(),), (self._sequence,)
+        return type(self)._restored, (self._core.save(),), {**self.state, "seed_seq": self._sequence}
 
     def __setstate__(self, state: Any) -> None:
-        (self._sequence,) = state
+        self.state, self._sequence = state, state.get("seed_seq")

@@ -63,10 +63,14 @@ def _example(value: float, given: Any, inner: int) -> Any:
 
 METHODS = {
     **dict.fromkeys(("random", "standard_normal", "standard_exponential", "standard_cauchy"), Method()),
-    **dict.fromkeys(("exponential", "standard_gamma", "chisquare", "power", "standard_t", "rayleigh"), Method((1,))),
+    **dict.fromkeys(
+        ("exponential", "standard_gamma", "chisquare", "power", "standard_t", "rayleigh"), Method((1,))
+    ),
     **dict.fromkeys(("weibull", "pareto", "poisson", "zipf"), Method((2,))),
     **dict.fromkeys(("bernoulli", "geometric", "logseries"), Method((0.5,))),
-    **dict.fromkeys(("uniform", "normal", "lognormal", "gamma", "beta", "f", "wald", "vonmises"), Method((1, 2))),
+    **dict.fromkeys(
+        ("uniform", "normal", "lognormal", "gamma", "beta", "f", "wald", "vonmises"), Method((1, 2))
+    ),
     **dict.fromkeys(("laplace", "logistic", "gumbel", "noncentral_chisquare"), Method((1, 2))),
     **dict.fromkeys(("binomial", "negative_binomial"), Method((1, 0.5))),
     **dict.fromkeys(("triangular", "noncentral_f", "hypergeometric"), Method((1, 2, 3))),
@@ -105,21 +109,23 @@ def lazy(
         row, cuts = last.shape[1:], row_chunks(chunks, size, last.shape[1:], last.dtype)
         if count == 0 or core.replace(probe.save(), start):
             break
-    axes = list(range(len(size)))
+    axes = [f"axis {k}" for k in range(len(size))]
     # An array of ranges tells each task where it is.
     pairs: list[Any] = []
-    for axis, lengths in enumerate(cuts[: len(size)]):
+    for axis, lengths in zip(axes, cuts, strict=False):
         ends = np.cumsum(lengths, dtype=np.uint64)
         spans = np.fromiter(map(range, (ends - np.array(lengths, np.uint64)).tolist(), ends.tolist()), object)
         pairs += [dask.array.from_array(spans, 1), [axis]]
     for number, (x, entry) in enumerate(zip(given, inner, strict=False)):
         own = np.ndim(x) - entry if isinstance(x, np.ndarray | dask.array.Array) else -1
         if own > 0 or isinstance(x, dask.array.Array):
-            lengths = [-1 if n == 1 else cut for n, cut in zip(x.shape[:own], cuts[len(size) - own :], strict=False)]
+            lengths = [
+                -1 if n == 1 else cut for n, cut in zip(x.shape[:own], cuts[len(size) - own :], strict=False)
+            ]
             names = [*axes[len(size) - own :], *(f"{number}.{k}" for k in range(entry))]
             pairs += [dask.array.asarray(x).rechunk((*lengths, *[-1] * entry)), names]
         else:
-            pairs += [x, [] if hasattr(x, "dask") else None]
+            pairs += [x, None]
     array: dask.array.Array = dask.array.blockwise(
         _Chunk(draw, start, size),
         axes + ["row"] * len(row),

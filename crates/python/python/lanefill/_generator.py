@@ -76,7 +76,7 @@ class Generator(Permutations):
         law = as_law(law)
         self._skip(law, natural("count", count), element_type(law, dtype) == np.float32)
 
-    def spawn(self, n_children: SupportsIndex) -> list[Self]:
+    def spawn(self, n_children: SupportsIndex) -> list[Self]:  # type: ignore[override]
         """New, unrelated generators, the same in every run. This one's own values are not affected."""
         return list(map(self._on, self.bit_generator.spawn(n_children)))
 
@@ -91,7 +91,7 @@ class Generator(Permutations):
         return type(self).restore, (self.save(),), None if sequence is None else (sequence,)
 
     def __setstate__(self, state: Any) -> None:
-        self.bit_generator.__setstate__(state)
+        (self.bit_generator._sequence,) = state
 
     def __repr__(self) -> str:
         return f"<lanefill.Generator of seed {self.seed}, stream {self.stream}>"

@@ -17,10 +17,18 @@ def probabilities(p: ArrayLike, population: int) -> NDArray[np.float64]:
     given = as_items(p)
     if has_masked(given, 0):
         raise ValueError("p has a masked entry: fill it in, such as with p.filled(0)")
-    weights: NDArray[np.float64] = np.require(np.asarray(given), np.float64, ["C", "A"])
+    weights: NDArray[np.float64] = np.asarray(given, np.float64, "C")
+    if not weights.flags.aligned:
+        weights = weights.copy()
     if weights.shape != (population,):
         raise ValueError(f"p must have shape {(population,)}, like a, not {weights.shape}")
-    total = weights.sum() if weights.min(initial=0) >= 0 else math.nan
+    # Each of NumPy's reductions takes as long as Python's does for a hundred numbers.
+    if population < 100:
+        total = sum(listed) if min(listed := weights.tolist(), default=0) >= 0 else math.nan
+    else:
+        total = weights.sum() if weights.min() >= 0 else math.nan
+    if abs(total - 1) < 1e-8:
+        return weights
     if not math.isfinite(total) and (bad := np.flatnonzero(~((weights >= 0) & np.isfinite(weights)))).size:
         raise ValueError(f"p must be finite and at least 0, got {weights[bad[0]]} at index {bad[0]}")
     rounding = max(np.finfo(given.dtype).eps if given.dtype.kind == "f" else 0.0, math.ulp(1.0))
@@ -64,7 +72,8 @@ class Permutations(Base):
         return take(items, indices, axis)
 
     def _indices(
-        self, population: int, shape: tuple[int, ...], replace: bool, p: ArrayLike | None, direct: bool) -> NDArray[np.int64]:
+        self, population: int, shape: tuple[int, ...], replace: bool, p: ArrayLike | None, direct: bool
+    ) -> NDArray[np.int64]:
         count = math.prod(shape)
         weights = None if p is None else probabilities(p, population)
         if count == 0:
@@ -100,7 +109,9 @@ class Permutations(Base):
             raise NotImplementedError("only an array can be shuffled along another axis")
         items = [x[place] for place in range(len(x))] if not isinstance(x, MutableSequence) else list(x)
         # The items of another library's tensor are views, which assignment would overwrite.
-        if not isinstance(x, MutableSequence) and any(type(item) is type(x) or np.ndim(item) for item in items):
+        if not isinstance(x, MutableSequence) and any(
+            type(item) is type(x) or np.ndim(item) for item in items
+        ):
             raise TypeError(f"cannot shuffle a {type(x).__name__} in place, since its items may be views")
         for place, index in enumerate(self._order(len(items)).tolist()):
             x[place] = items[index]
@@ -125,7 +136,7 @@ class Permutations(Base):
             if not isinstance(out, np.ndarray) or not np.can_cast(items.dtype, out.dtype):
                 raise TypeError(f"out must be a NumPy array that can hold {items.dtype}")
             if out.shape != items.shape:
-                raise ValueError(f"out must have shape {items.shape}, not {out.shape}")
+                raise ValueError(f"out must have the same shape as x, {items.shape}, not {out.shape}")
             if not can_hold_mask(out, items):
                 raise TypeError("out must be a masked array that can hold the mask of x")
             check_writable(out, "out")
@@ -133,7 +144,9 @@ class Permutations(Base):
         # Swapping keeps the order of the lines only if it moves the axis by one place at most.
         is_plain = type(items) is np.ndarray and (axis is None or axis % items.ndim >= items.ndim - 2)
         if is_plain and self._shuffle_plain(lines := lines.copy(), True):
-            result = lines.reshape(items.shape) if axis is None else np.ascontiguousarray(lines.swapaxes(axis, -1))
+            result = (
+                lines.reshape(items.shape) if axis is None else np.ascontiguousarray(lines.swapaxes(axis, -1))
+            )
         elif axis is None:
             result = items.ravel()[self._order(items.size)].reshape(items.shape)
         else:

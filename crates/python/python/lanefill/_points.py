@@ -1,6 +1,5 @@
 """Sobol points, Latin hypercubes and antithetic pairs."""
 
-
 import threading
 import warnings
 from collections.abc import Sequence
@@ -109,7 +108,9 @@ class Sobol(Points):
     # Pickles name the classes by their public paths.
     __module__ = "lanefill"
 
-    def __init__(self, dim: SupportsIndex, seed: Seed = None, stream: SupportsIndex = 0, scramble: bool = True) -> None:
+    def __init__(
+        self, dim: SupportsIndex, seed: Seed = None, stream: SupportsIndex = 0, scramble: bool = True
+    ) -> None:
         super().__init__("sobol" if truth("scramble", scramble) else "unscrambled", dim, 0, seed, stream)
 
 
@@ -118,7 +119,9 @@ class LatinHypercube(Points):
 
     __module__ = "lanefill"
 
-    def __init__(self, dim: SupportsIndex, count: SupportsIndex, seed: Seed = None, stream: SupportsIndex = 0) -> None:
+    def __init__(
+        self, dim: SupportsIndex, count: SupportsIndex, seed: Seed = None, stream: SupportsIndex = 0
+    ) -> None:
         super().__init__("latin", dim, natural("count", count), seed, stream)
 
 

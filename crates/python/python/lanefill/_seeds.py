@@ -26,13 +26,17 @@ WORD = 1 << 64
 
 def _number(seed: Any) -> int:
     """The integer below 2**128 that a seed stands for."""
+    if isinstance(seed, type):
+        raise ValueError(f"seed must be an instance, not the class {seed.__name__}")  # noqa: TRY004
     if isinstance(seed, np.random.BitGenerator):
         seed = np.random.Generator(seed)
     if isinstance(seed, np.random.Generator | np.random.RandomState):
         return int.from_bytes(seed.bytes(16), "little")
     if not isinstance(seed, ISeedSequence):
         if not (hasattr(seed, "__index__") or np.iterable(seed)) or isinstance(seed, str | bytes):
-            raise TypeError(f"seed must be an integer, a sequence of them or a generator, not {type(seed).__name__}")
+            raise TypeError(
+                f"seed must be an integer, a sequence of them or a generator, not {type(seed).__name__}"
+            )
         if np.ndim(seed) == 0 and (seed := operator.index(seed)) < 0:
             raise ValueError(f"seed must be at least 0, got {seed}")
         seed = np.random.SeedSequence(seed)

@@ -24,7 +24,12 @@ __all__ = ["Generator", "default_rng", "sample"]
 
 
 def sample(
-    rng: _generator.Generator | Points, law: Laws, size: Size, *, chunks: Any = "auto", dtype: DTypeLike | None = None
+    rng: _generator.Generator | Points,
+    law: Laws,
+    size: Size,
+    *,
+    chunks: Any = "auto",
+    dtype: DTypeLike | None = None,
 ) -> dask.array.Array:
     """`rng.sample(law, size, dtype=dtype)` as a lazy array, for a generator or a point set, which moves on at once.
 
@@ -45,23 +50,31 @@ def _of_law(dtype: DTypeLike | None, core: GeneratorBase, size: tuple[int, ...],
     return core._sample(law, size, dtype, None, 1)
 
 
-def _points(points: Points, laws: Law | list[Law], count: Any, chunks: Any, dtype: DTypeLike | None) -> dask.array.Array:
+def _points(
+    points: Points, laws: Law | list[Law], count: Any, chunks: Any, dtype: DTypeLike | None
+) -> dask.array.Array:
     with points._lock:
         count, start, meta = points._checked(count), copy.copy(points), points.sample(laws, 0, dtype=dtype)
         chunks = row_chunks(chunks, (count,), meta.shape[1:], meta.dtype)
         points.skip(count)
     shared = [delayed(part, pure=True, traverse=False) for part in (start, laws)]
-    array: dask.array.Array = dask.array.map_blocks(_rows, *shared, meta.dtype, chunks=chunks, dtype=meta.dtype, meta=meta[:, :0])
+    array: dask.array.Array = dask.array.map_blocks(
+        _rows, *shared, meta.dtype, chunks=chunks, dtype=meta.dtype, meta=meta[:, :0]
+    )
     return array
 
 
-def _rows(points: Points, laws: Law | list[Law], dtype: np.dtype[Any], block_info: Any = None) -> NDArray[Any]:
+def _rows(
+    points: Points, laws: Law | list[Law], dtype: np.dtype[Any], block_info: Any = None
+) -> NDArray[Any]:
     (first, end), columns = block_info[None]["array-location"]
     rows = points._native.rows(laws, points.position + first, end - first, dtype, None, 1)
     return np.ascontiguousarray(rows[:, slice(*columns)])
 
 
-def _of_method(name: str, options: dict[str, Any], core: GeneratorBase, size: tuple[int, ...], *parameters: Any) -> Any:
+def _of_method(
+    name: str, options: dict[str, Any], core: GeneratorBase, size: tuple[int, ...], *parameters: Any
+) -> Any:
     return getattr(core, name)(*parameters, size=size, **options)
 
 
@@ -88,7 +101,9 @@ class Generator:
         draw: Draw = partial(_of_method, name, call.options)
         return lazy(self.rng._core, draw, (call.examples, call.parameters), call.shape, chunks, call.inner)
 
-    def sample(self, law: Law | str, size: Size = (), *, chunks: Any = "auto", dtype: DTypeLike | None = None) -> dask.array.Array:
+    def sample(
+        self, law: Law | str, size: Size = (), *, chunks: Any = "auto", dtype: DTypeLike | None = None
+    ) -> dask.array.Array:
         """Draws of a law or of a law's text."""
         return sample(self.rng, law, size, chunks=chunks, dtype=dtype)
 
@@ -108,11 +123,15 @@ class Generator:
         items, shape = a if hasattr(a, "dask") else np.asarray(a), shape_of(size)
         population = items.shape[axis] if items.ndim else natural("a", a, 63)
         if not truth("replace", replace) or math.prod(shape) == 0 or population == 0:
-            indices = dask.array.from_array(np.asarray(self.rng.choice(population, shape, replace, p)), chunks)
+            indices = dask.array.from_array(
+                np.asarray(self.rng.choice(population, shape, replace, p)), chunks
+            )
         elif p is None:
             indices = self.integers(population, size=shape, chunks=chunks)
         else:
-            weights = delayed(probabilities)(p, population) if hasattr(p, "dask") else probabilities(p, population)
+            weights = (
+                delayed(probabilities)(p, population) if hasattr(p, "dask") else probabilities(p, population)
+            )
             laws = [Law("discrete([1])")], [delayed(_Weights, pure=True)(weights)]
             indices = lazy(self.rng._core, _of_weights, laws, shape, chunks)
         return _take(items, indices, axis % items.ndim) if items.ndim else indices
