@@ -37,6 +37,17 @@ fn filled<T: Number>(backend: Backend, law: &impl Sample<T>) -> Vec<T> {
     values
 }
 
+/// Requires that a backend give every line of the file, and returns their number.
+pub fn check(backend: Backend) -> usize {
+    let (mut known, mut got): (Vec<&str>, _) =
+        (crate::data_lines(include_str!("../known-answers.txt")).collect(), lines(backend));
+    known.sort_unstable();
+    got.sort_unstable();
+    got.iter().zip(&known).for_each(|(got, known)| assert_eq!(got, known, "on {backend}"));
+    assert_eq!(got.len(), known.len(), "run `cargo xtask answers`");
+    got.len()
+}
+
 /// Every line, as a backend computes it.
 pub fn lines(backend: Backend) -> Vec<String> {
     let mut lines = Vec::new();

@@ -24,3 +24,10 @@ pub fn check(project: &Project, law: &str, printed: &str) -> Result<()> {
     ensure!(answer.starts_with(&crc), "the values of {law} have the CRC-32 {crc}, but should be {answer}");
     Ok(())
 }
+
+/// Requires that an interpreter's `lanefill` give the known normals.
+pub fn check_python(project: &Project, python: xshell::Cmd<'_>) -> Result<()> {
+    let script =
+        format!("import lanefill; print(*lanefill.Generator({SEED}).standard_normal({DRAWS}).tolist())");
+    check(project, "normal", &python.args(["-I", "-c", &script]).read()?)
+}

@@ -5,12 +5,15 @@ mod compat;
 mod dieharder;
 mod figures;
 mod fuzz;
+mod inlining;
 mod known_answer;
 mod outside;
+mod platforms;
 mod project;
 mod python;
 mod readme;
 mod semver_checks;
+mod system;
 mod tables;
 mod test;
 
@@ -85,6 +88,13 @@ enum Task {
     CBench,
     /// Install the last commit from outside the checkout, in Rust and Python and as a command (slow)
     Outside,
+    /// Check the known answers on ARM, Windows and WebAssembly, under emulators (slow)
+    Platforms {
+        /// Only these
+        chosen: Vec<platforms::Platform>,
+    },
+    /// Build a manylinux wheel and an sdist in target/dist, and try the wheel with no Rust (slow)
+    Dist,
     /// Check that Rust and C programs written for the last release still work (slow)
     Compat,
     /// Fuzz law text, table files and saved states
@@ -117,6 +127,8 @@ fn main() -> Result<()> {
         Task::CTest => c::test(&project),
         Task::CBench => c::bench(&project),
         Task::Outside => outside::run(&project),
+        Task::Platforms { chosen } => platforms::run(&project, &chosen),
+        Task::Dist => python::dist(&project),
         Task::Compat => compat::run(&project),
         Task::Fuzz { seconds } => fuzz::run(&project, seconds),
     }

@@ -76,13 +76,7 @@ fn main() {{
         let (sh, tools, environment) = (&self.sh, self.project.tools()?, self.sh.current_dir().join(name));
         cmd!(sh, "{tools}/python -m venv {environment}").run()?;
         cmd!(sh, "{environment}/bin/python -m pip install --quiet {requirement}").run()?;
-        let script =
-            format!("import lanefill; print(*lanefill.Generator({SEED}).standard_normal({DRAWS}).tolist())");
-        known_answer::check(
-            self.project,
-            "normal",
-            &cmd!(sh, "{environment}/bin/python -I -c {script}").read()?,
-        )
+        known_answer::check_python(self.project, cmd!(sh, "{environment}/bin/python"))
     }
 
     fn package(&self) -> Result<()> {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use xshell::cmd;
 
+use crate::known_answer;
 use crate::project::Project;
 
 const SOURCE: &str = "crates/python/python/lanefill";
@@ -47,4 +48,25 @@ pub fn numpy(project: &Project) -> Result<()> {
         cmd!(sh, "{bin}/python xtask/scripts/numpy_suite.py").run()?;
     }
     Ok(cmd!(sh, "{oldest}/python -m pytest --quiet").run()?)
+}
+
+/// Builds an sdist, and from it a wheel for glibc 2.17 and later. Then draws from that in a new environment.
+pub fn dist(project: &Project) -> Result<()> {
+    let (sh, bin) = (&project.sh, project.environment("dist-venv", "xtask/dist-requirements.txt")?);
+    let (dist, scratch, target) =
+        (project.target.join("dist"), tempfile::tempdir()?, project.target.join("dist-build"));
+    sh.remove_path(&dist)?;
+    let _zig = sh.push_env("CARGO_ZIGBUILD_PYTHON_PATH", bin.join("python"));
+    cmd!(sh, "{bin}/maturin build --release --locked --sdist --zig --compatibility manylinux2014 --interpreter {bin}/python --target-dir {target} --out {dist}").run()?;
+    let wheel = sh
+        .read_dir(&dist)?
+        .into_iter()
+        .find(|path| path.extension().is_some_and(|end| end == "whl"))
+        .context("maturin made no wheel")?;
+    let clean = scratch.path();
+    cmd!(sh, "python3 -m venv {clean}").run()?;
+    cmd!(sh, "{clean}/bin/python -m pip install --quiet --only-binary :all: {wheel}")
+        .env("PATH", "")
+        .run()?;
+    known_answer::check_python(project, cmd!(sh, "{clean}/bin/python").env("PATH", ""))
 }

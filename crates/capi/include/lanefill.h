@@ -214,6 +214,14 @@ enum lanefill_status lanefill_fill_i64(struct lanefill_generator *rng,
                                        size_t len);
 
 /**
+ * The values of `lanefill_fill_i64`, which `lanefill_skip_i64` skips. It refuses a law whose counts may not fit.
+ */
+enum lanefill_status lanefill_fill_i32(struct lanefill_generator *rng,
+                                       const struct lanefill_law *law,
+                                       int32_t *out,
+                                       size_t len);
+
+/**
  * As `lanefill_fill_f64`, for the law "bits".
  */
 enum lanefill_status lanefill_fill_u64(struct lanefill_generator *rng,
@@ -355,6 +363,16 @@ enum lanefill_status lanefill_fill_per_element_i64(struct lanefill_generator *rn
                                                    const struct lanefill_parameter *parameters,
                                                    size_t count,
                                                    int64_t *out,
+                                                   size_t len);
+
+/**
+ * The values of `lanefill_fill_per_element_i64`. If one does not fit, the call fails and nothing has changed.
+ */
+enum lanefill_status lanefill_fill_per_element_i32(struct lanefill_generator *rng,
+                                                   const char *name,
+                                                   const struct lanefill_parameter *parameters,
+                                                   size_t count,
+                                                   int32_t *out,
                                                    size_t len);
 
 /**

@@ -4,6 +4,7 @@ use lanefill::{AnyLaw, Element, Sample};
 
 use crate::generator::GeneratorHandle;
 use crate::law::LawHandle;
+use crate::narrow;
 use crate::pointer::{output, shared, unique};
 use crate::status::{Status, guard};
 
@@ -69,6 +70,24 @@ pub unsafe extern "C" fn lanefill_fill_i64(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe { fill(rng, law, out, len) }
+}
+
+/// The values of `lanefill_fill_i64`, which `lanefill_skip_i64` skips. It refuses a law whose counts may not fit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_fill_i32(
+    rng: *mut GeneratorHandle,
+    law: *const LawHandle,
+    out: *mut i32,
+    len: usize,
+) -> Status {
+    guard(|| {
+        // SAFETY: the header's contract.
+        let (rng, law, out) = unsafe { (unique(rng, "rng")?, shared(law, "law")?, output(out, len, "out")?) };
+        law.check_narrow()?;
+        narrow::fill(out, law.0.dim(), if rng.has_threads() { 1 << 20 } else { 4096 }, |counts| {
+            rng.fill(&law.0, counts)
+        })
+    })
 }
 
 /// As `lanefill_fill_f64`, for the law "bits".

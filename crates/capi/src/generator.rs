@@ -40,6 +40,10 @@ impl GeneratorHandle {
             _ => self.rng.try_fill(law, out),
         }?)
     }
+
+    pub(crate) fn has_threads(&self) -> bool {
+        self.threads.is_some()
+    }
 }
 
 /// Makes a generator at the start of one of a seed's 2^64 streams. Stream 0 is the other languages' default.

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use lanefill::registry::LawSpec;
 use lanefill::{AnyLaw, Error, PointLaw, QuantileTable, Tabulate, ValueKind};
 
+use crate::narrow;
 use crate::pointer::{create, destroy, shared, store, string};
 use crate::status::{Failure, Status, guard};
 
@@ -14,9 +15,18 @@ pub struct LawHandle(
     pub(crate) AnyLaw,
     OnceLock<Result<QuantileTable, Error>>,
     OnceLock<Result<PointLaw, Error>>,
+    // The text of an integer law without a quantile, and how far the counts reach.
+    Option<LawSpec>,
+    OnceLock<Option<f64>>,
 );
 
 impl LawHandle {
+    /// Requires that an integer law's counts fit in 32 bits.
+    pub(crate) fn check_narrow(&self) -> Result<(), Failure> {
+        let reach = || self.3.as_ref().map_or_else(|| narrow::reach(self.table().ok()?), narrow::reach_of);
+        if self.0.kind() == ValueKind::Integer { narrow::check(*self.4.get_or_init(reach)) } else { Ok(()) }
+    }
+
     /// Its table, which is built when it is first needed.
     pub(crate) fn table(&self) -> Result<&QuantileTable, Error> {
         self.1.get_or_init(|| self.0.table()).as_ref().map_err(Error::clone)
@@ -48,7 +58,11 @@ pub unsafe extern "C" fn lanefill_law_new(text: *const c_char, out: *mut *mut La
     unsafe {
         create(out, || {
             let text = string(text, "text", Status::LanefillErrorText)?;
-            Ok(LawHandle(LawSpec::parse_with_files(text)?.build()?, OnceLock::new(), OnceLock::new()))
+            let spec = LawSpec::parse_with_files(text)?;
+            let law = spec.build()?;
+            let is_kept = law.kind() == ValueKind::Integer
+                && (law.dim() > 1 || spec.parameters().any(|(_, value)| !value.laws().is_empty()));
+            Ok(LawHandle(law, OnceLock::new(), OnceLock::new(), is_kept.then_some(spec), OnceLock::new()))
         })
     }
 }

@@ -10,6 +10,7 @@ mod direct;
 mod fill;
 mod generator;
 mod law;
+mod narrow;
 mod per_element;
 mod pointer;
 mod points;

@@ -6,10 +6,11 @@ use std::borrow::Cow;
 use std::ffi::c_char;
 use std::ops::Range;
 
+use lanefill::Param;
 use lanefill::registry::{self, AnyParam, AnyPerElement, ParameterInfo};
-use lanefill::{Element, Param, Sample};
 
 use crate::generator::GeneratorHandle;
+use crate::narrow;
 use crate::pointer::{input, output, string, unique};
 use crate::status::{Failure, Status, guard};
 
@@ -82,17 +83,13 @@ fn apart<'a, T: Copy>(values: &'a [T], written: &Range<usize>) -> Result<Cow<'a,
     Ok(Cow::Owned(copy))
 }
 
-unsafe fn fill<T: Element>(
+unsafe fn fill_by<T>(
     rng: *mut GeneratorHandle,
     name: *const c_char,
-    parameters: *const Parameter,
-    count: usize,
-    out: *mut T,
-    len: usize,
-) -> Status
-where
-    for<'a> AnyPerElement<'a>: Sample<T>,
-{
+    (parameters, count): (*const Parameter, usize),
+    (out, len): (*mut T, usize),
+    fill: impl FnOnce(&mut GeneratorHandle, &AnyPerElement<'_>, &mut [T]) -> Result<(), Failure>,
+) -> Status {
     // SAFETY: the header's contract. The output is borrowed last, when nothing that overlaps it is still in use.
     guard(|| unsafe {
         let rng = unique(rng, "rng")?;
@@ -105,7 +102,7 @@ where
         let values: Vec<Values<'_>> =
             input(parameters, count, "parameters")?.iter().enumerate().map(read).collect::<Result<_, _>>()?;
         let law = info.per_element(&values.iter().map(Values::as_param).collect::<Vec<_>>())?;
-        rng.fill(&law, output(out, len, "out")?)
+        fill(rng, &law, output(out, len, "out")?)
     })
 }
 
@@ -125,7 +122,7 @@ pub unsafe extern "C" fn lanefill_fill_per_element_f64(
     len: usize,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { fill(rng, name, parameters, count, out, len) }
+    unsafe { fill_by(rng, name, (parameters, count), (out, len), |rng, law, out| rng.fill(law, out)) }
 }
 
 /// As `lanefill_fill_per_element_f64`, for f32 draws of a real law.
@@ -139,7 +136,7 @@ pub unsafe extern "C" fn lanefill_fill_per_element_f32(
     len: usize,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { fill(rng, name, parameters, count, out, len) }
+    unsafe { fill_by(rng, name, (parameters, count), (out, len), |rng, law, out| rng.fill(law, out)) }
 }
 
 /// As `lanefill_fill_per_element_f64`, for an integer law.
@@ -153,5 +150,25 @@ pub unsafe extern "C" fn lanefill_fill_per_element_i64(
     len: usize,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { fill(rng, name, parameters, count, out, len) }
+    unsafe { fill_by(rng, name, (parameters, count), (out, len), |rng, law, out| rng.fill(law, out)) }
+}
+
+/// The values of `lanefill_fill_per_element_i64`. If one does not fit, the call fails and nothing has changed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_fill_per_element_i32(
+    rng: *mut GeneratorHandle,
+    name: *const c_char,
+    parameters: *const Parameter,
+    count: usize,
+    out: *mut i32,
+    len: usize,
+) -> Status {
+    let fill = |rng: &mut GeneratorHandle, law: &AnyPerElement<'_>, out: &mut [i32]| {
+        let (before, is_empty) = (rng.rng.clone(), out.is_empty());
+        let wide =
+            |counts: &mut [i64]| if counts.is_empty() && !is_empty { Ok(()) } else { rng.fill(law, counts) };
+        narrow::fill(out, 1, len, wide).inspect_err(|_| rng.rng = before)
+    };
+    // SAFETY: the header's contract.
+    unsafe { fill_by(rng, name, (parameters, count), (out, len), fill) }
 }

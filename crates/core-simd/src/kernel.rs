@@ -33,6 +33,11 @@ pub trait Kernel<T>: Reference<T> {
     fn is_unfused(&self) -> bool {
         false
     }
+
+    /// Whether a value costs about as much as moving it, and cannot fail.
+    fn is_cheap(&self) -> bool {
+        self.is_unfused()
+    }
 }
 
 impl Cpu {

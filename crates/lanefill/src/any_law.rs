@@ -186,6 +186,10 @@ impl<T: AnyElement> Kernel<T> for AnyPlan<'_> {
     fn block(&self) -> usize {
         T::kernel(self).map_or(law::BLOCK, |kernel| kernel.block())
     }
+
+    fn is_cheap(&self) -> bool {
+        T::kernel(self).is_some_and(|kernel| kernel.is_cheap())
+    }
 }
 
 /// For the laws that the catalogue does not convert.

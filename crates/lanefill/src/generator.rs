@@ -68,7 +68,11 @@ impl Generator {
     pub fn from_entropy() -> Result<Self, Error> {
         let failure =
             |cause| Error::new(ErrorKind::Entropy, format!("the operating system gave no seed: {cause}"));
-        getrandom::u64().map(Self::new).map_err(failure)
+        #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
+        let seed = getrandom::u64();
+        #[cfg(all(target_family = "wasm", target_os = "unknown"))]
+        let seed = Err("this target has none");
+        seed.map(Self::new).map_err(failure)
     }
 
     /// A new, unrelated generator on the same backend. Each call gives another, and the children of a
@@ -116,7 +120,9 @@ impl Generator {
     /// contract: then the generator has not moved, and the buffer holds no meaningful values.
     #[inline]
     pub fn try_fill<T: Element, L: Sample<T>>(&mut self, law: &L, out: &mut [T]) -> Result<(), Error> {
-        self.guarded(law, out.len(), |cursor| cursor.fill(law.plan(), 0, out).map(drop))
+        self.guarded(law, out.len(), |cursor| {
+            cursor.fill_short(law.plan(), out).unwrap_or_else(|| cursor.fill(law.plan(), 0, out).map(drop))
+        })
     }
 
     /// The law's next value, the same as a fill of one gives. Fills are several times faster a value.

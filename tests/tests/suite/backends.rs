@@ -1,9 +1,9 @@
 //! One seed, one answer: every backend, split, skip and thread count against the scalar reference.
 
 use lanefill::prelude::*;
-use lanefill_tests::answers::{PATH, lines};
+
 use lanefill_tests::case::{Case, Way};
-use lanefill_tests::{backends, generator, law};
+use lanefill_tests::{answers, backends, generator, law};
 use rand::RngExt;
 
 use crate::support::{choices, on_threads};
@@ -107,13 +107,5 @@ fn rows_wider_than_a_block_equal_the_reference() {
 
 #[test]
 fn every_backend_gives_the_known_answers() {
-    let file = std::fs::read_to_string(PATH).unwrap();
-    let mut known: Vec<&str> = file.lines().filter(|line| !line.starts_with('#')).collect();
-    known.sort_unstable();
-    for backend in backends() {
-        let mut got = lines(backend);
-        got.sort_unstable();
-        got.iter().zip(&known).for_each(|(got, known)| assert_eq!(got, known, "on {backend}"));
-        assert_eq!(got.len(), known.len(), "run `cargo xtask answers`");
-    }
+    backends().into_iter().for_each(|backend| assert!(answers::check(backend) > 0));
 }

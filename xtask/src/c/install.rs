@@ -29,10 +29,13 @@ pub fn install(project: &Project, prefix: &Path) -> Result<()> {
 
     let copy = |from: &Path, to: &Path| place(to, |new| fs::copy(from, new).map(drop));
     copy(&project.root.join(HEADER), &prefix.join("include/lanefill.h"))?;
+    copy(&project.root.join(HEADER).with_extension("f90"), &prefix.join("include/lanefill.f90"))?;
     copy(&built.join("liblanefill_capi.a"), &lib.join("liblanefill.a"))?;
     copy(&built.join(format!("liblanefill_capi{}", std::env::consts::DLL_SUFFIX)), &lib.join(&shared))?;
     #[cfg(unix)]
-    for (link, target) in [(&soname, &shared), (&shared_name(""), &soname)] {
+    for (link, target) in
+        [(&*soname, &*shared), (&shared_name(""), &soname), ("liblanefill-static.a", "liblanefill.a")]
+    {
         place(&lib.join(link), |new| std::os::unix::fs::symlink(target, new))?;
     }
 

@@ -19,8 +19,13 @@ pub fn test(project: &Project) -> Result<()> {
     through_pkg_config(&project.root, &trial)?;
     per_element(&trial)?;
     through_cmake(project, &trial)?;
+    let by_pkg_config = trial.sh.current_dir().join("build/by-pkg-config");
+    cmd!(trial.sh, "{by_pkg_config}").run()?;
+    fortran(project, &trial)?;
     mpi::test(project, &trial)?;
-    ["docs/c.md", "README.md"].into_iter().try_for_each(|page| first_block(project, &trial, page))
+    ["docs/c.md", "README.md"]
+        .into_iter()
+        .try_for_each(|page| first_block(project, &trial, page, ("c", "block.c"), C99))
 }
 
 /// Runs the tests and the known answers of the checkout at `release` against today's header and library.
@@ -65,6 +70,15 @@ fn per_element(trial: &Trial) -> Result<()> {
     Ok(())
 }
 
+fn fortran(project: &Project, trial: &Trial) -> Result<()> {
+    let module = trial.prefix.join("include/lanefill.f90").display().to_string();
+    let (compiler, answers) =
+        (["gfortran", "-std=f2018", &module], project.root.join("tests/known-answers.txt"));
+    let program = trial.build(&compiler, &trial.sources.join("tests/module.f90"), "lanefill", "fortran")?;
+    cmd!(trial.sh, "{program} {answers}").run()?;
+    first_block(project, trial, "docs/fortran.md", ("fortran", "block.f90"), &compiler)
+}
+
 fn through_cmake(project: &Project, trial: &Trial) -> Result<()> {
     let (sh, tools, prefix, sources) = (&trial.sh, project.tools()?, &trial.prefix, &trial.sources);
     cmd!(sh, "{tools}/cmake -S {sources}/tests/cmake -B build -DCMAKE_PREFIX_PATH={prefix}")
@@ -76,14 +90,20 @@ fn through_cmake(project: &Project, trial: &Trial) -> Result<()> {
     Ok(cmd!(sh, "{build}/static").run()?)
 }
 
-/// Compiles and runs a page's first block of C.
-fn first_block(project: &Project, trial: &Trial, page: &str) -> Result<()> {
+/// Compiles and runs a page's first block in a language.
+fn first_block(
+    project: &Project,
+    trial: &Trial,
+    page: &str,
+    (language, file): (&str, &str),
+    compiler: &[&str],
+) -> Result<()> {
     let (sh, text) = (&trial.sh, project.sh.read_file(page)?);
-    let block = text.split_once("```c\n").and_then(|(_, rest)| rest.split_once("```"));
-    sh.write_file("block.c", block.with_context(|| format!("{page} has no block of C"))?.0)?;
-    let program = trial.build(C99, "block.c".as_ref(), "lanefill", "block")?;
-    let printed = cmd!(sh, "{program}").read().with_context(|| format!("the C in {page} failed"))?;
-    ensure!(!printed.is_empty(), "the C in {page} printed nothing");
-    eprintln!("The C in {page} prints {printed}");
+    let block = text.split_once(&format!("```{language}\n")).and_then(|(_, rest)| rest.split_once("```"));
+    sh.write_file(file, block.with_context(|| format!("{page} has no block of {language}"))?.0)?;
+    let program = trial.build(compiler, file.as_ref(), "lanefill", "block")?;
+    let printed = cmd!(sh, "{program}").read().with_context(|| format!("the program in {page} failed"))?;
+    ensure!(!printed.is_empty(), "the program in {page} printed nothing");
+    eprintln!("The program in {page} prints {printed}");
     Ok(())
 }

@@ -9,4 +9,9 @@ target_link_libraries(shared PRIVATE lanefill::lanefill)
 add_executable(static ../interface.c)
 target_link_libraries(static PRIVATE lanefill::static)
 
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET lanefill-static)
+add_executable(by-pkg-config ../interface.c)
+target_link_libraries(by-pkg-config PRIVATE PkgConfig::ARCHIVE)
+
 add_compile_definitions(EXPECTED_VERSION="${lanefill_VERSION}")

@@ -7,8 +7,9 @@
 mod block;
 mod pivoted;
 mod raised;
+mod reflections;
 
-pub use pivoted::triangular;
+pub use reflections::triangular;
 
 use self::block::{Block, Fault};
 use crate::Error;

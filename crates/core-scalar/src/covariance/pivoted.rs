@@ -1,7 +1,7 @@
-//! Cholesky's method with pivoting, which is stable for singular matrices too, and the reflections that undo
-//! the pivoting. For a definite matrix the two give the usual Cholesky factor.
+//! Cholesky's method with pivoting, which is stable for singular matrices too. Reflections then undo the pivoting. For a
+//! definite matrix the two give the usual Cholesky factor.
 
-use super::Rows;
+use super::{Rows, triangular};
 
 /// An L with L·Lᵀ = `cov`, if no entry is then off by more than `tolerance`. Each coordinate is measured in
 /// units of its `sd`, and a pivot up to `least_pivot` counts as 0.
@@ -11,62 +11,73 @@ pub fn factor(cov: &[&[f64]], sd: &[f64], tolerance: f64, least_pivot: f64) -> O
         return None;
     }
     let correlation = |i: usize, j: usize| if cov[i][j] == 0.0 { 0.0 } else { cov[i][j] / sd[i] / sd[j] };
-    let mut rest = vec![vec![0.0; dim]; dim];
-    #[allow(clippy::needless_range_loop, reason = "it writes both triangles")]
-    for i in 0..dim {
-        for j in 0..=i {
-            let (below, above) = (correlation(i, j), correlation(j, i));
-            if !(below.abs() <= 1.0 + tolerance && (below - above).abs() <= tolerance) {
-                return None;
-            }
-            (rest[i][j], rest[j][i]) = (below, below);
-        }
-    }
-    let mut factor = vec![Vec::new(); dim];
-    let mut done = vec![false; dim];
-    let largest = |rest: &[Vec<f64>], done: &[bool]| {
-        (0..dim).filter(|&i| !done[i]).reduce(|best, i| if rest[i][i] > rest[best][best] { i } else { best })
+    let entry = |i, j| {
+        let (below, above) = (correlation(i, j), correlation(j, i));
+        (below.abs() <= 1.0 + tolerance && (below - above).abs() <= tolerance).then_some(below)
     };
-    while let Some(pivot) = largest(&rest, &done).filter(|&i| rest[i][i] > least_pivot) {
-        let root = rest[pivot][pivot].sqrt();
-        let column: Vec<f64> = (0..dim).map(|i| if done[i] { 0.0 } else { rest[pivot][i] / root }).collect();
-        done[pivot] = true;
-        for i in 0..dim {
-            factor[i].push(column[i] * sd[i]);
-            if !done[i] {
-                rest[i].iter_mut().zip(&column).for_each(|(entry, other)| *entry -= column[i] * other);
-            }
+    let mut rest: Rows = (0..dim).map(|i| (0..=i).map(|j| entry(i, j)).collect()).collect::<Option<_>>()?;
+    let (mut factor, mut live): (Rows, Vec<usize>) = (vec![Vec::new(); dim], (0..dim).collect());
+    loop {
+        let (columns, done) = panel(&rest, least_pivot);
+        if columns.is_empty() {
+            break;
         }
+        for (place, &i) in live.iter().enumerate() {
+            factor[i].extend(columns.iter().map(|column| column[place] * sd[i]));
+        }
+        keep_live(&mut live, &done);
+        subtract(&mut rest, columns, &done);
     }
-    let left = || (0..dim).filter(|&i| !done[i]);
-    left().all(|i| left().all(|j| rest[i][j].abs() <= tolerance)).then(|| triangular(factor))
+    let rank = dim - live.len();
+    factor.iter_mut().for_each(|row| row.resize(rank, 0.0));
+    rest.iter().flatten().all(|entry| entry.abs() <= tolerance).then(|| triangular(factor))
 }
 
-/// An L with L·Lᵀ = F·Fᵀ whose row i is zero past column i, by Householder reflections of F's columns.
-/// A row that is in that form already, with a diagonal that is not negative, needs none.
-pub fn triangular(mut factor: Rows) -> Rows {
-    let columns = factor[0].len();
-    for i in 0..factor.len().min(columns) {
-        let original = factor[i].clone();
-        let scale = original[i..].iter().fold(0.0, |scale: f64, x| scale.max(x.abs()));
-        if original[i] >= 0.0 && original[i + 1..].iter().all(|&x| x == 0.0) {
-            continue;
+/// The most columns that are found before the rest of the matrix is brought up to date, in one trip through memory.
+const PANEL: usize = 32;
+
+/// The next columns of the factor of a lower triangle, and which rows were their pivots.
+fn panel(rest: &Rows, least_pivot: f64) -> (Rows, Vec<bool>) {
+    let len = rest.len();
+    let (mut columns, mut done) = (Rows::new(), vec![false; len]);
+    let mut diagonal: Vec<f64> = (0..len).map(|i| rest[i][i]).collect();
+    while columns.len() < PANEL {
+        let largest = (0..len)
+            .filter(|&i| !done[i])
+            .reduce(|best, i| if diagonal[i] > diagonal[best] { i } else { best });
+        let Some(pivot) = largest.filter(|&i| diagonal[i] > least_pivot) else { break };
+        let mut column: Vec<f64> = (0..len).map(|i| rest[i.max(pivot)][i.min(pivot)]).collect();
+        for earlier in &columns {
+            column.iter_mut().zip(earlier).for_each(|(entry, other)| *entry -= earlier[pivot] * other);
         }
-        let mut normal: Vec<f64> = original[i..].iter().map(|x| x / scale).collect();
-        let length = normal.iter().map(|x| x * x).sum::<f64>().sqrt().copysign(normal[0]);
-        normal[0] += length;
-        let weight = 1.0 / (length * normal[0]);
-        for row in &mut factor[i..] {
-            // Rows that are equal stay exactly so, and their coordinates with them.
-            if *row == original {
-                row[i..].fill(0.0);
-                row[i] = length.abs() * scale;
-                continue;
+        let root = diagonal[pivot].sqrt();
+        for ((entry, square), &done) in column.iter_mut().zip(&mut diagonal).zip(&done) {
+            *entry = if done { 0.0 } else { *entry / root };
+            *square -= *entry * *entry;
+        }
+        done[pivot] = true;
+        columns.push(column);
+    }
+    (columns, done)
+}
+
+fn keep_live<T>(items: &mut Vec<T>, done: &[bool]) {
+    let mut done = done.iter();
+    items.retain(|_| done.next() == Some(&false));
+}
+
+/// Drops the pivots' rows and columns, and takes each column's products from the others, in order.
+fn subtract(rest: &mut Rows, mut columns: Rows, done: &[bool]) {
+    keep_live(rest, done);
+    columns.iter_mut().for_each(|column| keep_live(column, done));
+    columns.resize(columns.len().next_multiple_of(4), vec![0.0; rest.len()]);
+    for (i, row) in rest.iter_mut().enumerate() {
+        keep_live(row, done);
+        for [a, b, c, d] in columns.as_chunks().0 {
+            let own = [a[i], b[i], c[i], d[i]];
+            for (entry, (((a, b), c), d)) in row.iter_mut().zip(a.iter().zip(b).zip(c).zip(d)) {
+                *entry = *entry - own[0] * a - own[1] * b - own[2] * c - own[3] * d;
             }
-            let along = weight * row[i..].iter().zip(&normal).map(|(x, n)| x * n).sum::<f64>();
-            row[i..].iter_mut().zip(&normal).for_each(|(x, n)| *x -= along * n);
-            row[i] *= -length.signum();
         }
     }
-    factor
 }

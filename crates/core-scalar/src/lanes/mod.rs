@@ -166,6 +166,13 @@ pub trait Real:
         Self::lookup(table, index)
     }
 
+    /// The same lanes, finished before any later call's. The compiler would otherwise run each register's chain to its
+    /// end before the next, further ahead than a processor can look.
+    #[inline(always)]
+    fn in_turn(self) -> Self {
+        self
+    }
+
     /// The minimum; `other` if either is NaN.
     #[inline(always)]
     fn lesser(self, other: Self) -> Self {

@@ -15,7 +15,18 @@ pub const STEP_31: f64 = 1.0 / 2_147_483_648.0;
 /// Box–Muller: R cos 2πU₂ and R sin 2πU₂, with R = √(-2 ln U₁).
 #[inline(always)]
 pub fn box_muller<V: Double>(first: V::Bits, second: V::Bits) -> [V; 2] {
-    let radius = (ln_normal(fine_unit::<V>(first)) * -2.0).root();
+    box_muller_pair(box_muller_radius(fine_unit::<V>(first)), second)
+}
+
+/// Box–Muller's R.
+#[inline(always)]
+pub fn box_muller_radius<V: Real>(u: V) -> V {
+    (ln_normal(u) * V::of(-2.0)).root()
+}
+
+/// [`box_muller`], given R.
+#[inline(always)]
+pub fn box_muller_pair<V: Double>(radius: V, second: V::Bits) -> [V; 2] {
     let (sin, cos) = sin_cos_turn(V::unit(second));
     [radius * cos, radius * sin]
 }
@@ -31,7 +42,7 @@ pub fn radius_uniform_32<V: Single>(low: V::Bits) -> (V, V::Mask) {
 /// a rest in integers, so it keeps all its bits near the axes.
 #[inline(always)]
 pub fn box_muller_32<V: Single>(u: V, high: V::Bits) -> [V; 2] {
-    let radius = (ln_normal(u) * V::of(-2.0)).root();
+    let radius = box_muller_radius(u);
     let rest = V::from_signed(high.shl(2) | V::Bits::of(2)) * V::of(STEP_31 / 2.0);
     let (sin, cos) = quarter_turns(high.plus(V::Bits::of(1 << 29)), rest);
     [radius * cos, radius * sin]
@@ -60,10 +71,21 @@ pub fn in_disc<V: Real>(x: V, y: V) -> V::Mask {
 /// The polar method's pair for a point in the disc of radius 1/2, other than its centre.
 #[inline(always)]
 pub fn polar_scaled<V: Real>(x: V, y: V) -> [V; 2] {
-    // The `f32` point was tested in integers, so here it may round onto the rim.
-    let squared = x.fma(x, y * y).lesser(V::of(0.25));
-    let factor = (ln_normal(squared * V::of(4.0)) * V::of(-2.0) / squared).root();
+    let factor = polar_factor(polar_square(x, y));
     [x * factor, y * factor]
+}
+
+/// A point's squared distance from the centre.
+#[inline(always)]
+pub fn polar_square<V: Real>(x: V, y: V) -> V {
+    // The `f32` point was tested in integers, so here it may round onto the rim.
+    x.fma(x, y * y).lesser(V::of(0.25))
+}
+
+/// The factor from a point to its pair.
+#[inline(always)]
+pub fn polar_factor<V: Real>(squared: V) -> V {
+    (ln_normal(squared * V::of(4.0)) * V::of(-2.0) / squared).root()
 }
 
 /// The polar method's test on a word's halves, read as odd signed numbers: exact, in integers.

@@ -14,7 +14,7 @@ mod trig;
 pub use exp::{EXP_ULPS, ScaledExp, exp, exp_m1, times_exp};
 pub use ln::{LN_ULPS, ln, ln_1p, ln_1p_rest, ln_near_one, ln_normal};
 pub use log_pmf::{poisson_exponent, stirling_error, whole_stirling_error};
-pub use quantile::{QUANTILE_ULPS, normal_quantile, upper_quantile};
+pub use quantile::{QUANTILE_ULPS, normal_quantile, quantile_argument, upper_quantile, upper_quantile_by};
 pub use trig::{SIN_COS_ULPS, quarter_turns, sin_cos_2pi, sin_cos_turn};
 
 use crate::lanes::Real;
@@ -26,7 +26,7 @@ fn horner<V: Real>(x: V, coefficients: &[f64]) -> V {
     let mut sum = V::of(coefficients[k]);
     while k > 0 {
         k -= 1;
-        sum = sum.fma(x, V::of(coefficients[k]));
+        sum = sum.fma(x, V::of(coefficients[k])).in_turn();
     }
     sum
 }

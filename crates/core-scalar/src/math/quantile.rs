@@ -10,16 +10,32 @@ use crate::lanes::{Mask, Real};
 /// The error bound of [`normal_quantile`].
 pub const QUANTILE_ULPS: f64 = 4.0;
 
+#[inline(always)]
+fn product<V: Real>(t: V) -> V {
+    t.fma(-t, t) * V::of(4.0)
+}
+
+/// The argument of the central polynomial.
+#[inline(always)]
+pub fn quantile_argument<V: Real>(t: V) -> V {
+    V::of(-3.125) - ln_normal(product(t))
+}
+
 /// The z ≥ 0 that a standard normal exceeds with probability `t` in (0, 1/2].
 #[inline(always)]
 pub fn upper_quantile<V: Real>(t: V) -> V {
-    let product = t.fma(-t, t) * V::of(4.0);
+    upper_quantile_by(t, quantile_argument(t))
+}
+
+/// [`upper_quantile`], given its [`quantile_argument`].
+#[inline(always)]
+pub fn upper_quantile_by<V: Real>(t: V, argument: V) -> V {
     let centre = by_width::<V, _>(QUANTILE_64, QUANTILE_32);
-    let mut z = t.fma(V::of(-2.0), V::of(1.0)) * horner(V::of(-3.125) - ln_normal(product), centre);
+    let mut z = horner(argument, centre) * t.fma(V::of(-2.0), V::of(1.0));
     // Just above exp(-6.25), where the central polynomial ends.
-    let far = product.less(V::of(0.001931));
+    let far = product(t).less(V::of(0.001931));
     if far.any() {
-        let s = (-ln(product)).root();
+        let s = (-ln(product(t))).root();
         let mut beyond = far;
         for (k, &(start, middle, piece)) in
             by_width::<V, _>(QUANTILE_TAIL_64, QUANTILE_TAIL_32).iter().enumerate()

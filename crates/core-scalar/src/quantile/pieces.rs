@@ -176,13 +176,18 @@ impl Pieces {
         let missed = |bits| {
             good.iter().filter(|(piece, _)| piece.bits() > bits).map(|(piece, _)| piece.width()).sum::<f64>()
         };
-        let allowed = [0.003, 0.005, if is_whole { 0.15 } else { 0.02 }, 0.15];
-        let is_enough = |&bits: &u32| missed(bits) <= allowed[(bits - FEWEST_BITS) as usize];
+        let is_enough =
+            |&bits: &u32| missed(bits) <= [0.003, 0.005, 0.02, 0.15][(bits - FEWEST_BITS) as usize];
         let bits = (FEWEST_BITS..8).find(is_enough).unwrap_or(8);
 
         let mut records = Aligned::new(8 * count(bits));
         records.fill(f64::NAN);
         finer.extend(good.extract_if(.., |(piece, _)| piece.bits() > bits));
+        if is_whole {
+            // A search finds the same counts, so the rarest pieces are not worth their memory.
+            finer.sort_by_key(|&(piece, _)| -piece.size);
+            finer.truncate(2048);
+        }
         for (piece, record) in good {
             let first = index::<f64, 8>(piece.start(), piece.upper(), bits);
             for i in 0..1 << (bits - piece.bits()) {

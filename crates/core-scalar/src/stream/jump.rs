@@ -1,16 +1,23 @@
 //! Jump polynomials: x^n modulo the characteristic polynomial of xoshiro256, over GF(2).
 //!
-//! Squaring is linear over GF(2), so a table reduces a square in 32 independent look-ups, and a
-//! power costs one squaring for each bit of the exponent.
+//! Raising to a power of two is linear over GF(2), so a table does it in 64 independent look-ups. A power costs one
+//! such step for each hexadecimal digit of the exponent.
 
-/// 256 bits, lowest word first: a polynomial's coefficients, or an exponent.
+use std::sync::LazyLock;
+
+/// 256 bits, lowest word first: a polynomial's coefficients.
 pub type Poly = [u64; 4];
+
+/// The jump that stays in place.
+pub const ONE: Poly = [1, 0, 0, 0];
 
 /// The characteristic polynomial, less its leading term x^256.
 const MODULUS: Poly =
     [0x9d11_6f2b_b0f0_f001, 0x0280_002b_cefd_1a5e, 0x04b4_edcf_2625_9f85, 0x0003_c03c_3f3e_cb19];
 
-const fn xor(a: Poly, b: Poly) -> Poly {
+/// The sum.
+#[inline(always)]
+pub const fn xor(a: Poly, b: Poly) -> Poly {
     [a[0] ^ b[0], a[1] ^ b[1], a[2] ^ b[2], a[3] ^ b[3]]
 }
 
@@ -20,65 +27,75 @@ const fn times_x(p: Poly) -> Poly {
     xor(shifted, [MODULUS[0] & carry, MODULUS[1] & carry, MODULUS[2] & carry, MODULUS[3] & carry])
 }
 
-/// The reduced square of each value of each nibble in a polynomial's upper half.
-static NIBBLE_SQUARES: [[Poly; 16]; 32] = {
-    let mut table = [[[0; 4]; 16]; 32];
-    let mut power = MODULUS;
-    let mut bit = 0;
-    while bit < 128 {
-        let (nibble, weight) = (bit / 4, 1 << (bit % 4));
-        let mut lower = 0;
-        while lower < weight {
-            table[nibble][weight + lower] = xor(table[nibble][lower], power);
-            lower += 1;
+/// x^(2^128) and x^(2^192): the steps from one lane to the next, and from one stream to the next.
+pub const LANE: Poly =
+    [0x180e_c6d3_3cfd_0aba, 0xd5a6_1266_f0c9_392c, 0xa958_2618_e03f_c9aa, 0x39ab_dc45_29b1_661c];
+const STREAM: Poly =
+    [0x76e1_5d3e_fefd_cbbf, 0xc500_4e44_1c52_2fb3, 0x7771_0069_854e_e241, 0x3910_9bb0_2acb_e635];
+
+/// The product, a bit at a time.
+pub const fn product(mut a: Poly, b: Poly) -> Poly {
+    let (mut sum, mut bit) = ([0; 4], 0);
+    while bit < 256 {
+        if b[bit / 64] >> (bit % 64) & 1 == 1 {
+            sum = xor(sum, a);
         }
-        power = times_x(times_x(power));
-        bit += 1;
+        (a, bit) = (times_x(a), bit + 1);
     }
-    table
-};
-
-/// Moves bit i of the low 32 to bit 2i.
-const fn spread(word: u64) -> u64 {
-    let x = word & 0xffff_ffff;
-    let x = (x | x << 16) & 0x0000_ffff_0000_ffff;
-    let x = (x | x << 8) & 0x00ff_00ff_00ff_00ff;
-    let x = (x | x << 4) & 0x0f0f_0f0f_0f0f_0f0f;
-    let x = (x | x << 2) & 0x3333_3333_3333_3333;
-    (x | x << 1) & 0x5555_5555_5555_5555
+    sum
 }
 
-#[inline]
-const fn square(p: Poly) -> Poly {
-    let mut even = [spread(p[0]), spread(p[0] >> 32), spread(p[1]), spread(p[1] >> 32)];
-    let mut odd = [0; 4];
-    let mut nibble = 0;
-    while nibble < 16 {
-        even = xor(even, NIBBLE_SQUARES[nibble][(p[2] >> (4 * nibble)) as usize & 15]);
-        odd = xor(odd, NIBBLE_SQUARES[16 + nibble][(p[3] >> (4 * nibble)) as usize & 15]);
-        nibble += 1;
+/// A linear map of polynomials, as the image of each value of each of `N` nibbles.
+#[repr(align(32))]
+struct Map<const N: usize>([[Poly; 16]; N]);
+
+impl<const N: usize> Map<N> {
+    /// The map that takes 1 to `image`, and each further power of x to the `next` after the last.
+    fn new(mut image: Poly, next: impl Fn(Poly) -> Poly) -> Self {
+        let mut table = [[[0; 4]; 16]; N];
+        for bit in 0..4 * N {
+            let (row, weight) = (&mut table[bit / 4], 1 << (bit % 4));
+            (0..weight).for_each(|lower| row[weight + lower] = xor(row[lower], image));
+            image = next(image);
+        }
+        Self(table)
     }
-    xor(even, odd)
+
+    #[inline(always)]
+    fn of(&self, p: &Poly) -> Poly {
+        // The bytes would otherwise be shifted out of registers, which takes longer than loading them.
+        let (bytes, mut sum): (&[u8], _) = (bytemuck::cast_slice(std::hint::black_box(p)), [0; 4]);
+        for ([even, odd], &byte) in self.0.as_chunks().0.iter().zip(bytes) {
+            sum = xor(sum, xor(even[usize::from(byte & 15)], odd[usize::from(byte >> 4)]));
+        }
+        sum
+    }
 }
+
+/// The 16th power, the product with x^256, and the power 2^192.
+static SIXTEENTH: LazyLock<Map<64>> = LazyLock::new(|| Map::new(ONE, |p| (0..16).fold(p, |p, _| times_x(p))));
+static CARRY: LazyLock<Map<4>> = LazyLock::new(|| Map::new(MODULUS, times_x));
+static OF_STREAMS: LazyLock<Map<64>> = LazyLock::new(|| Map::new(ONE, |p| product(p, STREAM)));
 
 /// The polynomial that advances a generator by `steps`.
-pub const fn power(steps: Poly) -> Poly {
-    let mut bit = 256;
-    while bit > 0 && steps[bit / 64 - 1] == 0 {
-        bit -= 64;
+#[inline(always)]
+pub fn power(steps: u128) -> Poly {
+    let (mut p, sixteenth, carry) = (ONE, &*SIXTEENTH, &*CARRY);
+    for place in (0..32 - steps.leading_zeros() / 4).rev() {
+        let ([a, b, c, d], digit) = (sixteenth.of(&p), (steps >> (4 * place)) as u32 & 15);
+        let lost = |word: u64| word >> 1 >> (63 - digit);
+        p = xor(
+            [a << digit, b << digit | lost(a), c << digit | lost(b), d << digit | lost(c)],
+            carry.of(&[lost(d), 0, 0, 0]),
+        );
     }
-    if bit > 0 {
-        bit -= steps[bit / 64 - 1].leading_zeros() as usize;
-    }
-    let mut result = [1, 0, 0, 0];
-    while bit > 0 {
-        bit -= 1;
-        result = square(result);
-        if steps[bit / 64] >> (bit % 64) & 1 == 1 {
-            result = times_x(result);
-        }
-    }
-    result
+    p
+}
+
+/// The polynomial that advances a generator by so many streams.
+#[inline(always)]
+pub fn of_streams(streams: u64) -> Poly {
+    OF_STREAMS.of(&power(streams.into()))
 }
 
 /// All ones if the coefficient of x^degree is set.

@@ -2,7 +2,7 @@
 
 use std::array;
 
-use super::jump::{Poly, coefficient, power};
+use super::jump::{LANE, ONE, Poly, coefficient, of_streams, power, product, xor};
 use super::split_mix;
 use crate::lanes::Word;
 
@@ -11,10 +11,10 @@ pub const LANES: usize = 8;
 
 /// The jump from the start of a stream to each of its lanes.
 static LANE_JUMPS: [Poly; LANES] = {
-    let mut jumps = [[0; 4]; LANES];
-    let mut lane = 0;
+    let mut jumps = [ONE; LANES];
+    let mut lane = 1;
     while lane < LANES {
-        jumps[lane] = power([0, 0, lane as u64, 0]);
+        jumps[lane] = product(jumps[lane - 1], LANE);
         lane += 1;
     }
     jumps
@@ -42,10 +42,17 @@ pub struct LaneState(pub [[u64; LANES]; 4]);
 
 impl LaneState {
     /// The lanes of a stream, after `rows` steps.
+    #[inline(always)]
     pub fn new(seed: u64, stream: u64, rows: u128) -> Self {
-        let seeded = array::from_fn(|i| split_mix(seed, i as u64));
-        let [start] = jumped(seeded, &[power([rows as u64, (rows >> 64) as u64, 0, stream])]);
-        let lanes = jumped(start, &LANE_JUMPS);
+        let mut states = States([[0; 4]; 256]);
+        let mut start = array::from_fn(|i| split_mix(seed, i as u64));
+        if stream != 0 {
+            [start] = jumped(start, &[of_streams(stream)], &mut states);
+        }
+        if rows != 0 {
+            [start] = jumped(start, &[power(rows)], &mut states);
+        }
+        let lanes = jumped(start, &LANE_JUMPS, &mut states);
         Self(array::from_fn(|word| lanes.map(|lane| lane[word])))
     }
 
@@ -68,7 +75,7 @@ impl LaneState {
         // A jump costs as much as several hundred steps.
         let far = if rows < 640 { 0 } else { rows & !63 };
         if far != 0 && far != stride.rows {
-            *stride = Stride { rows: far, jump: power([far as u64, (far >> 64) as u64, 0, 0]) };
+            *stride = Stride { rows: far, jump: power(far) };
         }
         for lane in (0..LANES).step_by(W::LANES) {
             let mut state = self.load::<W>(lane);
@@ -112,24 +119,36 @@ fn apply<W: Word>(mut state: [W; 4], jump: &Poly) -> [W; 4] {
     sum
 }
 
+#[repr(align(32))]
+struct States([[u64; 4]; 256]);
+
 /// [`apply`] for several jumps from one state, which share its 256 steps.
-fn jumped<const N: usize>(mut state: [u64; 4], jumps: &[Poly; N]) -> [[u64; 4]; N] {
-    let states: [[u64; 4]; 256] = array::from_fn(|_| {
-        let before = state;
-        step(&mut state);
-        before
-    });
-    jumps.map(|jump| {
+#[inline(always)]
+fn jumped<const N: usize>(state: [u64; 4], jumps: &[Poly; N], states: &mut States) -> [[u64; 4]; N] {
+    // In line, the compiler would put the four words in one vector, which is slower.
+    #[inline(never)]
+    fn walk([a, b, c, d]: [u64; 4], states: &mut States) {
+        let mut state = [a, b, c, d];
+        for slot in &mut states.0 {
+            [slot[0], slot[1], slot[2], slot[3]] = state;
+            step(&mut state);
+        }
+    }
+
+    let mut sums = [[0; 4]; N];
+    walk(state, states);
+    // Known jumps would be unrolled into more code than the cache holds.
+    for (total, jump) in sums.iter_mut().zip(std::hint::black_box(jumps)) {
         let mut sum = [0; 4];
-        for (states, mut terms) in states.as_chunks::<64>().0.iter().zip(jump) {
+        for (states, &(mut terms)) in states.0.as_chunks::<64>().0.iter().zip(jump) {
             while terms != 0 {
-                let term = states[terms.trailing_zeros() as usize];
-                sum = array::from_fn(|word| sum[word] ^ term[word]);
+                sum = xor(sum, states[terms.trailing_zeros() as usize]);
                 terms &= terms - 1;
             }
         }
-        sum
-    })
+        *total = sum;
+    }
+    sums
 }
 
 #[cfg(test)]

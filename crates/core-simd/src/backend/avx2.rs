@@ -17,6 +17,7 @@ token! {
 
 impl Vectors for Avx2 {
     type F = Pair<F64>;
+    type Wide = Pair<Pair<F64>>;
     type H = Pair<F32>;
     type Lanes = Pair<U64>;
     type Eight = Pair<F64>;
@@ -37,6 +38,17 @@ fn opaque(mut bits: u32) -> u32 {
         std::arch::asm!("/* {0:e} */", inout(reg) bits, options(pure, nomem, nostack, preserves_flags))
     };
     bits
+}
+
+/// Assembly that is not pure keeps its order.
+#[inline]
+#[target_feature(enable = "avx")]
+fn in_turn(mut register: __m256d) -> __m256d {
+    // SAFETY: the assembly is empty.
+    unsafe {
+        std::arch::asm!("/* {0} */", inout(ymm_reg) register, options(nomem, nostack, preserves_flags))
+    };
+    register
 }
 
 /// A mask is a vector of which only each lane's top bit counts.
@@ -180,6 +192,7 @@ macro_rules! real {
                 fn with_bits(bits: $bits) -> Self { Self(cast!(bits.0)) }
                 fn fma(self, factor: Self, term: Self) -> Self { Self($fma(self.0, factor.0, term.0)) }
                 fn root(self) -> Self { Self($sqrt(self.0)) }
+                fn in_turn(self) -> Self { Self(cast!(in_turn(cast!(self.0)))) }
                 fn round_down(self) -> Self { Self($floor(self.0)) }
                 fn less(self, other: Self) -> $mask { $mask($compare::<_CMP_LT_OQ>(self.0, other.0)) }
                 fn at_most(self, other: Self) -> $mask { $mask($compare::<_CMP_LE_OQ>(self.0, other.0)) }

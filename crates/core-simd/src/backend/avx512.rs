@@ -17,6 +17,7 @@ token! {
 
 impl Vectors for Avx512 {
     type F = Pair<F64>;
+    type Wide = Self::F;
     type H = Pair<F32>;
     type Lanes = U64;
     type Eight = F64;

@@ -8,17 +8,17 @@ use std::array;
 use bytemuck::cast;
 use wide::{f32x8, f64x4, u64x4};
 
-/// Whether the target has the instruction, so that the scalar `mul_add` compiles to it in vectors.
-const NATIVE: bool = cfg!(any(target_feature = "fma", target_arch = "aarch64"));
+/// Whether the target has the instruction, and `wide` uses it.
+const NATIVE: bool = cfg!(any(target_feature = "fma", all(target_arch = "aarch64", target_feature = "neon")));
 
 #[inline(always)]
 pub fn double(a: f64x4, b: f64x4, c: f64x4) -> f64x4 {
-    if NATIVE { double_by_lane(a, b, c) } else { emulated_double(a, b, c) }
+    if NATIVE { a.mul_add(b, c) } else { emulated_double(a, b, c) }
 }
 
 #[inline(always)]
 pub fn single(a: f32x8, b: f32x8, c: f32x8) -> f32x8 {
-    if NATIVE { single_by_lane(a, b, c) } else { emulated_single(a, b, c) }
+    if NATIVE { a.mul_add(b, c) } else { emulated_single(a, b, c) }
 }
 
 #[inline]

@@ -40,6 +40,8 @@ pub(crate) use scratch::Scratch;
 pub(crate) trait Vectors {
     /// `f64` lanes. On x86 they fill two registers, so that two chains of arithmetic are in flight.
     type F: Double<Bits: Zip> + Records;
+    /// `f64` lanes for a pass that is one long chain of arithmetic: on AVX2, four registers.
+    type Wide: Double<Bits: Zip>;
     /// `f32` lanes, twice as many.
     type H: Single<Bits: Zip> + ShortRecords;
     /// As many of the generator's lanes as it steps at once.
@@ -109,8 +111,8 @@ pub(crate) fn once<R, J: FnOnce() -> R>(job: J) -> J {
 
 /// Compiles a block once for each instruction set, and runs the one for `$cpu`: for the scalar one, the portable.
 ///
-/// In the block, `S` is the [`Vectors`], `F` and `H` are its `f64` and `f32` vectors, and `W` and `U` their
-/// bits. This macro is the only place that may name a backend's types, since they assume its processor.
+/// In the block, `S` is the [`Vectors`], `F` and `H` are its `f64` and `f32` vectors, `W` and `U` their bits,
+/// and `Wide` its longest `f64` vector. This macro is the only place that may name a backend's types, since they assume its processor.
 /// Whatever the block calls on vectors must be `#[inline(always)]`, closures too, or it is compiled
 /// without the instruction set and runs many times slower.
 macro_rules! simd {
@@ -133,6 +135,8 @@ macro_rules! simd {
                 type S = $simd;
                 #[allow(dead_code)]
                 type F = <S as $crate::backend::Vectors>::F;
+                #[allow(dead_code)]
+                type Wide = <S as $crate::backend::Vectors>::Wide;
                 #[allow(dead_code)]
                 type H = <S as $crate::backend::Vectors>::H;
                 #[allow(dead_code)]

@@ -165,6 +165,7 @@ impl<V: Real> Real for Pair<V> {
         fn bits(self) -> Self::Bits;
         fn fma(self, factor, term) -> Self;
         fn root(self) -> Self;
+        fn in_turn(self) -> Self;
         fn round_down(self) -> Self;
         fn less(self, other) -> Self::Mask;
         fn at_most(self, other) -> Self::Mask;

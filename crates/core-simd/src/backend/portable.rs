@@ -14,6 +14,7 @@ pub(crate) struct Portable;
 
 impl Vectors for Portable {
     type F = F64;
+    type Wide = Self::F;
     type H = F32;
     // All eight lanes' state would fill every register that SSE2 has.
     type Lanes = U64;

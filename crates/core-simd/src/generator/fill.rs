@@ -9,6 +9,9 @@ use crate::backend::{Cpu, Scratch, fused};
 use crate::drive::{Feed, RUN};
 use crate::kernel::{Kernel, whole_groups, words_for};
 
+/// The most values in a short fill.
+const SHORT: usize = 24;
+
 impl Cursor {
     /// Fills a buffer of whole draws. `element` is the index of its first value among per-element
     /// parameters. After an error, the place in the stream is unspecified.
@@ -38,6 +41,17 @@ impl Cursor {
         self.open_group(id.0, layout.group().0);
         last[0] = self.open_values(law, &mut call)?[0];
         Ok(call.usage)
+    }
+
+    /// [`Self::fill`] in line, if the buffer is so short that the reference is done before a kernel has started.
+    #[inline(always)]
+    pub fn fill_short<T>(&mut self, law: &impl Kernel<T>, out: &mut [T]) -> Option<Result<(), Error>> {
+        if !((1..=SHORT).contains(&out.len()) && law.is_unfused() && law.layout() == Layout::WORD) {
+            return None;
+        }
+        let words = self.words.take(out.len())?;
+        self.open.id = 0;
+        Some(law.reference(&mut Call::default(), words, out))
     }
 
     /// Both values of the group just read, of which the fill wants one.

@@ -25,7 +25,10 @@ pub struct WordStream {
 impl WordStream {
     pub fn new(seed: u64, stream: u64, rows: u128, cpu: Cpu) -> Self {
         Self {
-            lanes: LaneState::new(seed, stream, rows),
+            lanes: cpu.accelerate(
+                #[inline(always)]
+                || LaneState::new(seed, stream, rows),
+            ),
             buffer: [0; BUFFER],
             unused: BUFFER,
             rows,
@@ -127,7 +130,7 @@ impl WordStream {
         let (rows, lane) = (beyond / LANES as u128, beyond as usize % LANES);
         let (total, wrapped) = self.rows.overflowing_add(rows);
         match self.cpu {
-            _ if wrapped => self.lanes = LaneState::new(self.identity.0, self.identity.1, total),
+            _ if wrapped => *self = Self::new(self.identity.0, self.identity.1, total, self.cpu),
             Cpu::Scalar => self.lanes.advance::<u64>(rows, &mut self.stride),
             cpu => simd!(cpu, self.lanes.advance::<<S as Vectors>::Lanes>(rows, &mut self.stride)),
         }

@@ -65,10 +65,10 @@ fn integers_32(cpu: Cpu, range: Range, call: &Call, feed: Feed<'_>, out: &mut [u
             Feed::Words(cast_slice(all_halves)),
             out,
             #[inline(always)]
-            |[word], first, part| {
+            |[word], _, part| {
                 let (value, rejected) = attempt_32::<S>(range, word);
                 value.store(part);
-                queue.push(first, rejected);
+                queue.push(rejected);
             },
         );
         let misses = queue.below(out.len());

@@ -81,14 +81,14 @@ pub(super) fn invert<V: Records>(
     let (records, domain, mut scratch) = (&*law.records, law.domain, Scratch::new());
     let mut queue = Queue::new(&mut scratch, out.len());
     let whole = keys.len() - keys.len() % V::LANES;
-    for (step, (keys, part)) in keys.chunks_exact(V::LANES).zip(out.chunks_exact_mut(V::LANES)).enumerate() {
+    for (keys, part) in keys.chunks_exact(V::LANES).zip(out.chunks_exact_mut(V::LANES)) {
         let record = V::records(
             #[inline(always)]
             |lane| &records[law.guess(word(keys[lane]))],
         );
         let (x, doubtful) = NumericalInversionPlan::evaluate(domain, record, uniform(Lanes::load(keys)));
         x.store(part);
-        queue.push(step * V::LANES, doubtful);
+        queue.push(doubtful);
     }
     for i in queue.below(whole).iter().map(|&i| usize::from(i)).chain(whole..keys.len()) {
         out[i] = value(keys[i]);

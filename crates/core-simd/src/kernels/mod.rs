@@ -23,6 +23,7 @@ pub mod points;
 mod polar;
 mod rejection;
 pub(crate) mod table;
+mod transforms;
 mod uniform;
 mod vectors;
 mod ziggurat;

@@ -1,5 +1,6 @@
 //! Kernels of the laws that hold other laws: mixtures, and vectors by conditionals.
 
+use bytemuck::Pod;
 use lanefill_core_scalar::general::conditionals::ConditionalsPlan;
 use lanefill_core_scalar::general::mixture::MixturePlan;
 use lanefill_core_scalar::law::{BLOCK, Layout};
@@ -65,14 +66,13 @@ fn group(cpu: Cpu, parts: usize, choices: &mut [u64], on_part: &mut OnPart<'_>) 
         });
     }
     for part in 0..parts {
-        let mut queue = Queue::new(&mut scratch, choices.len());
-        simd!(cpu, {
-            for (step, choices) in choices.chunks(W::LANES).enumerate() {
-                queue
-                    .push(step * W::LANES, (W::load(choices) ^ W::of(part as u64)).minus(W::of(1)).top_bit());
+        let (mut queue, choices) = (Queue::new(&mut scratch, choices.len()), &*choices);
+        let indices = simd!(cpu, {
+            for choices in choices.chunks(W::LANES) {
+                queue.push((W::load(choices) ^ W::of(part as u64)).minus(W::of(1)).top_bit());
             }
+            queue.below(choices.len())
         });
-        let indices = queue.below(choices.len());
         if !indices.is_empty() {
             on_part(part, indices)?;
         }
@@ -121,10 +121,65 @@ fn mix<V: Copy + Default, T, C: Kernel<V>, M: Fn(V) -> T>(
     })
 }
 
+/// Whether a mixture has so few and such cheap components that each should map every word.
+fn is_light<T>(law: &MixturePlan<impl Kernel<T>>) -> bool {
+    law.parts.len() <= 3 && law.parts.iter().all(|part| part.is_cheap() && part.layout() == Layout::WORD)
+}
+
+/// [`mix`] with no sorting: every component maps all the words, and each value keeps that of its own.
+fn blend<T: Pod + Default>(
+    law: &MixturePlan<impl Kernel<T>>,
+    cpu: Cpu,
+    feed: Feed<'_>,
+    out: &mut [T],
+) -> Result<(), Error> {
+    let (mut scratch, mut value_scratch) = ([Scratch::new(), Scratch::new()], Scratch::new());
+    let [choices, words] = scratch.each_mut().map(|scratch| scratch.zeroed(out.len()));
+    feed.write(cpu, choices);
+    let table = law.table.view();
+    simd!(
+        cpu,
+        each_part::<W>(
+            choices,
+            #[inline(always)]
+            |i, part| {
+                extra(W::load(part), Purpose::Inner, 0).store(&mut words[i..][..part.len()]);
+                table.index(W::load(part)).store(part);
+            }
+        )
+    );
+    law.parts[0].kernel(cpu, &Call::default(), Feed::Words(words), out)?;
+    let values: &mut [T] = value_scratch.zeroed(out.len());
+    for (part, number) in law.parts.iter().zip(0..).skip(1) {
+        part.kernel(cpu, &Call::default(), Feed::Words(words), values)?;
+        let values: &[u64] = cast_slice(values);
+        simd!(
+            cpu,
+            each_part::<W>(
+                cast_slice_mut(out),
+                #[inline(always)]
+                |i, slots| {
+                    let is_other = (W::load(&choices[i..][..slots.len()]) ^ W::of(number))
+                        .minus(W::of(1))
+                        .shr(63)
+                        .minus(W::of(1));
+                    let own = W::load(&values[i..][..slots.len()]);
+                    // A selection would become a masked store, which is slow on AMD's processors.
+                    (own ^ ((own ^ W::load(slots)) & is_other)).store(slots);
+                }
+            )
+        );
+    }
+    Ok(())
+}
+
 macro_rules! whole_words {
     ($($element:ty),*) => {$(
         impl<C: Kernel<$element>> Kernel<$element> for MixturePlan<C> {
             fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [$element]) -> Result<(), Error> {
+                if is_light::<$element>(self) {
+                    return blend(self, cpu, feed, out);
+                }
                 mix(self, cpu, feed.words(cpu, out.len(), &mut Scratch::new()), out, |_| |value: $element| value)
             }
         }

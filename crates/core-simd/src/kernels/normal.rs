@@ -8,7 +8,7 @@ use lanefill_core_scalar::ziggurat::NORMAL;
 use super::adapt::widened;
 use super::pairs::store_pairs;
 use super::prelude::*;
-use super::{polar, ziggurat};
+use super::{polar, transforms, ziggurat};
 
 impl Kernel<f64> for NormalPlan {
     #[inline(always)]
@@ -19,14 +19,9 @@ impl Kernel<f64> for NormalPlan {
     fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let (affine, terms) = (self.affine, self.terms);
         match self.method {
-            NormalMethod::BoxMuller => sweep!(cpu, feed, out, 1, |[a, b], _, part| {
-                let [first, second] = W::unzip(a, b);
-                store_pairs(affine, methods::box_muller::<F>(first, second), part);
-            }),
+            NormalMethod::BoxMuller => transforms::box_muller(cpu, affine, feed, out),
             NormalMethod::Polar => polar::fill(cpu, affine, feed, out),
-            NormalMethod::InverseCdf => sweep!(cpu, feed, out, 1, |[word], _, part| {
-                affine.apply(methods::inverse_cdf::<F>(word)).store(part);
-            }),
+            NormalMethod::InverseCdf => transforms::inverse_cdf(cpu, affine, feed, out),
             NormalMethod::RatioOfUniforms => ratio_of_uniforms(cpu, affine, feed, out),
             NormalMethod::Clt => sweep!(cpu, feed, out, 1, |[word], _, part| {
                 affine
@@ -45,7 +40,8 @@ impl Kernel<f64> for NormalPlan {
 
     fn block(&self) -> usize {
         match self.method {
-            NormalMethod::RatioOfUniforms => BLOCK,
+            NormalMethod::RatioOfUniforms | NormalMethod::InverseCdf => BLOCK,
+            NormalMethod::BoxMuller => 2 * BLOCK,
             NormalMethod::Polar => polar::BLOCK,
             _ => LONG_BLOCK,
         }

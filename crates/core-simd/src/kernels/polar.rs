@@ -1,15 +1,18 @@
 //! The polar method in vectors.
 //!
-//! One pass tests every point. The fifth that miss the disc are gathered and retried under masks, and a last
-//! pass does the arithmetic, which no branch then holds up.
+//! One pass tests every point. The fifth that miss the disc are gathered and retried under masks, and short
+//! passes then do the arithmetic, which no branch holds up.
 
 use lanefill_core_scalar::law;
 use lanefill_core_scalar::laws::normal::Affine;
-use lanefill_core_scalar::laws::normal_methods::{halves_in_disc, in_disc, polar_32, polar_scaled};
+use lanefill_core_scalar::laws::normal_methods::{
+    halves_in_disc, in_disc, polar_32, polar_factor, polar_square,
+};
 use lanefill_core_scalar::stream::centred_unit;
 
 use super::pairs::{load_pairs, store_pairs, store_two};
 use super::prelude::*;
+use crate::backend::MAX_LANES;
 
 /// The most values in one call: as many points as a queue holds.
 pub(super) const BLOCK: usize = 2 * law::BLOCK;
@@ -34,7 +37,7 @@ fn masked_rounds<W: Word, const K: usize>(keys: [W; K], accepts: impl Fn([W; K])
 /// Replaces the `K` words of each point in the queue by those of an accepted one.
 #[inline(always)]
 fn replace<W: Word, const K: usize>(
-    mut queue: Queue<'_>,
+    queue: Queue<'_>,
     words: &mut [u64],
     accepts: impl Fn([W; K]) -> W::Mask + Copy,
 ) {
@@ -77,10 +80,10 @@ pub(super) fn fill(cpu: Cpu, affine: Affine, feed: Feed<'_>, out: &mut [f64]) {
             feed,
             cast_slice_mut(out),
             #[inline(always)]
-            |[a, b], first, part| {
+            |[a, b], _, part| {
                 store_two(a, b, part);
                 let [x, y] = W::unzip(a, b);
-                queue.push(first / 2, !accepts::<F>(x, y));
+                queue.push(!accepts::<F>(x, y));
             },
         );
         replace::<W, 2>(
@@ -89,9 +92,20 @@ pub(super) fn fill(cpu: Cpu, affine: Affine, feed: Feed<'_>, out: &mut [f64]) {
             #[inline(always)]
             |[x, y]| accepts::<F>(x, y),
         );
-        for part in out.chunks_mut(2 * F::LANES) {
+        let mut factor_scratch = Scratch::new();
+        let factors = factor_scratch.zeroed((out.len() / 2).next_multiple_of(MAX_LANES));
+        for (part, square) in out.chunks(2 * F::LANES).zip(factors.chunks_exact_mut(F::LANES)) {
             let [x, y] = load_pairs::<W>(cast_slice(part));
-            store_pairs(affine, polar_scaled::<F>(centred_unit(x), centred_unit(y)), part);
+            polar_square::<F>(centred_unit(x), centred_unit(y)).store(square);
+        }
+        for part in factors.chunks_exact_mut(Wide::LANES) {
+            polar_factor(Wide::load(part)).store(part);
+        }
+        for (part, factor) in out.chunks_mut(2 * F::LANES).zip(factors.chunks_exact(F::LANES)) {
+            let [first, second] = W::zip(F::load(factor).bits(), F::load(factor).bits());
+            let low = centred_unit::<F>(F::load(part).bits()) * F::with_bits(first);
+            let high = centred_unit::<F>(F::load(rest(part, F::LANES)).bits()) * F::with_bits(second);
+            store_two(affine.apply(low), affine.apply(high), part);
         }
     });
 }
@@ -106,9 +120,9 @@ pub(super) fn fill_32(cpu: Cpu, affine: Affine, feed: Feed<'_>, out: &mut [f32])
             feed,
             words,
             #[inline(always)]
-            |[word], first, part| {
+            |[word], _, part| {
                 word.store(part);
-                queue.push(first, !halves_in_disc::<F>(word));
+                queue.push(!halves_in_disc::<F>(word));
             },
         );
         replace::<W, 1>(

@@ -20,7 +20,10 @@ fn rounds(cpu: Cpu, feed: Feed<'_>, out: &mut [f64], attempt: &Round<'_>) -> Res
     let keys = feed.words(cpu, out.len(), &mut key_scratch);
     let mut queue = Queue::new(&mut queue_scratch, out.len());
     attempt(keys, out, &mut queue)?;
-    let rejected = queue.below(out.len());
+    let rejected = cpu.accelerate(
+        #[inline(always)]
+        || queue.below(out.len()),
+    );
     let mut waiting = waiting_scratch.zeroed(rejected.len());
     waiting.copy_from_slice(rejected);
     for round in 1..MAX_ROUNDS {
@@ -34,7 +37,10 @@ fn rounds(cpu: Cpu, feed: Feed<'_>, out: &mut [f64], attempt: &Round<'_>) -> Res
         let mut queue = Queue::new(&mut queue_scratch, waiting.len());
         attempt(words, candidates, &mut queue)?;
         waiting.iter().zip(&*candidates).for_each(|(&i, &x)| out[usize::from(i)] = x);
-        let rejected = queue.below(waiting.len());
+        let rejected = cpu.accelerate(
+            #[inline(always)]
+            || queue.below(waiting.len()),
+        );
         for (kept, &index) in rejected.iter().enumerate() {
             waiting[kept] = waiting[usize::from(index)];
         }
@@ -52,7 +58,7 @@ fn sift<M: Mask>(len: usize, queue: &mut Queue<'_>, test: impl Fn(usize) -> (M, 
         if faulty.any() && first + (faulty.bitmask().trailing_zeros() as usize) < len {
             return Some(first + faulty.bitmask().trailing_zeros() as usize);
         }
-        queue.push(first, !accepted);
+        queue.push(!accepted);
     }
     None
 }

@@ -1,0 +1,320 @@
+! lanefill for Fortran 2018, over the C library. Compile this file with your program: docs/fortran.md says how.
+!
+! Each call that can fail takes an optional `stat`, which gets 0 or a status of lanefill.h. Without one, a failure
+! stops the program with its cause.
+module lanefill
+    use, intrinsic :: iso_c_binding
+    implicit none
+    private
+    public :: lanefill_new, lanefill_free, lanefill_spawn, lanefill_set_threads, lanefill_save, lanefill_restore
+    public :: lanefill_dim, lanefill_fill, lanefill_skip, lanefill_last_error
+
+    ! Assignment copies a handle, and not what it stands for. `handle` is the pointer that the C calls take.
+    type, public :: lanefill_generator
+        type(c_ptr) :: handle = c_null_ptr
+    end type
+    type, public :: lanefill_law
+        type(c_ptr) :: handle = c_null_ptr
+    end type
+
+    ! One parameter of a fill by a law's name, as in lanefill.h.
+    type, public, bind(c) :: lanefill_parameter
+        type(c_ptr) :: reals = c_null_ptr, integers = c_null_ptr
+        integer(c_size_t) :: len = 1
+    end type
+
+    interface lanefill_new
+        module procedure new_generator, new_generator_32, new_law
+    end interface
+    interface lanefill_free
+        module procedure free_generator, free_law
+    end interface
+    interface lanefill_fill
+        module procedure fill_f64, fill_f32, fill_i64, fill_i32, each_f64, each_f32, each_i64, each_i32
+    end interface
+
+    abstract interface
+        integer(c_int) function fill_call(rng, law, out, len) bind(c)
+            import
+            type(c_ptr), value :: rng, law, out
+            integer(c_size_t), value :: len
+        end function
+        integer(c_int) function each_call(rng, name, parameters, count, out, len) bind(c)
+            import
+            type(c_ptr), value :: rng, out
+            character(kind=c_char), intent(in) :: name(*)
+            type(lanefill_parameter), intent(in) :: parameters(*)
+            integer(c_size_t), value :: count, len
+        end function
+        integer(c_int) function skip_call(rng, law, draws) bind(c)
+            import
+            type(c_ptr), value :: rng, law
+            integer(c_int64_t), value :: draws
+        end function
+        subroutine free_call(handle) bind(c)
+            import
+            type(c_ptr), value :: handle
+        end subroutine
+    end interface
+    procedure(fill_call), bind(c, name="lanefill_fill_f64") :: c_fill_f64
+    procedure(fill_call), bind(c, name="lanefill_fill_f32") :: c_fill_f32
+    procedure(fill_call), bind(c, name="lanefill_fill_i64") :: c_fill_i64
+    procedure(fill_call), bind(c, name="lanefill_fill_i32") :: c_fill_i32
+    procedure(each_call), bind(c, name="lanefill_fill_per_element_f64") :: c_each_f64
+    procedure(each_call), bind(c, name="lanefill_fill_per_element_f32") :: c_each_f32
+    procedure(each_call), bind(c, name="lanefill_fill_per_element_i64") :: c_each_i64
+    procedure(each_call), bind(c, name="lanefill_fill_per_element_i32") :: c_each_i32
+    procedure(skip_call), bind(c, name="lanefill_skip_f64") :: c_skip_f64
+    procedure(skip_call), bind(c, name="lanefill_skip_f32") :: c_skip_f32
+    procedure(free_call), bind(c, name="lanefill_generator_free") :: c_free_generator
+    procedure(free_call), bind(c, name="lanefill_law_free") :: c_free_law
+
+    interface
+        integer(c_int) function c_new_generator(seed, stream, out) bind(c, name="lanefill_generator_new")
+            import
+            integer(c_int64_t), value :: seed, stream
+            type(c_ptr), intent(out) :: out
+        end function
+        integer(c_int) function c_spawn(rng, out) bind(c, name="lanefill_generator_spawn")
+            import
+            type(c_ptr), value :: rng
+            type(c_ptr), intent(out) :: out
+        end function
+        integer(c_int) function c_set_threads(rng, threads) bind(c, name="lanefill_generator_set_threads")
+            import
+            type(c_ptr), value :: rng
+            integer(c_size_t), value :: threads
+        end function
+        integer(c_int) function c_save(rng, bytes, capacity, len) bind(c, name="lanefill_generator_save")
+            import
+            type(c_ptr), value :: rng
+            integer(c_int8_t), intent(out) :: bytes(*)
+            integer(c_size_t), value :: capacity
+            integer(c_size_t), intent(inout) :: len
+        end function
+        integer(c_int) function c_restore(bytes, len, out) bind(c, name="lanefill_generator_restore")
+            import
+            integer(c_int8_t), intent(in) :: bytes(*)
+            integer(c_size_t), value :: len
+            type(c_ptr), intent(out) :: out
+        end function
+        integer(c_int) function c_new_law(text, out) bind(c, name="lanefill_law_new")
+            import
+            character(kind=c_char), intent(in) :: text(*)
+            type(c_ptr), intent(out) :: out
+        end function
+        integer(c_int) function c_dim(law, dim) bind(c, name="lanefill_law_dim")
+            import
+            type(c_ptr), value :: law
+            integer(c_size_t), intent(out) :: dim
+        end function
+        type(c_ptr) function c_last_error() bind(c, name="lanefill_last_error")
+            import
+        end function
+        integer(c_size_t) function c_strlen(text) bind(c, name="strlen")
+            import
+            type(c_ptr), value :: text
+        end function
+    end interface
+
+contains
+
+    ! Why this thread's last failed call failed.
+    function lanefill_last_error() result(message)
+        character(:), allocatable :: message
+        character(kind=c_char), pointer :: letters(:)
+        call c_f_pointer(c_last_error(), letters, [c_strlen(c_last_error())])
+        message = transfer(letters, repeat(" ", size(letters)))
+    end function
+
+    subroutine report(status, stat)
+        integer(c_int), intent(in) :: status
+        integer, intent(out), optional :: stat
+        character(:), allocatable :: message
+        if (present(stat)) then
+            stat = status
+        else if (status /= 0) then
+            message = "lanefill: " // lanefill_last_error()
+            error stop message
+        end if
+    end subroutine
+
+    ! A negative seed or stream stands for the number 2^64 higher.
+    subroutine new_generator(rng, seed, stream, stat)
+        type(lanefill_generator), intent(out) :: rng
+        integer(c_int64_t), intent(in) :: seed
+        integer(c_int64_t), intent(in), optional :: stream
+        integer, intent(out), optional :: stat
+        integer(c_int64_t) :: number
+        number = 0
+        if (present(stream)) number = stream
+        call report(c_new_generator(seed, number, rng%handle), stat)
+    end subroutine
+
+    subroutine new_generator_32(rng, seed, stream, stat)
+        type(lanefill_generator), intent(out) :: rng
+        integer(c_int32_t), intent(in) :: seed
+        integer(c_int32_t), intent(in), optional :: stream
+        integer, intent(out), optional :: stat
+        integer(c_int64_t) :: number
+        number = 0
+        if (present(stream)) number = stream
+        call new_generator(rng, int(seed, c_int64_t), number, stat)
+    end subroutine
+
+    subroutine new_law(law, text, stat)
+        type(lanefill_law), intent(out) :: law
+        character(*), intent(in) :: text
+        integer, intent(out), optional :: stat
+        call report(c_new_law(trim(text) // c_null_char, law%handle), stat)
+    end subroutine
+
+    subroutine free_generator(rng)
+        type(lanefill_generator), intent(inout) :: rng
+        call c_free_generator(rng%handle)
+        rng%handle = c_null_ptr
+    end subroutine
+
+    subroutine free_law(law)
+        type(lanefill_law), intent(inout) :: law
+        call c_free_law(law%handle)
+        law%handle = c_null_ptr
+    end subroutine
+
+    subroutine lanefill_spawn(rng, child, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        type(lanefill_generator), intent(out) :: child
+        integer, intent(out), optional :: stat
+        call report(c_spawn(rng%handle, child%handle), stat)
+    end subroutine
+
+    ! 0 means one for each core.
+    subroutine lanefill_set_threads(rng, threads, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        integer, intent(in) :: threads
+        integer, intent(out), optional :: stat
+        call report(c_set_threads(rng%handle, int(threads, c_size_t)), stat)
+    end subroutine
+
+    subroutine lanefill_save(rng, state, stat)
+        type(lanefill_generator), intent(in) :: rng
+        integer(c_int8_t), allocatable, intent(out) :: state(:)
+        integer, intent(out), optional :: stat
+        integer(c_int8_t) :: bytes(256)
+        integer(c_size_t) :: len
+        len = 0
+        call report(c_save(rng%handle, bytes, size(bytes, kind=c_size_t), len), stat)
+        state = bytes(:len)
+    end subroutine
+
+    subroutine lanefill_restore(rng, state, stat)
+        type(lanefill_generator), intent(out) :: rng
+        integer(c_int8_t), intent(in) :: state(:)
+        integer, intent(out), optional :: stat
+        call report(c_restore(state, size(state, kind=c_size_t), rng%handle), stat)
+    end subroutine
+
+    ! The number of values in a draw.
+    integer function lanefill_dim(law)
+        type(lanefill_law), intent(in) :: law
+        integer(c_size_t) :: dim
+        call report(c_dim(law%handle, dim))
+        lanefill_dim = int(dim)
+    end function
+
+    ! Moves past some draws. `single` says that they are of 32-bit reals, which use less of the stream.
+    subroutine lanefill_skip(rng, law, draws, single, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        type(lanefill_law), intent(in) :: law
+        integer(c_int64_t), intent(in) :: draws
+        logical, intent(in), optional :: single
+        integer, intent(out), optional :: stat
+        if (draws < 0) error stop "lanefill: draws must be at least 0"
+        if (present(single)) then
+            if (single) then
+                call report(c_skip_f32(rng%handle, law%handle, draws), stat)
+                return
+            end if
+        end if
+        call report(c_skip_f64(rng%handle, law%handle, draws), stat)
+    end subroutine
+
+    ! An empty array has no address.
+    type(c_ptr) function start(x)
+        type(*), contiguous, target, intent(in) :: x(..)
+        start = c_null_ptr
+        if (size(x, kind=c_size_t) > 0) start = c_loc(x)
+    end function
+
+    subroutine fill_f64(rng, law, x, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        type(lanefill_law), intent(in) :: law
+        real(c_double), contiguous, target, intent(inout) :: x(..)
+        integer, intent(out), optional :: stat
+        call report(c_fill_f64(rng%handle, law%handle, start(x), size(x, kind=c_size_t)), stat)
+    end subroutine
+
+    subroutine each_f64(rng, name, parameters, x, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        character(*), intent(in) :: name
+        type(lanefill_parameter), intent(in) :: parameters(:)
+        real(c_double), contiguous, target, intent(inout) :: x(..)
+        integer, intent(out), optional :: stat
+        call report(c_each_f64(rng%handle, trim(name) // c_null_char, parameters, size(parameters, kind=c_size_t), &
+                               start(x), size(x, kind=c_size_t)), stat)
+    end subroutine
+
+    subroutine fill_f32(rng, law, x, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        type(lanefill_law), intent(in) :: law
+        real(c_float), contiguous, target, intent(inout) :: x(..)
+        integer, intent(out), optional :: stat
+        call report(c_fill_f32(rng%handle, law%handle, start(x), size(x, kind=c_size_t)), stat)
+    end subroutine
+
+    subroutine each_f32(rng, name, parameters, x, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        character(*), intent(in) :: name
+        type(lanefill_parameter), intent(in) :: parameters(:)
+        real(c_float), contiguous, target, intent(inout) :: x(..)
+        integer, intent(out), optional :: stat
+        call report(c_each_f32(rng%handle, trim(name) // c_null_char, parameters, size(parameters, kind=c_size_t), &
+                               start(x), size(x, kind=c_size_t)), stat)
+    end subroutine
+
+    subroutine fill_i64(rng, law, x, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        type(lanefill_law), intent(in) :: law
+        integer(c_int64_t), contiguous, target, intent(inout) :: x(..)
+        integer, intent(out), optional :: stat
+        call report(c_fill_i64(rng%handle, law%handle, start(x), size(x, kind=c_size_t)), stat)
+    end subroutine
+
+    subroutine each_i64(rng, name, parameters, x, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        character(*), intent(in) :: name
+        type(lanefill_parameter), intent(in) :: parameters(:)
+        integer(c_int64_t), contiguous, target, intent(inout) :: x(..)
+        integer, intent(out), optional :: stat
+        call report(c_each_i64(rng%handle, trim(name) // c_null_char, parameters, size(parameters, kind=c_size_t), &
+                               start(x), size(x, kind=c_size_t)), stat)
+    end subroutine
+
+    subroutine fill_i32(rng, law, x, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        type(lanefill_law), intent(in) :: law
+        integer(c_int32_t), contiguous, target, intent(inout) :: x(..)
+        integer, intent(out), optional :: stat
+        call report(c_fill_i32(rng%handle, law%handle, start(x), size(x, kind=c_size_t)), stat)
+    end subroutine
+
+    subroutine each_i32(rng, name, parameters, x, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        character(*), intent(in) :: name
+        type(lanefill_parameter), intent(in) :: parameters(:)
+        integer(c_int32_t), contiguous, target, intent(inout) :: x(..)
+        integer, intent(out), optional :: stat
+        call report(c_each_i32(rng%handle, trim(name) // c_null_char, parameters, size(parameters, kind=c_size_t), &
+                               start(x), size(x, kind=c_size_t)), stat)
+    end subroutine
+end module

@@ -1,0 +1,153 @@
+! Tests the Fortran module. The argument is the path of tests/known-answers.txt.
+program module_test
+    use, intrinsic :: iso_c_binding
+    use lanefill
+    implicit none
+    type(lanefill_generator) :: rng
+    type(lanefill_law) :: law
+    integer(c_int64_t) :: table(0:255)
+
+    call shapes()
+    call narrow_counts()
+    call known_answers()
+
+contains
+
+    subroutine check(holds, what)
+        logical, intent(in) :: holds
+        character(*), intent(in) :: what
+        if (.not. holds) error stop what
+    end subroutine
+
+    subroutine begin(text)
+        character(*), intent(in) :: text
+        call lanefill_free(rng)
+        call lanefill_free(law)
+        call lanefill_new(rng, 42)
+        call lanefill_new(law, text)
+    end subroutine
+
+    logical function same(a, b)
+        real(c_double), intent(in) :: a(:), b(:)
+        same = all(transfer(a, [0_c_int64_t]) == transfer(b, [0_c_int64_t]))
+    end function
+
+    subroutine shapes()
+        real(c_double) :: line(37), cube(2, 3, 4), wide(6, 2), one, none(0)
+        integer(c_int8_t), allocatable :: state(:)
+        integer :: stat
+        call begin("normal")
+        call lanefill_save(rng, state)
+        call lanefill_fill(rng, law, line)
+        call lanefill_free(rng)
+        call lanefill_restore(rng, state)
+        wide = 0
+        call lanefill_fill(rng, law, cube)
+        call lanefill_fill(rng, law, none)
+        call lanefill_fill(rng, law, one)
+        call lanefill_fill(rng, law, wide(1:6:2, :))
+        call check(same([cube, one, wide(1:6:2, :)], line(:31)), "ranks and sections")
+        call check(maxval(abs(wide(2:6:2, :))) <= 0, "the rest of a section's array")
+        call lanefill_free(law)
+        call lanefill_new(law, "gamma(-1)", stat)
+        call check(stat == 2, "a bad law")
+        call check(index(lanefill_last_error(), "shape") > 0, "its message")
+    end subroutine
+
+    subroutine narrow_counts()
+        character(48), parameter :: fit(*) = [character(48) :: "poisson(2e9)", "geometric(0.01)", &
+            "integers(-2147483648, 2147483647)", "multinomial(9, [0.5, 0.25, 0.25])", "compound(poisson(3), poisson(5))"]
+        character(48), parameter :: unfit(*) = [character(48) :: "poisson(2.1474e9)", "integers(0, 2147483648)", &
+            "zeta(2)", "multinomial(3e9, [0.5, 0.5])", "compound(poisson(3), poisson(1e9))", "normal", "bits"]
+        integer(c_int64_t) :: long(6000)
+        integer :: short(3, 2000), stat, i
+        real(c_double), target :: rates(3)
+        do i = 1, size(fit)
+            call begin(fit(i))
+            call lanefill_fill(rng, law, long)
+            call begin(fit(i))
+            call lanefill_fill(rng, law, short)
+            call check(all([short] == long), fit(i))
+        end do
+        short = -1
+        do i = 1, size(unfit)
+            call begin(unfit(i))
+            call lanefill_fill(rng, law, short, stat)
+            call check(stat == 4 .and. all(short == -1), unfit(i))
+        end do
+        rates = [0d0, 1d6, 1d12]
+        call lanefill_fill(rng, "poisson", [lanefill_parameter(reals=c_loc(rates), len=3)], short(:, 1), stat)
+        call check(stat == 4 .and. all(short == -1), "a rate whose count does not fit")
+        call lanefill_fill(rng, "poisson", [lanefill_parameter(reals=c_loc(rates), len=2)], short(:2, 1))
+        call check(short(1, 1) == 0 .and. abs(short(2, 1) - 1000000) < 6000, "a rate for each element")
+    end subroutine
+
+    ! zlib's CRC-32, for a little-endian machine.
+    character(8) function checksum(bytes)
+        integer(c_int8_t), intent(in) :: bytes(:)
+        integer(c_int64_t), parameter :: ones = 4294967295_c_int64_t
+        integer(c_int64_t) :: crc
+        integer :: i
+        crc = ones
+        do i = 1, size(bytes)
+            crc = ieor(shiftr(crc, 8), table(iand(ieor(crc, int(bytes(i), c_int64_t)), 255_c_int64_t)))
+        end do
+        write (checksum, "(z8.8)") ieor(crc, ones)
+    end function
+
+    subroutine known_answers()
+        character(8192) :: line
+        character(4096) :: fields(7)
+        character(8) :: got, want
+        real(c_double), allocatable :: doubles(:, :)
+        real(c_float), allocatable :: singles(:, :)
+        integer(c_int64_t), allocatable :: counts(:, :)
+        integer(c_int64_t) :: crc
+        integer :: file, stat, i, k, count, checked
+        do i = 0, 255
+            table(i) = i
+            do k = 1, 8
+                table(i) = ieor(shiftr(table(i), 1), iand(table(i), 1_c_int64_t) * 3988292384_c_int64_t)
+            end do
+        end do
+        call get_command_argument(1, line)
+        open (newunit=file, file=line, action="read")
+        checked = 0
+        do
+            read (file, "(a)", iostat=stat) line
+            if (stat /= 0) exit
+            if (line(1:1) == "#" .or. line(1:5) == "rust:") cycle
+            do i = 1, 7
+                fields(i) = line(:index(line, " | ") - 1)
+                line = line(index(line, " | ") + 3:)
+            end do
+            if (fields(2) == "u64") cycle
+            call begin(fields(1))
+            if (fields(3) /= "42") then
+                ! The one other place in the file.
+                call lanefill_free(rng)
+                call lanefill_new(rng, -1, 7)
+                call lanefill_skip(rng, law, 1000000000001_c_int64_t, single=fields(2) == "f32")
+            end if
+            read (fields(6), *) count
+            allocate (doubles(lanefill_dim(law), count), singles(lanefill_dim(law), count), counts(lanefill_dim(law), count))
+            if (fields(2) == "f64") then
+                call lanefill_fill(rng, law, doubles)
+                got = checksum(transfer(doubles, [0_c_int8_t]))
+            else if (fields(2) == "f32") then
+                call lanefill_fill(rng, law, singles)
+                got = checksum(transfer(singles, [0_c_int8_t]))
+            else
+                call lanefill_fill(rng, law, counts)
+                got = checksum(transfer(counts, [0_c_int8_t]))
+            end if
+            deallocate (doubles, singles, counts)
+            read (fields(7), "(z8)") crc
+            write (want, "(z8.8)") crc
+            call check(got == want, trim(fields(1)))
+            checked = checked + 1
+        end do
+        call check(checked > 0, "no known answers")
+        print "(i0, a)", checked, " known answers hold in Fortran"
+    end subroutine
+end program
