@@ -110,6 +110,12 @@ pub fn set_up() -> Vec<Contest> {
         making("`Binomial::new(100, 0.3)`", 1, || Binomial::new(100, black_box(0.3))),
         making("`\"gamma(2.5)\".parse()`", 1, || black_box("gamma(2.5)").parse::<AnyLaw>()),
         making("`NumericalInversion::new` of a normal", 1, || NumericalInversion::new(bell, ..)),
+        making("`MultivariateNormal::new` of 1,000 dimensions", 1, || {
+            let row = |i: u32| {
+                (0..1000).map(|j| f64::from(u8::from(i == j)) + 1.0 / f64::from(1 + i + j)).collect()
+            };
+            MultivariateNormal::new(&[0.0; 1000], &(0..1000).map(row).collect::<Vec<Vec<f64>>>())
+        }),
         table("`Discrete::new` of 1e6 weights, for each", 1_000_000),
         table("`Discrete::new` of 1e7 weights, for each", 10_000_000),
     ]

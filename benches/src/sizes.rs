@@ -34,8 +34,10 @@ pub fn small() -> Vec<Contest> {
         )
     };
     let normals = || filler::<f64>(Normal::default(), 20_000, Backend::best());
-    let making =
-        |_| Box::new(|| _ = black_box(Generator::with_stream(black_box(1), black_box(u64::MAX)))) as Job;
+    let spawning = |backend| {
+        let mut rng = generator(backend);
+        Box::new(move || _ = black_box(rng.spawn())) as Job
+    };
     let skipping = |backend| {
         let mut rng = generator(backend);
         Box::new(move || rng.jump(black_box(u128::MAX / 3))) as Job
@@ -56,7 +58,7 @@ pub fn small() -> Vec<Contest> {
         draws::<u64>("poisson(1e6)", Dtype::F64, Poisson::new(1e6).unwrap()),
         draws::<u64>("bernoulli(0.3)", Dtype::F64, Bernoulli::new(0.3).unwrap()),
         draws::<u64>("poisson(10)", Dtype::F64, Poisson::new(10.0).unwrap()),
-        Contest::new("making a generator on the last stream, against 20,000 normals", 1, making, normals),
+        Contest::new("a `spawn`, against 20,000 normals", 1, spawning, normals),
         Contest::new("a jump of 2^126 words, against the same", 1, skipping, normals),
     ]
 }

@@ -23,7 +23,7 @@ impl Project {
         Ok(Self { sh, root, target })
     }
 
-    /// The `bin` folder of the environment that has `xtask/requirements.txt`: Python, ruff, mypy, CMake, MPI.
+    /// The `bin` folder of the environment that has `xtask/requirements.txt`: ruff, mypy, and what the Python tests use.
     pub fn tools(&self) -> Result<PathBuf> {
         self.environment("venv", "xtask/requirements.txt")
     }

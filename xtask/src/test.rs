@@ -31,14 +31,7 @@ fn prerequisites(project: &Project) -> Result<()> {
     if !project.works("cargo fmt --version && cargo clippy --version") {
         cmd!(project.sh, "rustup component add rustfmt clippy").run()?;
     }
-    project.require(&[
-        ("c++ --version", "g++"),
-        ("gfortran --version", "gfortran"),
-        ("make --version", "make"),
-        ("nm --version", "binutils"),
-        ("pkg-config --version", "pkg-config"),
-        ("python3 -c 'import ensurepip'", "python3-venv"),
-    ])
+    project.require(&[("nm --version", "binutils"), ("python3 -c 'import ensurepip'", "python3-venv")])
 }
 
 fn lint(project: &Project) -> Result<()> {

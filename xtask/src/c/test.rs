@@ -10,15 +10,24 @@ use super::mpi;
 use super::trial::Trial;
 use crate::project::Project;
 
+const TOOLS: [(&str, &str); 6] = [
+    ("c++ --version", "g++"),
+    ("cmake --version", "cmake"),
+    ("gfortran --version", "gfortran"),
+    ("make --version", "make"),
+    ("mpicc.mpich -show", "mpich libmpich-dev"),
+    ("pkg-config --version", "pkg-config"),
+];
 const C99: &[&str] = &["cc", "-std=c99"];
 const CXX11: &[&str] = &["c++", "-std=c++11", "-x", "c++"];
 
 pub fn test(project: &Project) -> Result<()> {
+    project.require(&TOOLS)?;
     header(project, true)?;
     let trial = Trial::new(project)?;
     through_pkg_config(&project.root, &trial)?;
     per_element(&trial)?;
-    through_cmake(project, &trial)?;
+    through_cmake(&trial)?;
     let by_pkg_config = trial.sh.current_dir().join("build/by-pkg-config");
     cmd!(trial.sh, "{by_pkg_config}").run()?;
     fortran(project, &trial)?;
@@ -30,10 +39,11 @@ pub fn test(project: &Project) -> Result<()> {
 
 /// Runs the tests and the known answers of the checkout at `release` against today's header and library.
 pub fn test_release(project: &Project, release: &Path) -> Result<()> {
+    project.require(&TOOLS)?;
     let mut trial = Trial::new(project)?;
     trial.sources = release.join("crates/capi");
     through_pkg_config(release, &trial)?;
-    through_cmake(project, &trial)
+    through_cmake(&trial)
 }
 
 /// `root` is the checkout whose known answers to use.
@@ -79,12 +89,10 @@ fn fortran(project: &Project, trial: &Trial) -> Result<()> {
     first_block(project, trial, "docs/fortran.md", ("fortran", "block.f90"), &compiler)
 }
 
-fn through_cmake(project: &Project, trial: &Trial) -> Result<()> {
-    let (sh, tools, prefix, sources) = (&trial.sh, project.tools()?, &trial.prefix, &trial.sources);
-    cmd!(sh, "{tools}/cmake -S {sources}/tests/cmake -B build -DCMAKE_PREFIX_PATH={prefix}")
-        .ignore_stdout()
-        .run()?;
-    cmd!(sh, "{tools}/cmake --build build").ignore_stdout().run()?;
+fn through_cmake(trial: &Trial) -> Result<()> {
+    let (sh, prefix, sources) = (&trial.sh, &trial.prefix, &trial.sources);
+    cmd!(sh, "cmake -S {sources}/tests/cmake -B build -DCMAKE_PREFIX_PATH={prefix}").ignore_stdout().run()?;
+    cmd!(sh, "cmake --build build").ignore_stdout().run()?;
     let build = sh.current_dir().join("build");
     cmd!(sh, "{build}/shared").run()?;
     Ok(cmd!(sh, "{build}/static").run()?)

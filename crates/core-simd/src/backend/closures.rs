@@ -15,6 +15,7 @@ fn whole<T: ?Sized, R, J: FnOnce(&mut T) -> R>(target: &mut T, job: J) -> R {
 }
 
 #[inline]
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 pub(super) fn reveal<T: ?Sized, R, J: FnOnce(&mut T) -> R>(entry: &mut Option<Entry<T, R, J>>) {
     *entry = Some(whole);
 }

@@ -108,7 +108,11 @@ macro_rules! width {
                 fn minus(self, other: Self) -> Self { Self(self.0 - other.0) }
                 fn shl(self, count: u32) -> Self { Self(self.0 << count) }
                 fn shr(self, count: u32) -> Self { Self(self.0 >> count) }
-                fn gather(self, table: &[$unsigned]) -> Self { Self($wide_bits::from_array(self.0.to_array().map(|index| index.gather(table)))) }
+                fn gather(self, table: &[$unsigned]) -> Self { let mut lanes = self.0.to_array();
+                    for lane in &mut lanes {
+                        *lane = lane.gather(table);
+                    }
+                    Self($wide_bits::from_array(lanes)) }
                 // SSE2 has no comparison of 64-bit integers, so this is the borrow of a subtraction.
                 fn below(self, other: Self) -> $mask {
                     Self((!self.0 & other.0) | (!(self.0 ^ other.0) & (self.0 - other.0))).top_bit()
@@ -159,7 +163,16 @@ constant_operators!(F64);
 
 impl Word for U64 {
     inline! {
-    fn mul32(self, other: Self) -> Self { Self((self & Self::of(0xffff_ffff)).0 * (other & Self::of(0xffff_ffff)).0) }
+    fn mul32(self, other: Self) -> Self { // `wide` has no widening product, and NEON no plain one of 64 bits.
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            // SAFETY: the build's target has the instructions.
+            return unsafe {
+                use std::arch::aarch64::{uint64x2_t, vmovn_u64, vmull_u32};
+                let [a, b, c, d]: [uint64x2_t; 4] = cast([self.0, other.0]);
+                Self(cast([vmull_u32(vmovn_u64(a), vmovn_u64(c)), vmull_u32(vmovn_u64(b), vmovn_u64(d))]))
+            };
+            #[allow(unreachable_code)]
+            Self((self & Self::of(0xffff_ffff)).0 * (other & Self::of(0xffff_ffff)).0) }
     fn mul_low(self, other: Self) -> Self { Self(self.0 * other.0) }
     }
 }
@@ -170,18 +183,30 @@ impl Single for F32 {
     inline! { fn from_signed(bits: U32) -> Self { Self(f32x8::from_i32x8(cast::<u32x8, i32x8>(bits.0))) } }
 }
 
+/// Field by field, the record of each lane. An array's `map` might be left as a call.
+#[inline(always)]
+fn transposed<'a, V: Real, const N: usize>(record: impl Fn(usize) -> &'a [V::Elem; N]) -> [V; N] {
+    let mut fields = [V::of(0.0); N];
+    for (k, field) in fields.iter_mut().enumerate() {
+        let mut lanes = [bytemuck::Zeroable::zeroed(); 8];
+        for (lane, slot) in lanes[..V::LANES].iter_mut().enumerate() {
+            *slot = record(lane)[k];
+        }
+        *field = V::load(&lanes);
+    }
+    fields
+}
+
 impl Records for F64 {
     #[inline(always)]
     fn records<'a>(record: impl Fn(usize) -> &'a [f64; 8] + Copy) -> [Self; 8] {
-        let rows: [&[f64; 8]; 4] = array::from_fn(record);
-        array::from_fn(|field| Self(f64x4::from_array(rows.map(|row| row[field]))))
+        transposed(record)
     }
 }
 
 impl ShortRecords for F32 {
     #[inline(always)]
     fn records<'a>(record: impl Fn(usize) -> &'a [f32; 4] + Copy) -> [Self; 4] {
-        let rows: [&[f32; 4]; 8] = array::from_fn(record);
-        array::from_fn(|field| Self(f32x8::from_array(rows.map(|row| row[field]))))
+        transposed(record)
     }
 }
