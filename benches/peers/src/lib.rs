@@ -16,22 +16,23 @@ fn job(who: &str, law: &str, single: bool, len: usize) -> Option<Job> {
     use lanefill_compare::{Dtype, rival};
 
     if let Some((kind, law)) = law.split_once(':') {
-let mut points = if kind == "scrambled" { Points::sobol(64, 1) } else { Points::unscrambled_sobol(64) }.ok()?;
-let law = PointLaw::new(&law.parse::<AnyLaw>().ok()?).ok()?;
-points.set_backend(who.parse().ok()?).ok()?;
-return Some(filling::<f64>(len, move |out| points.fill(&law, out).unwrap()));
-}
-let spec = law.parse().ok()?;
+        let mut points =
+            if kind == "scrambled" { Points::sobol(64, 1) } else { Points::unscrambled_sobol(64) }.ok()?;
+        let law = PointLaw::new(&law.parse::<AnyLaw>().ok()?).ok()?;
+        points.set_backend(who.parse().ok()?).ok()?;
+        return Some(filling::<f64>(len, move |out| points.fill(&law, out).unwrap()));
+    }
+    let spec = law.parse().ok()?;
     if who == "rand_distr" {
-        let draws = len / lanefill::LawSpec::build(&spec).ok()?.dim();
-return Some(rival(&spec, if single { Dtype::F32 } else { Dtype::F64 }, draws)?);
+        let draws = len / lanefill::registry::LawSpec::build(&spec).ok()?.dim();
+        return Some(rival(&spec, if single { Dtype::F32 } else { Dtype::F64 }, draws)?);
     }
     let (law, mut rng) = (spec.build().ok()?, Generator::new(1));
     rng.set_backend(who.parse().ok()?).ok()?;
     Some(match law.kind() {
         ValueKind::Integer => filling::<i64>(len, move |out| rng.fill(&law, out).unwrap()),
         ValueKind::Bits => filling::<u64>(len, move |out| rng.fill(&law, out).unwrap()),
-_ if single => filling::<f32>(len, move |out| rng.fill(&law, out).unwrap()),
+        _ if single => filling::<f32>(len, move |out| rng.fill(&law, out).unwrap()),
         _ => filling::<f64>(len, move |out| rng.fill(&law, out).unwrap()),
     })
 }

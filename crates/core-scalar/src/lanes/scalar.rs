@@ -96,7 +96,12 @@ macro_rules! one_width {
             }
             #[inline(always)]
             fn fma(self, factor: Self, term: Self) -> Self {
-                self.mul_add(factor, term)
+                // MinGW's C library rounds some of these twice.
+                if cfg!(all(windows, target_env = "gnu", not(target_feature = "fma"))) {
+                    libm::Libm::<Self>::fma(self, factor, term)
+                } else {
+                    self.mul_add(factor, term)
+                }
             }
             #[inline(always)]
             fn root(self) -> Self {

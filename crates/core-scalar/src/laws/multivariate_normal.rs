@@ -243,7 +243,7 @@ impl Reference<f64> for MultivariateNormalPlan<'_> {
                 let (band, lane) = (&self.factor.bands[i / BAND], i % BAND);
                 let terms = band[1..].iter().zip(&row[..=i]);
                 let mean = self.means.map_or(band[0][lane], |means| means[first + i]);
-                row[i] = terms.fold(mean, |sum, (column, z)| column[lane].mul_add(*z, sum));
+                row[i] = terms.fold(mean, |sum, (column, z)| column[lane].fma(*z, sum));
             }
         }
         Ok(())

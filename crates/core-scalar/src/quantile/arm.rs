@@ -36,7 +36,8 @@ struct Cell {
     edge: Point,
     width: f64,
     mass: f64,
-    shape: Shape,
+    /// Most cells of a law of counts are single ones, which are flat.
+    shape: Option<Box<Shape>>,
 }
 
 /// Beyond the last cell, the mass goes as a power of the distance from an origin.
@@ -88,8 +89,8 @@ impl March<'_> {
         }
     }
 
-    fn push(&mut self, width: f64, mass: f64, shape: Shape, height: f64) {
-        self.cells.push(Cell { edge: self.at, width, mass, shape });
+    fn push(&mut self, width: f64, mass: f64, shape: Option<Shape>, height: f64) {
+        self.cells.push(Cell { edge: self.at, width, mass, shape: shape.map(Box::new) });
         (self.at, self.height, self.failure) = (self.at.plus(self.route.sign * width), height, f64::INFINITY);
     }
 
@@ -101,7 +102,7 @@ impl March<'_> {
     fn attempt(&mut self, width: f64) -> f64 {
         let (far, level) = (self.height_at(width), self.level(self.height, width));
         if self.route.dips && level.max(self.level(far, width)) < NIL {
-            self.push(width, 0.0, Shape::default(), far);
+            self.push(width, 0.0, None, far);
             return 2.0 * width;
         }
         // A difference of masses loses as many digits as the density changes by.
@@ -122,7 +123,7 @@ impl March<'_> {
             return width / 2.0;
         }
         let (mean, shape) = series.integrated(rounding / 2.0, self.route.is_whole.then_some(width));
-        self.push(width, self.mass(heights[0], width) * mean, shape, far);
+        self.push(width, self.mass(heights[0], width) * mean, Some(shape), far);
         width * (0.85 * most / (greatest - least)).min(2.0)
     }
 
@@ -131,7 +132,7 @@ impl March<'_> {
         let mut height = 0.0;
         for _ in 0..count as u32 {
             height = self.height_at(0.5);
-            self.push(1.0, self.mass(height, 1.0), Shape::default(), height);
+            self.push(1.0, self.mass(height, 1.0), None, height);
         }
         self.height = self.height_at(0.0);
         height
@@ -236,7 +237,11 @@ impl Arm {
         }
         let i = self.cells.partition_point(|cell| self.sign * x.minus(cell.edge) >= 0.0).saturating_sub(1);
         let Some(cell) = self.cells.get(i) else { return [0.0; 2] };
-        let share = cell.shape.share(self.sign * x.minus(cell.edge) / cell.width);
+        let share = cell
+            .shape
+            .as_deref()
+            .unwrap_or(&Shape::default())
+            .share(self.sign * x.minus(cell.edge) / cell.width);
         let beyond =
             if share == 0.0 { self.beyond[i] } else { self.beyond[i + 1] + cell.mass * (1.0 - share) };
         [self.within[i] + cell.mass * share, beyond]
@@ -257,7 +262,11 @@ impl Arm {
     /// The point with some mass between it and an edge, and some `beyond` it.
     fn point(&self, edge: usize, mass: f64, beyond: f64) -> Point {
         match (self.cells.get(edge), &self.tail) {
-            (Some(cell), _) => cell.edge.plus(self.sign * cell.width * cell.shape.position(mass / cell.mass)),
+            (Some(cell), _) => cell.edge.plus(
+                self.sign
+                    * cell.width
+                    * cell.shape.as_deref().unwrap_or(&Shape::default()).position(mass / cell.mass),
+            ),
             (None, Some(tail)) => {
                 // In two halves, so that only the result can overflow or underflow.
                 let half = pow(beyond / self.beyond[edge], 0.5 / tail.power);

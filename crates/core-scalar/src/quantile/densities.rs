@@ -1,5 +1,6 @@
 //! The densities that several laws share, in forms that do not cancel at large parameters.
 
+use crate::lanes::Real;
 use std::f64::consts::TAU;
 
 use libm::{exp, lgamma, log, log1p};
@@ -125,7 +126,7 @@ pub fn gamma(shape: f64, scale: f64) -> Described {
         let change = x.minus(r);
         // Near the mode, the linear parts of the two terms cancel.
         match power > 1.0 {
-            true => bent(power, x.near, r, change) + change / r * (power.mul_add(scale, -r) / scale),
+            true => bent(power, x.near, r, change) + change / r * (power.fma(scale, -r) / scale),
             false => power * log(x.near / r) - change / scale,
         }
     };

@@ -1,5 +1,6 @@
 //! What a law says of itself, so that its CDF can be computed.
 
+use crate::lanes::Real;
 use std::sync::Arc;
 
 use super::Point;
@@ -187,9 +188,9 @@ impl Form {
     pub(super) fn value(self, y: Point) -> f64 {
         let Self::Logarithm(scale) = self else { return y.near };
         if y.near.abs() < 0.5 {
-            return libm::expm1(y.near).mul_add(scale, scale);
+            return libm::expm1(y.near).fma(scale, scale);
         }
-        let grown = |x: f64| if x.is_finite() { x.mul_add(y.rest, x) } else { x };
+        let grown = |x: f64| if x.is_finite() { x.fma(y.rest, x) } else { x };
         if y.near.abs() < 700.0 {
             return grown(libm::exp(y.near)) * scale;
         }

@@ -36,7 +36,7 @@ impl Latent {
             let holds = |s: f64| (rise(&record, s) - (at(s) - record[0])).abs() <= 1e-13;
             if TESTS.into_iter().all(holds) { Fit::Good(record) } else { Fit::Split }
         };
-        Ok(Self { pieces: Pieces::new(false, fit), cdf })
+        Ok(Self { pieces: Pieces::new(fit), cdf })
     }
 
     /// The argument of the pieces.

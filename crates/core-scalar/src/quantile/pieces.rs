@@ -151,7 +151,7 @@ fn shifted(mut record: Record, by: f64) -> Record {
 impl Pieces {
     /// Splits the pieces that do not `fit`, the likeliest first, and then makes the records narrow enough for nearly
     /// all values.
-    pub fn new(is_whole: bool, mut fit: impl FnMut(Piece) -> Fit) -> Self {
+    pub fn new(mut fit: impl FnMut(Piece) -> Fit) -> Self {
         let (mut good, mut finer, mut waiting) = (Vec::new(), Vec::new(), BinaryHeap::new());
         let mut attempt = |piece: Piece, waiting: &mut BinaryHeap<Piece>| match fit(piece) {
             fit @ (Fit::Good(record) | Fit::Grazing(record)) => {
@@ -183,11 +183,7 @@ impl Pieces {
         let mut records = Aligned::new(8 * count(bits));
         records.fill(f64::NAN);
         finer.extend(good.extract_if(.., |(piece, _)| piece.bits() > bits));
-        if is_whole {
-            // A search finds the same counts, so the rarest pieces are not worth their memory.
-            finer.sort_by_key(|&(piece, _)| -piece.size);
-            finer.truncate(2048);
-        }
+
         for (piece, record) in good {
             let first = index::<f64, 8>(piece.start(), piece.upper(), bits);
             for i in 0..1 << (bits - piece.bits()) {

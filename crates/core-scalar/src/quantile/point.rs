@@ -1,5 +1,7 @@
 //! Numbers with twice a double's digits.
 
+use crate::lanes::Real;
+
 /// An unrounded sum of two doubles. It can lie 1e-300 below 1, or a fraction of an ulp from a huge mean.
 #[derive(Clone, Copy, Debug)]
 pub struct Point {
@@ -43,6 +45,6 @@ impl Point {
     /// The product.
     pub fn times(self, factor: f64) -> Self {
         let near = self.near * factor;
-        Self::sum(near, self.near.mul_add(factor, -near) + self.rest * factor)
+        Self::sum(near, self.near.fma(factor, -near) + self.rest * factor)
     }
 }

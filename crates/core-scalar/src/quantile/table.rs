@@ -178,7 +178,7 @@ impl Table {
                 .check("for a quantile, the median count", cdf.inverse(0.5, false, None))?;
         }
         let mut ends = fit::Ends::default();
-        let pieces = Pieces::new(facts.is_whole, |piece| match facts.is_whole {
+        let pieces = Pieces::new(|piece| match facts.is_whole {
             _ if inverted.is_some() => Fit::Hopeless,
             true => fit::counts(&*cdf, piece),
             false => fit::reals(&*cdf, &mut ends, piece),

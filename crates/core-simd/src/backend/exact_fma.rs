@@ -6,6 +6,7 @@
 use std::array;
 
 use bytemuck::cast;
+use lanefill_core_scalar::lanes::Real;
 use wide::{f32x8, f64x4, u64x4};
 
 /// Whether the target has the instruction, and `wide` uses it.
@@ -23,12 +24,12 @@ pub fn single(a: f32x8, b: f32x8, c: f32x8) -> f32x8 {
 
 #[inline]
 fn double_by_lane(a: f64x4, b: f64x4, c: f64x4) -> f64x4 {
-    f64x4::from_array(array::from_fn(|i| a.as_array()[i].mul_add(b.as_array()[i], c.as_array()[i])))
+    f64x4::from_array(array::from_fn(|i| a.as_array()[i].fma(b.as_array()[i], c.as_array()[i])))
 }
 
 #[inline]
 fn single_by_lane(a: f32x8, b: f32x8, c: f32x8) -> f32x8 {
-    f32x8::from_array(array::from_fn(|i| a.as_array()[i].mul_add(b.as_array()[i], c.as_array()[i])))
+    f32x8::from_array(array::from_fn(|i| a.as_array()[i].fma(b.as_array()[i], c.as_array()[i])))
 }
 
 /// Veltkamp's split into two halves whose products are exact.
