@@ -23,7 +23,8 @@ pub fn par_fill<T: Copy + Default + Send>(
     let layout = law.layout();
     let share = out.len().div_ceil(CHUNKS_PER_THREAD * rayon::current_num_threads());
     let chunk = whole_groups(layout, share.next_multiple_of(MIN_CHUNK));
-    let failure = out.par_chunks_mut(chunk).enumerate().find_map_first(|(i, part)| {
+    // Rayon would otherwise join the chunks into a few runs, which no idle thread can take over.
+    let failure = out.par_chunks_mut(chunk).with_max_len(1).enumerate().find_map_first(|(i, part)| {
         let mut own = cursor.clone();
         own.skip(layout, (i * chunk) as u128);
         own.fill(law, i * chunk, part).err()
