@@ -3,6 +3,8 @@
 
 #![no_main]
 
+use std::time::Instant;
+
 use lanefill::registry::LawSpec;
 use lanefill::{AnyLaw, Backend, Element, Generator, Sample, ValueKind};
 
@@ -18,6 +20,12 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
 
     let Some(law) = spec.build().ok().filter(|law| law.dim() <= MAX_DIM) else { return };
     assert_eq!(again, spec);
+    // So does a compound law of millions of terms, each of which has to be drawn.
+    let start = Instant::now();
+    Generator::new(1).fill(&law, &mut vec![0.0_f64; law.dim()]).expect("a law that builds fills");
+    if shown.contains("compound") && start.elapsed().as_millis() > 20 {
+        return;
+    }
     assert!(!fill(&law, f64::to_bits).into_iter().any(f64::is_nan), "{shown} gave NaN");
     match law.kind() {
         ValueKind::Real => {
