@@ -84,6 +84,8 @@ pub unsafe extern "C" fn lanefill_fill_i32(
         // SAFETY: the header's contract.
         let (rng, law, out) = unsafe { (unique(rng, "rng")?, shared(law, "law")?, output(out, len, "out")?) };
         law.check_narrow()?;
+        // A buffer that is no whole number of rows is refused before anything is written.
+        rng.fill(&law.0, &mut vec![0_i64; out.len() % law.0.dim()])?;
         narrow::fill(out, law.0.dim(), if rng.has_threads() { 1 << 20 } else { 4096 }, |counts| {
             rng.fill(&law.0, counts)
         })

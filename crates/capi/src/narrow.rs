@@ -44,12 +44,13 @@ pub fn fill(
     most: usize,
     mut wide: impl FnMut(&mut [i64]) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    // A buffer that is no whole number of rows is refused before anything is written.
-    wide(&mut vec![0; out.len() % dim])?;
+    if out.is_empty() {
+        return wide(&mut []);
+    }
     let (len, mut counts) = (most.next_multiple_of(dim).min(out.len()), Vec::new());
     counts.try_reserve_exact(len).map_err(|cause| Failure(Status::LanefillErrorSystem, cause.to_string()))?;
     counts.resize(len, 0);
-    for part in out.chunks_mut(len.max(1)) {
+    for part in out.chunks_mut(len) {
         let counts = &mut counts[..part.len()];
         wide(counts)?;
         if let Some(count) = counts.iter().find(|&&count| i32::try_from(count).is_err()) {

@@ -164,10 +164,8 @@ pub unsafe extern "C" fn lanefill_fill_per_element_i32(
     len: usize,
 ) -> Status {
     let fill = |rng: &mut GeneratorHandle, law: &AnyPerElement<'_>, out: &mut [i32]| {
-        let (before, is_empty) = (rng.rng.clone(), out.is_empty());
-        let wide =
-            |counts: &mut [i64]| if counts.is_empty() && !is_empty { Ok(()) } else { rng.fill(law, counts) };
-        narrow::fill(out, 1, len, wide).inspect_err(|_| rng.rng = before)
+        let before = rng.rng.clone();
+        narrow::fill(out, 1, len, |counts| rng.fill(law, counts)).inspect_err(|_| rng.rng = before)
     };
     // SAFETY: the header's contract.
     unsafe { fill_by(rng, name, (parameters, count), (out, len), fill) }

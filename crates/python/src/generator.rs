@@ -112,17 +112,14 @@ impl GeneratorBase {
         Self(Shared::new(self.0.with(py, |rng| rng.spawn()), Vec::new()))
     }
 
-    /// Skips draws and, in the same step, returns the state before them.
-    fn _skip(&self, py: Python<'_>, law: &LawBase, count: u64, single: bool) -> Vec<u8> {
-        self.0.with(py, |rng| {
-            let before = rng.save();
-            if single {
-                rng.skip_as::<f32>(&law.law, count)
-            } else {
-                rng.skip(&law.law, count)
-            }
-            before
-        })
+    /// Skips draws.
+    fn _skip(&self, py: Python<'_>, law: &LawBase, count: u64, single: bool) {
+        self.0.with(
+            py,
+            |rng| {
+                if single { rng.skip_as::<f32>(&law.law, count) } else { rng.skip(&law.law, count) }
+            },
+        )
     }
 
     /// An array of shape `size + (k,)`, each row the start of a permutation of `range(n)`.

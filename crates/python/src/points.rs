@@ -64,12 +64,6 @@ impl PointsBase {
         points.skip(start).and_then(|()| points.skip(count)).map_err(exception)
     }
 
-    /// The number of values in a row of some laws, and whether they are integers.
-    fn row(&self, py: Python<'_>, laws: Laws<'_>) -> PyResult<(usize, bool)> {
-        let law = laws.joined(py)?;
-        Ok((self.0.row_len(&law).map_err(exception)?, law.kind() == ValueKind::Integer))
-    }
-
     /// The rows from `start` on, which must be there.
     fn rows<'py>(
         &self,
