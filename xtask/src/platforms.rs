@@ -92,17 +92,22 @@ impl<'a> Cross<'a> {
     fn runtime(&self, folder: &std::path::Path) -> Result<String> {
         let sh = &self.project.sh;
         Ok(match self.target {
-"wasm32-wasip1" => " -Clinker=wasm-ld -Clink-self-contained=no -L/usr/lib/wasm32-wasi -Clink-arg=/usr/lib/wasm32-wasi/crt1-command.o".to_owned(),
-"x86_64-pc-windows-gnu" => {
-// On x86-64 these two objects do nothing, but the linker is still given their names.
-let objects = sh.create_dir(folder.join("startup"))?;
-for name in ["rsbegin.o", "rsend.o"] {
-cmd!(sh, "x86_64-w64-mingw32-gcc -c -x c /dev/null -o {objects}/{name}").run()?;
-}
-format!(" -L{}", objects.display())
-}
-_ => String::new(),
-})
+            "wasm32-wasip1" => {
+                let libc = "/usr/lib/wasm32-wasi";
+                format!(
+                    " -Clinker=wasm-ld -Clink-self-contained=no -L{libc} -Clink-arg={libc}/crt1-command.o"
+                )
+            }
+            "x86_64-pc-windows-gnu" => {
+                // On x86-64 these two objects do nothing, but the linker is still given their names.
+                let objects = sh.create_dir(folder.join("startup"))?;
+                for name in ["rsbegin.o", "rsend.o"] {
+                    cmd!(sh, "x86_64-w64-mingw32-gcc -c -x c /dev/null -o {objects}/{name}").run()?;
+                }
+                format!(" -L{}", objects.display())
+            }
+            _ => String::new(),
+        })
     }
 
     fn run(&self, platform: Platform) -> Result<()> {

@@ -9,16 +9,21 @@ use crate::{c, inlining, python, tables};
 /// The crates outside the workspace, with the features to lint them in.
 const APART: [(&str, &[&str]); 2] = [("fuzz", &[]), ("benches/peers", &["--features", "plain"])];
 
+/// One selection for the tests, the examples and the C library, which then share their dependencies' builds.
+const RELEASE: [&str; 5] =
+    ["--release", "--locked", "--workspace", "--exclude=xtask", "--exclude=lanefill-python"];
+
 pub fn run(project: &Project) -> Result<()> {
     let sh = &project.sh;
     prerequisites(project)?;
     lint(project)?;
     tables::run(project, true)?;
-    cmd!(sh, "cargo test --release --workspace --locked").run()?;
+    cmd!(sh, "cargo test --package xtask").run()?;
+    cmd!(sh, "cargo test {RELEASE...}").run()?;
+    cmd!(sh, "cargo build {RELEASE...} --tests --lib --examples").run()?;
     for example in sh.read_dir("crates/lanefill/examples")? {
         let name = example.file_stem().context("an example has no name")?;
-        // Selecting the whole workspace reuses what the tests have built.
-        cmd!(sh, "cargo build --quiet --release --workspace --tests --example {name}").run()?;
+
         sh.cmd(project.target.join("release/examples").join(name)).run()?;
     }
     inlining::check(project, "nm", &project.target.join("release/lanefill"))?;

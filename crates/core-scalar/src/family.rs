@@ -239,6 +239,7 @@ macro_rules! family {
                 ..$crate::entry::Entry::BLANK
             };
 
+            #[inline]
             fn read(arguments: &dyn $crate::entry::Arguments) -> Result<Self, $crate::Error> {
                 $crate::family::read(arguments)
             }

@@ -196,6 +196,7 @@ impl<T: AnyElement> Kernel<T> for AnyPlan<'_> {
 macro_rules! conversions {
     ($kind:ident: $($law:ty),*) => {$(
         impl From<$law> for AnyLaw {
+            #[inline]
             fn from(law: $law) -> Self {
                 Self(AnyPlan::$kind(law.plan().clone()))
             }

@@ -1,6 +1,6 @@
 //! The named laws. Constructors take the parameters in the order of the law's text form.
 
-use lanefill_core_scalar::entry::Named;
+use lanefill_core_scalar::entry::{Entry, Named};
 pub use lanefill_core_scalar::per_element::{Param, PerElement};
 use lanefill_core_scalar::public::Planned;
 
@@ -15,6 +15,7 @@ macro_rules! catalogue {
             pub use lanefill_core_scalar::laws::$module::{$law $(, $more)*};
 
             $(impl From<$law> for AnyLaw {
+                #[inline]
                 fn from(law: $law) -> Self {
                     Self(AnyPlan::$kind(law.plan().clone()))
                 }
@@ -29,6 +30,15 @@ macro_rules! catalogue {
         )*];
     };
 }
+
+/// The entries of [`CATALOGUE`] alone. Code that reads only these compiles no kernel.
+pub(crate) const ENTRIES: [&Entry; CATALOGUE.len()] = {
+    let (mut entries, mut i) = ([&Entry::BLANK; _], 0);
+    while i < entries.len() {
+        (entries[i], i) = (CATALOGUE[i].entry, i + 1);
+    }
+    entries
+};
 
 catalogue! {
     bits::{Bits} as bits;

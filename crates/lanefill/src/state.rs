@@ -4,20 +4,23 @@ use lanefill_core_scalar::law::MethodId;
 use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::generator::Cursor;
 
-use crate::laws::CATALOGUE;
+use crate::laws::ENTRIES;
 use crate::{Error, Generator};
 
 /// The last method that a state can have stopped inside.
 const LAST_ID: MethodId = {
-    let (mut last, mut rest) = (0, CATALOGUE);
-    while let [law, later @ ..] = rest {
-        let mut ids = law.entry.ids;
+    let (mut taken, mut rest) =
+        (1u128 << MethodId::BOX_MULLER.0 | 1 << MethodId::POLAR.0, ENTRIES.as_slice());
+    while let [entry, later @ ..] = rest {
+        let mut ids = entry.ids;
         while let [id, more @ ..] = ids {
-            (last, ids) = (if *id > last { *id } else { last }, more);
+            assert!(taken >> *id & 1 == 0, "two methods have the same id");
+            (taken, ids) = (taken | 1 << *id, more);
         }
         rest = later;
     }
-    MethodId(last)
+    assert!((taken + 2).is_power_of_two(), "the methods' ids must run from 1 with no gap");
+    MethodId(taken.ilog2() as u8)
 };
 
 impl Generator {
@@ -48,18 +51,5 @@ impl serde::Serialize for Generator {
 impl<'de> serde::Deserialize<'de> for Generator {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Self::restore(&Vec::deserialize(deserializer)?).map_err(serde::de::Error::custom)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn each_method_has_an_id_of_its_own() {
-        let mut ids = vec![MethodId::BOX_MULLER.0, MethodId::POLAR.0];
-        ids.extend(CATALOGUE.iter().flat_map(|law| law.entry.ids));
-        ids.sort_unstable();
-        assert_eq!(ids, (1..=LAST_ID.0).collect::<Vec<_>>());
     }
 }

@@ -20,10 +20,16 @@ fn shared_name(version: &str) -> String {
     if APPLE { format!("liblanefill{dot}{version}.dylib") } else { format!("liblanefill.so{dot}{version}") }
 }
 
+/// Builds the library as a user's installation does.
+pub fn build(project: &Project) -> Result<()> {
+    Ok(cmd!(project.sh, "cargo build --release --package lanefill-capi").run()?)
+}
+
+/// Installs the library that was last built.
 pub fn install(project: &Project, prefix: &Path) -> Result<()> {
     ensure!(cfg!(unix), "this installs on Linux, macOS and other Unix systems only");
     let (sh, prefix) = (&project.sh, std::path::absolute(prefix)?);
-    cmd!(sh, "cargo build --release --package lanefill-capi").run()?;
+
     let (built, lib) = (project.target.join("release"), prefix.join("lib"));
     let (shared, soname, system_libs) = (shared_name(VERSION), shared_name(MAJOR), system_libs(project)?);
 

@@ -9,5 +9,5 @@ mod trial;
 
 pub use bench::bench;
 pub use header::header;
-pub use install::install;
+pub use install::{build, install};
 pub use test::{test, test_release};

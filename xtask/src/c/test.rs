@@ -21,6 +21,7 @@ const TOOLS: [(&str, &str); 6] = [
 const C99: &[&str] = &["cc", "-std=c99"];
 const CXX11: &[&str] = &["c++", "-std=c++11", "-x", "c++"];
 
+/// Tests the library that was last built.
 pub fn test(project: &Project) -> Result<()> {
     project.require(&TOOLS)?;
     header(project, true)?;
@@ -40,6 +41,7 @@ pub fn test(project: &Project) -> Result<()> {
 /// Runs the tests and the known answers of the checkout at `release` against today's header and library.
 pub fn test_release(project: &Project, release: &Path) -> Result<()> {
     project.require(&TOOLS)?;
+    super::build(project)?;
     let mut trial = Trial::new(project)?;
     trial.sources = release.join("crates/capi");
     through_pkg_config(release, &trial)?;

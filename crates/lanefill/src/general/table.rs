@@ -63,6 +63,7 @@ fn check_lengths(input: &[f64], out: &[f64]) -> Result<(), Error> {
 }
 
 impl QuantileTable {
+    #[inline]
     fn of(plan: TablePlan) -> Self {
         Self(if plan.table.facts.is_whole { AnyPlan::integer(plan) } else { AnyPlan::real(plan) })
     }
@@ -77,6 +78,7 @@ impl QuantileTable {
     /// # Errors
     /// If a probability is NaN or outside [0, 1], with its index; or if the slices differ in length. `out` is then
     /// as it was. Also if a function of yours breaks its contract.
+    #[inline]
     pub fn quantile(&self, p: &[f64], tail: Tail, out: &mut [f64]) -> Result<(), Error> {
         let (cpu, table) = (Cpu::chosen(), self.shared()?);
         check_lengths(p, out)?;
@@ -95,6 +97,7 @@ impl QuantileTable {
     ///
     /// # Errors
     /// If an x is NaN, and otherwise as [`Self::quantile`].
+    #[inline]
     pub fn cdf(&self, x: &[f64], tail: Tail, out: &mut [f64]) -> Result<(), Error> {
         let table = self.shared()?;
         check_lengths(x, out).and_then(|()| NUMBER.check_all("x", x))?;

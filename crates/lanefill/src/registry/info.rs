@@ -2,13 +2,11 @@
 
 use std::fmt;
 
-use lanefill_core_scalar::entry::Parameter;
 pub(super) use lanefill_core_scalar::entry::Shape;
-
+use lanefill_core_scalar::entry::{Entry, Parameter};
 use lanefill_core_scalar::quantile::table;
 
 use super::Value;
-use super::listing::Listing;
 
 /// A law that has a text form.
 #[derive(Debug)]
@@ -16,12 +14,13 @@ pub struct LawInfo {
     pub(super) name: &'static str,
     pub(super) parameters: &'static [ParameterInfo],
     pub(super) methods: &'static [MethodInfo],
-    pub(super) listing: &'static Listing,
+    pub(super) entry: &'static Entry,
+    /// Its place in the catalogue.
+    pub(super) place: usize,
 }
 
 impl LawInfo {
-    pub(super) fn new(listing: &'static Listing) -> Self {
-        let entry = listing.entry;
+    pub(super) fn new((place, entry): (usize, &'static Entry)) -> Self {
         let parameter = |needed: bool| {
             move |&Parameter { name, shape, default, .. }: &Parameter| ParameterInfo {
                 name,
@@ -43,7 +42,8 @@ impl LawInfo {
             name: entry.name(),
             parameters: Vec::leak(parameters.collect()),
             methods: Vec::leak(methods.iter().enumerate().map(method).collect()),
-            listing,
+            entry,
+            place,
         }
     }
 
@@ -54,22 +54,22 @@ impl LawInfo {
 
     /// One line on what it is.
     pub fn summary(&self) -> &'static str {
-        self.listing.entry.summary
+        self.entry.summary
     }
 
     /// What the parameters must be, as a clause in Markdown. It is empty if there are none.
     pub fn limits(&self) -> &'static str {
-        self.listing.entry.limits
+        self.entry.limits
     }
 
     /// The default method, in a few words.
     pub fn algorithm(&self) -> &'static str {
-        self.listing.entry.algorithm
+        self.entry.algorithm
     }
 
     /// A text with ordinary values for the parameters that have no default.
     pub fn example(&self) -> &'static str {
-        self.listing.entry.example
+        self.entry.example
     }
 
     /// The parameters, in order.
@@ -79,7 +79,7 @@ impl LawInfo {
 
     /// Whether a draw is a row, even where that has one value.
     pub fn is_vector(&self) -> bool {
-        self.listing.entry.rows
+        self.entry.rows
     }
 
     /// What `method=` can name, the default first. It is empty for a law with no quantile and one method, which is exact.

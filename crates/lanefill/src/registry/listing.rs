@@ -12,7 +12,6 @@ use crate::{
 };
 
 /// A line of the catalogue.
-#[derive(Debug)]
 pub struct Listing {
     pub entry: &'static Entry,
     pub build: fn(&LawSpec) -> Result<AnyLaw, Error>,
@@ -98,10 +97,12 @@ pub const MULTINOMIAL: Listing =
 pub struct Given<'a>(pub &'a LawSpec);
 
 impl Given<'_> {
+    #[inline]
     fn laws(&self, index: usize) -> Result<Vec<AnyLaw>, Error> {
         self.0.values[index].iter().flat_map(Value::laws).map(LawSpec::build).collect()
     }
 
+    #[inline]
     fn law(&self, index: usize) -> Result<AnyLaw, Error> {
         self.laws(index)?.pop().ok_or_else(|| Error::new(ErrorKind::Text, "a law is missing"))
     }
@@ -152,9 +153,8 @@ impl Arguments for Given<'_> {
     }
 
     fn method(&self) -> usize {
-        let place = |chosen: &super::MethodInfo| {
-            self.0.info.listing.entry.methods.iter().position(|&own| own == chosen.name)
-        };
+        let place =
+            |chosen: &super::MethodInfo| self.0.info.entry.methods.iter().position(|&own| own == chosen.name);
         self.0.method.and_then(place).unwrap_or(0)
     }
 }

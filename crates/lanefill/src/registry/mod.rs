@@ -21,7 +21,9 @@
 //!
 //! With the `any-per-element` feature, `LawInfo::per_element` gives a law of any name a parameter for each element.
 //!
-//! A program that uses the registry links every law; one that names its laws by type links only those.
+//! A program that builds laws from text compiles and links every law; one that names its laws by type, only those. The
+//! `prebuilt-laws` feature compiles them once, in this crate, and not in each build of yours. `files` and
+//! `any-per-element` turn it on.
 
 mod bind;
 
@@ -44,7 +46,7 @@ pub use info::{LawInfo, MethodInfo, ParameterInfo};
 pub use per_element::{AnyParam, AnyPerElement};
 pub use spec::{LawSpec, Value};
 
-use crate::laws::CATALOGUE;
+use crate::laws::ENTRIES;
 use crate::{Error, ErrorKind};
 
 /// The longest law text: 256 MiB, which holds ten million weights at full precision.
@@ -55,7 +57,8 @@ pub const MAX_NESTING: usize = 40;
 
 /// Every law that has a text form.
 pub fn laws() -> &'static [LawInfo] {
-    static LAWS: LazyLock<Vec<LawInfo>> = LazyLock::new(|| CATALOGUE.iter().map(LawInfo::new).collect());
+    static LAWS: LazyLock<Vec<LawInfo>> =
+        LazyLock::new(|| ENTRIES.into_iter().enumerate().map(LawInfo::new).collect());
     &LAWS
 }
 

@@ -11,6 +11,7 @@ use super::LawInfo;
 use super::info::Shape;
 use super::listing::Listing;
 use crate::any_law::AnyPlan;
+use crate::laws::CATALOGUE;
 use crate::{Error, ErrorKind, Integers, Multinomial, Param, PerElement, ValueKind};
 
 /// One parameter for [`LawInfo::per_element`].
@@ -91,7 +92,7 @@ impl Listing {
 impl LawInfo {
     /// Whether the law has a [per-element form](Self::per_element).
     pub fn has_per_element(&self) -> bool {
-        self.listing.per_element.is_some()
+        CATALOGUE[self.place].per_element.is_some()
     }
 
     /// The law with parameters for each element of a fill, and the values of its type's own `per_element`.
@@ -113,11 +114,10 @@ impl LawInfo {
     pub fn per_element<'a>(&self, parameters: &[AnyParam<'a>]) -> Result<AnyPerElement<'a>, Error> {
         let refusal = |message: String| Error::new(ErrorKind::Parameter, message);
         let build = || {
-            let builder = self
-                .listing
+            let builder = CATALOGUE[self.place]
                 .per_element
                 .ok_or_else(|| refusal("it takes no parameter for each element".into()))?;
-            let (own, mut given) = (self.listing.entry.parameters, [Param::Same(0.0); 4]);
+            let (own, mut given) = (self.entry.parameters, [Param::Same(0.0); 4]);
             if parameters.len() > own.len() {
                 return Err(refusal(format!("it takes {} parameters, got {}", own.len(), parameters.len())));
             }

@@ -7,6 +7,7 @@ use lanefill_core_scalar::quantile::table;
 
 use super::names::choose;
 use super::{LawInfo, MethodInfo, bind};
+use crate::laws::CATALOGUE;
 use crate::{AnyLaw, Error, ErrorKind, Tabulate};
 
 /// The value of a parameter.
@@ -100,8 +101,10 @@ impl LawSpec {
     ///
     /// # Errors
     /// If a parameter is out of range.
+    // An inline function is compiled only in a crate that calls it, and this one brings in every kernel.
+    #[cfg_attr(not(feature = "prebuilt-laws"), inline)]
     pub fn build(&self) -> Result<AnyLaw, Error> {
-        let law = (self.info.listing.build)(self);
+        let law = (CATALOGUE[self.info.place].build)(self);
         let law = if self.is_by_table() { law.and_then(|law| law.table()).map(AnyLaw::from) } else { law };
         law.map_err(|error| error.within(self.info.name))
     }
@@ -122,6 +125,8 @@ impl FromStr for LawSpec {
 /// The law of a text: see [`registry`](crate::registry).
 impl FromStr for AnyLaw {
     type Err = Error;
+
+    #[inline]
 
     fn from_str(text: &str) -> Result<Self, Error> {
         text.parse::<LawSpec>()?.build()
