@@ -69,13 +69,7 @@ impl GeneratorBase {
     /// Moves on by `rows` times 8 words, and then by `words`.
     fn jump(&self, py: Python<'_>, rows: u128, words: u8) {
         self.0.with(py, |rng| {
-            std::iter::repeat_n(rows, 8).chain([words.into()]).for_each(|words| rng.jump(words));
-            // Words that were made ahead may have run on past the stream's end.
-            if rows >> 127 == 1
-                && let Ok(afresh) = Generator::restore(&rng.save())
-            {
-                *rng = afresh;
-            }
+            std::iter::repeat_n(rows, 8).chain([words.into()]).for_each(|words| rng.jump(words))
         });
     }
 

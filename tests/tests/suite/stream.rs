@@ -103,6 +103,20 @@ fn far_jumps_add_up_on_every_backend() {
 }
 
 #[test]
+fn a_stream_starts_over_at_its_end() {
+    let want = values::<u64>(&Bits::new(), 5000);
+    for backend in backends() {
+        for (back, part) in [(1, 9000), (8, 1), (1003, 9000), (1024, 9000), (1003, 7), (3000, 500)] {
+            let (mut rng, mut got) = (generator(1, backend), vec![0_u64; back + want.len()]);
+            [u128::MAX; 8].into_iter().for_each(|words| rng.jump(words - (back as u128).div_ceil(8)));
+            rng.jump((8 + back.next_multiple_of(8) - back) as u128);
+            got.chunks_mut(part).for_each(|part| rng.fill(&Bits::new(), part));
+            assert!(got[back..] == want, "from {back} words before, in fills of {part}, on {backend}");
+        }
+    }
+}
+
+#[test]
 fn draws_and_skips_commute() {
     let law = Normal::default().method(NormalMethod::BoxMuller);
     for (drawn, skipped) in [(1, 1), (1, 2), (3, 0), (2, 1_000_000_000_001), (1, u64::MAX)] {

@@ -104,7 +104,7 @@ impl Cursor {
                 let unit = (RUN >> group_words.trailing_zeros().min(RUN.ilog2())) * group_values;
                 let most = out.len().min(law.block());
                 let direct = if unit.is_power_of_two() { most & !(unit - 1) } else { most - most % unit };
-                if direct > 0 {
+                if direct > 0 && self.words.can_lend(words_for(layout, direct)) {
                     let lanes = self.words.lend(words_for(layout, direct));
                     return law.kernel(cpu, call, Feed::Lanes(lanes), &mut out[..direct]).map(|()| direct);
                 }

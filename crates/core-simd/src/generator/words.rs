@@ -74,7 +74,16 @@ impl WordStream {
     #[inline(never)]
     fn next_rows(&mut self) {
         Self::generate(self.cpu, &mut self.lanes, &mut self.buffer);
+        let has_ended = !self.can_lend(BUFFER);
         self.rows = self.rows.wrapping_add((BUFFER / LANES) as u128);
+        if has_ended {
+            self.lanes = Self::new(self.identity.0, self.identity.1, 0, self.cpu).lanes;
+            Self::generate(
+                self.cpu,
+                &mut self.lanes,
+                &mut self.buffer[BUFFER - LANES * self.rows as usize..],
+            );
+        }
     }
 
     #[inline(always)]
@@ -98,7 +107,14 @@ impl WordStream {
         Some(words)
     }
 
-    /// The lanes, for a caller who will step them through `len` words. The buffer must be empty.
+    /// Whether the lanes can make `len` more words before the stream starts over.
+    #[inline(always)]
+    pub fn can_lend(&self, len: usize) -> bool {
+        self.rows.checked_add((len / LANES) as u128).is_some()
+    }
+
+    /// The lanes, for a caller who will step them through `len` words. They must [have those](Self::can_lend), and the
+    /// buffer must be empty.
     #[inline(always)]
     pub fn lend(&mut self, len: usize) -> &mut LaneState {
         self.rows = self.rows.wrapping_add((len / LANES) as u128);
@@ -110,14 +126,15 @@ impl WordStream {
         let (head, rest) = out.split_at_mut(self.buffered().min(out.len()));
         head.copy_from_slice(&self.buffer[self.unused..][..head.len()]);
         self.unused += head.len();
-        let (rows, tail) = rest.split_at_mut(rest.len() / BUFFER * BUFFER);
+        let direct = if self.can_lend(rest.len()) { rest.len() / BUFFER * BUFFER } else { 0 };
+        let (rows, tail) = rest.split_at_mut(direct);
         if !rows.is_empty() {
             Self::generate(self.cpu, self.lend(rows.len()), rows);
         }
-        if !tail.is_empty() {
+        for part in tail.chunks_mut(BUFFER) {
             self.refill();
-            tail.copy_from_slice(&self.buffer[..tail.len()]);
-            self.unused = tail.len();
+            part.copy_from_slice(&self.buffer[..part.len()]);
+            self.unused = part.len();
         }
     }
 
