@@ -51,14 +51,14 @@ struct Map<const N: usize>([[Poly; 16]; N]);
 
 impl<const N: usize> Map<N> {
     /// The map that takes 1 to `image`, and each further power of x to the `next` after the last.
-    fn new(mut image: Poly, next: impl Fn(Poly) -> Poly) -> Self {
+    fn new(mut image: Poly, next: impl Fn(Poly) -> Poly) -> Box<Self> {
         let mut table = [[[0; 4]; 16]; N];
         for bit in 0..4 * N {
             let (row, weight) = (&mut table[bit / 4], 1 << (bit % 4));
             (0..weight).for_each(|lower| row[weight + lower] = xor(row[lower], image));
             image = next(image);
         }
-        Self(table)
+        Box::new(Self(table))
     }
 
     #[inline(always)]
@@ -72,10 +72,11 @@ impl<const N: usize> Map<N> {
     }
 }
 
-/// The 16th power, the product with x^256, and the power 2^192.
-static SIXTEENTH: LazyLock<Map<64>> = LazyLock::new(|| Map::new(ONE, |p| (0..16).fold(p, |p, _| times_x(p))));
-static CARRY: LazyLock<Map<4>> = LazyLock::new(|| Map::new(MODULUS, times_x));
-static OF_STREAMS: LazyLock<Map<64>> = LazyLock::new(|| Map::new(ONE, |p| product(p, STREAM)));
+/// The 16th power, the product with x^256, and the power 2^192. Boxes keep their room out of the program's file.
+static SIXTEENTH: LazyLock<Box<Map<64>>> =
+    LazyLock::new(|| Map::new(ONE, |p| (0..16).fold(p, |p, _| times_x(p))));
+static CARRY: LazyLock<Box<Map<4>>> = LazyLock::new(|| Map::new(MODULUS, times_x));
+static OF_STREAMS: LazyLock<Box<Map<64>>> = LazyLock::new(|| Map::new(ONE, |p| product(p, STREAM)));
 
 /// The polynomial that advances a generator by `steps`.
 #[inline(always)]

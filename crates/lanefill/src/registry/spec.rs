@@ -127,7 +127,6 @@ impl FromStr for AnyLaw {
     type Err = Error;
 
     #[inline]
-
     fn from_str(text: &str) -> Result<Self, Error> {
         text.parse::<LawSpec>()?.build()
     }
