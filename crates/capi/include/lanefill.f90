@@ -1,19 +1,23 @@
 ! lanefill for Fortran 2018, over the C library. Compile this file with your program: docs/fortran.md says how.
 !
 ! Each call that can fail takes an optional `stat`, which gets 0 or a status of lanefill.h. Without one, a failure
-! stops the program with its cause.
+! stops the program with its cause. A seed, a stream or a count may be an integer of 32 or 64 bits.
 module lanefill
     use, intrinsic :: iso_c_binding
     implicit none
     private
     public :: lanefill_new, lanefill_free, lanefill_spawn, lanefill_set_threads, lanefill_save, lanefill_restore
-    public :: lanefill_dim, lanefill_fill, lanefill_skip, lanefill_last_error
+    public :: lanefill_dim, lanefill_fill, lanefill_skip, lanefill_quantile, lanefill_cdf, lanefill_last_error
+    public :: lanefill_new_sobol, lanefill_new_latin_hypercube, lanefill_new_antithetic
 
     ! Assignment copies a handle, and not what it stands for. `handle` is the pointer that the C calls take.
     type, public :: lanefill_generator
         type(c_ptr) :: handle = c_null_ptr
     end type
-    type, public :: lanefill_law
+    type, public :: lanefill_points
+        type(c_ptr) :: handle = c_null_ptr
+    end type
+    type, public, bind(c) :: lanefill_law
         type(c_ptr) :: handle = c_null_ptr
     end type
 
@@ -24,13 +28,20 @@ module lanefill
     end type
 
     interface lanefill_new
-        module procedure new_generator, new_generator_32, new_law
+        module procedure new_generator, new_law
     end interface
     interface lanefill_free
-        module procedure free_generator, free_law
+        module procedure free_generator, free_law, free_points
+    end interface
+    interface lanefill_skip
+        module procedure skip_draws, skip_points
+    end interface
+    interface lanefill_set_threads
+        module procedure generator_threads, points_threads
     end interface
     interface lanefill_fill
         module procedure fill_f64, fill_f32, fill_i64, fill_i32, each_f64, each_f32, each_i64, each_i32
+        module procedure points_f64, points_f32, points_i64, points_i32
     end interface
 
     abstract interface
@@ -51,6 +62,22 @@ module lanefill
             type(c_ptr), value :: rng, law
             integer(c_int64_t), value :: draws
         end function
+        integer(c_int) function points_call(points, laws, count, out, len) bind(c)
+            import
+            type(c_ptr), value :: points, laws, out
+            integer(c_size_t), value :: count, len
+        end function
+        integer(c_int) function tail_call(law, from, upper, out, len) bind(c)
+            import
+            type(c_ptr), value :: law, from, out
+            integer(c_int), value :: upper
+            integer(c_size_t), value :: len
+        end function
+        integer(c_int) function threads_call(handle, threads) bind(c)
+            import
+            type(c_ptr), value :: handle
+            integer(c_size_t), value :: threads
+        end function
         subroutine free_call(handle) bind(c)
             import
             type(c_ptr), value :: handle
@@ -66,6 +93,15 @@ module lanefill
     procedure(each_call), bind(c, name="lanefill_fill_per_element_i32") :: c_each_i32
     procedure(skip_call), bind(c, name="lanefill_skip_f64") :: c_skip_f64
     procedure(skip_call), bind(c, name="lanefill_skip_f32") :: c_skip_f32
+    procedure(points_call), bind(c, name="lanefill_points_fill_f64") :: c_points_f64
+    procedure(points_call), bind(c, name="lanefill_points_fill_f32") :: c_points_f32
+    procedure(points_call), bind(c, name="lanefill_points_fill_i64") :: c_points_i64
+    procedure(points_call), bind(c, name="lanefill_points_fill_i32") :: c_points_i32
+    procedure(tail_call), bind(c, name="lanefill_law_quantile") :: c_quantile
+    procedure(tail_call), bind(c, name="lanefill_law_cdf") :: c_cdf
+    procedure(threads_call), bind(c, name="lanefill_generator_set_threads") :: c_generator_threads
+    procedure(threads_call), bind(c, name="lanefill_points_set_threads") :: c_points_threads
+    procedure(free_call), bind(c, name="lanefill_points_free") :: c_free_points
     procedure(free_call), bind(c, name="lanefill_generator_free") :: c_free_generator
     procedure(free_call), bind(c, name="lanefill_law_free") :: c_free_law
 
@@ -79,11 +115,6 @@ module lanefill
             import
             type(c_ptr), value :: rng
             type(c_ptr), intent(out) :: out
-        end function
-        integer(c_int) function c_set_threads(rng, threads) bind(c, name="lanefill_generator_set_threads")
-            import
-            type(c_ptr), value :: rng
-            integer(c_size_t), value :: threads
         end function
         integer(c_int) function c_save(rng, bytes, capacity, len) bind(c, name="lanefill_generator_save")
             import
@@ -107,6 +138,30 @@ module lanefill
             import
             type(c_ptr), value :: law
             integer(c_size_t), intent(out) :: dim
+        end function
+        integer(c_int) function c_sobol(dim, seed, stream, scramble, out) bind(c, name="lanefill_points_sobol")
+            import
+            integer(c_size_t), value :: dim
+            integer(c_int64_t), value :: seed, stream
+            integer(c_int), value :: scramble
+            type(c_ptr), intent(out) :: out
+        end function
+        integer(c_int) function c_latin(dim, count, seed, stream, out) bind(c, name="lanefill_points_latin_hypercube")
+            import
+            integer(c_size_t), value :: dim
+            integer(c_int64_t), value :: count, seed, stream
+            type(c_ptr), intent(out) :: out
+        end function
+        integer(c_int) function c_antithetic(dim, seed, stream, out) bind(c, name="lanefill_points_antithetic")
+            import
+            integer(c_size_t), value :: dim
+            integer(c_int64_t), value :: seed, stream
+            type(c_ptr), intent(out) :: out
+        end function
+        integer(c_int) function c_skip_points(points, count) bind(c, name="lanefill_points_skip")
+            import
+            type(c_ptr), value :: points
+            integer(c_int64_t), value :: count
         end function
         type(c_ptr) function c_last_error() bind(c, name="lanefill_last_error")
             import
@@ -139,27 +194,74 @@ contains
         end if
     end subroutine
 
+    ! An integer of either size, or 0 if it is absent.
+    integer(c_int64_t) function whole(name, number)
+        character(*), intent(in) :: name
+        class(*), intent(in), optional :: number
+        whole = 0
+        if (.not. present(number)) return
+        select type (number)
+        type is (integer(c_int32_t))
+            whole = number
+        type is (integer(c_int64_t))
+            whole = number
+        class default
+            error stop "lanefill: " // name // " must be an integer of 32 or 64 bits"
+        end select
+    end function
+
+    integer(c_int64_t) function natural(name, number)
+        character(*), intent(in) :: name
+        class(*), intent(in) :: number
+        natural = whole(name, number)
+        if (natural < 0) error stop "lanefill: " // name // " must be at least 0"
+    end function
+
+    ! A choice as C takes it.
+    integer(c_int) function flag(choice, otherwise)
+        logical, intent(in), optional :: choice
+        logical, intent(in) :: otherwise
+        flag = merge(1, 0, otherwise)
+        if (present(choice)) flag = merge(1, 0, choice)
+    end function
+
     ! A negative seed or stream stands for the number 2^64 higher.
     subroutine new_generator(rng, seed, stream, stat)
         type(lanefill_generator), intent(out) :: rng
-        integer(c_int64_t), intent(in) :: seed
-        integer(c_int64_t), intent(in), optional :: stream
+        class(*), intent(in) :: seed
+        class(*), intent(in), optional :: stream
         integer, intent(out), optional :: stat
-        integer(c_int64_t) :: number
-        number = 0
-        if (present(stream)) number = stream
-        call report(c_new_generator(seed, number, rng%handle), stat)
+        call report(c_new_generator(whole("seed", seed), whole("stream", stream), rng%handle), stat)
     end subroutine
 
-    subroutine new_generator_32(rng, seed, stream, stat)
-        type(lanefill_generator), intent(out) :: rng
-        integer(c_int32_t), intent(in) :: seed
-        integer(c_int32_t), intent(in), optional :: stream
+    subroutine lanefill_new_sobol(points, dim, seed, stream, scramble, stat)
+        type(lanefill_points), intent(out) :: points
+        integer, intent(in) :: dim
+        class(*), intent(in) :: seed
+        class(*), intent(in), optional :: stream
+        logical, intent(in), optional :: scramble
         integer, intent(out), optional :: stat
-        integer(c_int64_t) :: number
-        number = 0
-        if (present(stream)) number = stream
-        call new_generator(rng, int(seed, c_int64_t), number, stat)
+        call report(c_sobol(int(dim, c_size_t), whole("seed", seed), whole("stream", stream), flag(scramble, .true.), &
+                            points%handle), stat)
+    end subroutine
+
+    subroutine lanefill_new_latin_hypercube(points, dim, count, seed, stream, stat)
+        type(lanefill_points), intent(out) :: points
+        integer, intent(in) :: dim
+        class(*), intent(in) :: count, seed
+        class(*), intent(in), optional :: stream
+        integer, intent(out), optional :: stat
+        call report(c_latin(int(dim, c_size_t), natural("count", count), whole("seed", seed), whole("stream", stream), &
+                            points%handle), stat)
+    end subroutine
+
+    subroutine lanefill_new_antithetic(points, dim, seed, stream, stat)
+        type(lanefill_points), intent(out) :: points
+        integer, intent(in) :: dim
+        class(*), intent(in) :: seed
+        class(*), intent(in), optional :: stream
+        integer, intent(out), optional :: stat
+        call report(c_antithetic(int(dim, c_size_t), whole("seed", seed), whole("stream", stream), points%handle), stat)
     end subroutine
 
     subroutine new_law(law, text, stat)
@@ -181,6 +283,12 @@ contains
         law%handle = c_null_ptr
     end subroutine
 
+    subroutine free_points(points)
+        type(lanefill_points), intent(inout) :: points
+        call c_free_points(points%handle)
+        points%handle = c_null_ptr
+    end subroutine
+
     subroutine lanefill_spawn(rng, child, stat)
         type(lanefill_generator), intent(inout) :: rng
         type(lanefill_generator), intent(out) :: child
@@ -189,11 +297,18 @@ contains
     end subroutine
 
     ! 0 means one for each core.
-    subroutine lanefill_set_threads(rng, threads, stat)
+    subroutine generator_threads(rng, threads, stat)
         type(lanefill_generator), intent(inout) :: rng
         integer, intent(in) :: threads
         integer, intent(out), optional :: stat
-        call report(c_set_threads(rng%handle, int(threads, c_size_t)), stat)
+        call report(c_generator_threads(rng%handle, int(threads, c_size_t)), stat)
+    end subroutine
+
+    subroutine points_threads(points, threads, stat)
+        type(lanefill_points), intent(inout) :: points
+        integer, intent(in) :: threads
+        integer, intent(out), optional :: stat
+        call report(c_points_threads(points%handle, int(threads, c_size_t)), stat)
     end subroutine
 
     subroutine lanefill_save(rng, state, stat)
@@ -223,20 +338,24 @@ contains
     end function
 
     ! Moves past some draws. `single` says that they are of 32-bit reals, which use less of the stream.
-    subroutine lanefill_skip(rng, law, draws, single, stat)
+    subroutine skip_draws(rng, law, draws, single, stat)
         type(lanefill_generator), intent(inout) :: rng
         type(lanefill_law), intent(in) :: law
-        integer(c_int64_t), intent(in) :: draws
+        class(*), intent(in) :: draws
         logical, intent(in), optional :: single
         integer, intent(out), optional :: stat
-        if (draws < 0) error stop "lanefill: draws must be at least 0"
-        if (present(single)) then
-            if (single) then
-                call report(c_skip_f32(rng%handle, law%handle, draws), stat)
-                return
-            end if
+        if (flag(single, .false.) == 1) then
+            call report(c_skip_f32(rng%handle, law%handle, natural("draws", draws)), stat)
+        else
+            call report(c_skip_f64(rng%handle, law%handle, natural("draws", draws)), stat)
         end if
-        call report(c_skip_f64(rng%handle, law%handle, draws), stat)
+    end subroutine
+
+    subroutine skip_points(points, count, stat)
+        type(lanefill_points), intent(inout) :: points
+        class(*), intent(in) :: count
+        integer, intent(out), optional :: stat
+        call report(c_skip_points(points%handle, natural("count", count)), stat)
     end subroutine
 
     ! An empty array has no address.
@@ -244,6 +363,31 @@ contains
         type(*), contiguous, target, intent(in) :: x(..)
         start = c_null_ptr
         if (size(x, kind=c_size_t) > 0) start = c_loc(x)
+    end function
+
+    ! With `upper`, each p is the probability above its x.
+    subroutine lanefill_quantile(law, p, x, upper, stat)
+        type(lanefill_law), intent(in) :: law
+        real(c_double), contiguous, target, intent(in) :: p(..)
+        real(c_double), contiguous, target, intent(inout) :: x(..)
+        logical, intent(in), optional :: upper
+        integer, intent(out), optional :: stat
+        call report(c_quantile(law%handle, start(p), flag(upper, .false.), start(x), shared_size(p, x)), stat)
+    end subroutine
+
+    subroutine lanefill_cdf(law, x, p, upper, stat)
+        type(lanefill_law), intent(in) :: law
+        real(c_double), contiguous, target, intent(in) :: x(..)
+        real(c_double), contiguous, target, intent(inout) :: p(..)
+        logical, intent(in), optional :: upper
+        integer, intent(out), optional :: stat
+        call report(c_cdf(law%handle, start(x), flag(upper, .false.), start(p), shared_size(p, x)), stat)
+    end subroutine
+
+    integer(c_size_t) function shared_size(p, x)
+        real(c_double), intent(in) :: p(..), x(..)
+        shared_size = size(p, kind=c_size_t)
+        if (size(x, kind=c_size_t) /= shared_size) error stop "lanefill: p and x must have the same size"
     end function
 
     subroutine fill_f64(rng, law, x, stat)
@@ -316,5 +460,41 @@ contains
         integer, intent(out), optional :: stat
         call report(c_each_i32(rng%handle, trim(name) // c_null_char, parameters, size(parameters, kind=c_size_t), &
                                start(x), size(x, kind=c_size_t)), stat)
+    end subroutine
+
+    subroutine points_f64(points, laws, x, stat)
+        type(lanefill_points), intent(inout) :: points
+        type(lanefill_law), contiguous, target, intent(in) :: laws(..)
+        real(c_double), contiguous, target, intent(inout) :: x(..)
+        integer, intent(out), optional :: stat
+        call report(c_points_f64(points%handle, start(laws), size(laws, kind=c_size_t), &
+                                 start(x), size(x, kind=c_size_t)), stat)
+    end subroutine
+
+    subroutine points_f32(points, laws, x, stat)
+        type(lanefill_points), intent(inout) :: points
+        type(lanefill_law), contiguous, target, intent(in) :: laws(..)
+        real(c_float), contiguous, target, intent(inout) :: x(..)
+        integer, intent(out), optional :: stat
+        call report(c_points_f32(points%handle, start(laws), size(laws, kind=c_size_t), &
+                                 start(x), size(x, kind=c_size_t)), stat)
+    end subroutine
+
+    subroutine points_i64(points, laws, x, stat)
+        type(lanefill_points), intent(inout) :: points
+        type(lanefill_law), contiguous, target, intent(in) :: laws(..)
+        integer(c_int64_t), contiguous, target, intent(inout) :: x(..)
+        integer, intent(out), optional :: stat
+        call report(c_points_i64(points%handle, start(laws), size(laws, kind=c_size_t), &
+                                 start(x), size(x, kind=c_size_t)), stat)
+    end subroutine
+
+    subroutine points_i32(points, laws, x, stat)
+        type(lanefill_points), intent(inout) :: points
+        type(lanefill_law), contiguous, target, intent(in) :: laws(..)
+        integer(c_int32_t), contiguous, target, intent(inout) :: x(..)
+        integer, intent(out), optional :: stat
+        call report(c_points_i32(points%handle, start(laws), size(laws, kind=c_size_t), &
+                                 start(x), size(x, kind=c_size_t)), stat)
     end subroutine
 end module

@@ -447,6 +447,15 @@ enum lanefill_status lanefill_points_fill_i64(struct lanefill_points *points,
                                               size_t len);
 
 /**
+ * The values of `lanefill_points_fill_i64`. It refuses a law whose counts may not fit.
+ */
+enum lanefill_status lanefill_points_fill_i32(struct lanefill_points *points,
+                                              struct lanefill_law *const *laws,
+                                              size_t count,
+                                              int32_t *out,
+                                              size_t len);
+
+/**
  * Writes the quantile of each of `len` probabilities: the least x with P(X <= x) >= p, or if `upper` is not 0, with
  * P(X > x) <= p. `out` may be `p`. A law's first call builds its table. If a probability is NaN or outside [0, 1],
  * the message has its index, and nothing is written.

@@ -18,7 +18,7 @@ where
     AnyLaw: Sample<T>,
 {
     // SAFETY: the header's contract.
-    guard(|| unsafe { unique(rng, "rng")?.fill(&shared(law, "law")?.0, output(out, len, "out")?) })
+    guard(|| unsafe { unique(rng, "rng")?.fill(&shared(law, "law")?.law, output(out, len, "out")?) })
 }
 
 unsafe fn skip<T: Element>(rng: *mut GeneratorHandle, law: *const LawHandle, draws: u64) -> Status
@@ -27,7 +27,7 @@ where
 {
     guard(|| {
         // SAFETY: the header's contract.
-        let (rng, law) = unsafe { (&mut unique(rng, "rng")?.rng, &shared(law, "law")?.0) };
+        let (rng, law) = unsafe { (&mut unique(rng, "rng")?.rng, &shared(law, "law")?.law) };
         // A skip does not check the element type, and an empty fill does nothing else.
         rng.try_fill::<T, _>(law, &mut [])?;
         rng.skip_as::<T>(law, draws);
@@ -82,12 +82,13 @@ pub unsafe extern "C" fn lanefill_fill_i32(
 ) -> Status {
     guard(|| {
         // SAFETY: the header's contract.
-        let (rng, law, out) = unsafe { (unique(rng, "rng")?, shared(law, "law")?, output(out, len, "out")?) };
-        law.check_narrow()?;
+        let (rng, handle, out) =
+            unsafe { (unique(rng, "rng")?, shared(law, "law")?, output(out, len, "out")?) };
+        let law = handle.check_narrow().map(|()| &handle.law)?;
         // A buffer that is no whole number of rows is refused before anything is written.
-        rng.fill(&law.0, &mut vec![0_i64; out.len() % law.0.dim()])?;
-        narrow::fill(out, law.0.dim(), if rng.has_threads() { 1 << 20 } else { 4096 }, |counts| {
-            rng.fill(&law.0, counts)
+        rng.fill(law, &mut vec![0_i64; out.len() % law.dim()])?;
+        narrow::fill(out, law.dim(), if rng.has_threads() { 1 << 20 } else { 4096 }, |counts| {
+            rng.fill(law, counts)
         })
     })
 }

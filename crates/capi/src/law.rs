@@ -11,30 +11,34 @@ use crate::pointer::{create, destroy, shared, store, string};
 use crate::status::{Failure, Status, guard};
 
 /// A law with its parameters, checked and ready to sample. It never changes.
-pub struct LawHandle(
-    pub(crate) AnyLaw,
-    OnceLock<Result<QuantileTable, Error>>,
-    OnceLock<Result<PointLaw, Error>>,
-    // The text of an integer law without a quantile, and how far the counts reach.
-    Option<LawSpec>,
-    OnceLock<Option<f64>>,
-);
+pub struct LawHandle {
+    pub(crate) law: AnyLaw,
+    table: OnceLock<Result<QuantileTable, Error>>,
+    for_points: OnceLock<Result<PointLaw, Error>>,
+    /// The text of an integer law that may have no quantile. Its parts then tell how far the counts reach.
+    spec: Option<LawSpec>,
+    reach: OnceLock<Option<f64>>,
+}
 
 impl LawHandle {
     /// Requires that an integer law's counts fit in 32 bits.
     pub(crate) fn check_narrow(&self) -> Result<(), Failure> {
-        let reach = || self.3.as_ref().map_or_else(|| narrow::reach(self.table().ok()?), narrow::reach_of);
-        if self.0.kind() == ValueKind::Integer { narrow::check(*self.4.get_or_init(reach)) } else { Ok(()) }
+        let reach = || self.spec.as_ref().map_or_else(|| narrow::reach(self.table().ok()?), narrow::reach_of);
+        if self.law.kind() == ValueKind::Integer {
+            narrow::check(*self.reach.get_or_init(reach))
+        } else {
+            Ok(())
+        }
     }
 
     /// Its table, which is built when it is first needed.
     pub(crate) fn table(&self) -> Result<&QuantileTable, Error> {
-        self.1.get_or_init(|| self.0.table()).as_ref().map_err(Error::clone)
+        self.table.get_or_init(|| self.law.table()).as_ref().map_err(Error::clone)
     }
 
     /// Its form for points, likewise.
     pub(crate) fn for_points(&self) -> Result<&PointLaw, Error> {
-        self.2.get_or_init(|| PointLaw::new(&self.0)).as_ref().map_err(Error::clone)
+        self.for_points.get_or_init(|| PointLaw::new(&self.law)).as_ref().map_err(Error::clone)
     }
 }
 
@@ -62,7 +66,13 @@ pub unsafe extern "C" fn lanefill_law_new(text: *const c_char, out: *mut *mut La
             let law = spec.build()?;
             let is_kept = law.kind() == ValueKind::Integer
                 && (law.dim() > 1 || spec.parameters().any(|(_, value)| !value.laws().is_empty()));
-            Ok(LawHandle(law, OnceLock::new(), OnceLock::new(), is_kept.then_some(spec), OnceLock::new()))
+            Ok(LawHandle {
+                law,
+                table: OnceLock::new(),
+                for_points: OnceLock::new(),
+                spec: is_kept.then_some(spec),
+                reach: OnceLock::new(),
+            })
         })
     }
 }
@@ -79,7 +89,7 @@ pub unsafe extern "C" fn lanefill_law_free(law: *mut LawHandle) {
 pub unsafe extern "C" fn lanefill_law_kind(law: *const LawHandle, kind: *mut Kind) -> Status {
     // SAFETY: the header's contract.
     guard(|| unsafe {
-        let own = match shared(law, "law")?.0.kind() {
+        let own = match shared(law, "law")?.law.kind() {
             ValueKind::Real => Kind::LanefillKindReal,
             ValueKind::Integer => Kind::LanefillKindInteger,
             ValueKind::Bits => Kind::LanefillKindBits,
@@ -95,5 +105,5 @@ pub unsafe extern "C" fn lanefill_law_kind(law: *const LawHandle, kind: *mut Kin
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lanefill_law_dim(law: *const LawHandle, dim: *mut usize) -> Status {
     // SAFETY: the header's contract.
-    guard(|| unsafe { store(dim, "dim", shared(law, "law")?.0.dim()) })
+    guard(|| unsafe { store(dim, "dim", shared(law, "law")?.law.dim()) })
 }

@@ -7,6 +7,7 @@ use lanefill::{Backend, Error, PointLaw, Points};
 
 use crate::generator::PARALLEL_LEN;
 use crate::law::LawHandle;
+use crate::narrow;
 use crate::pointer::{create, destroy, input, output, shared, unique};
 use crate::status::{Failure, Status, guard};
 use crate::threads::Threads;
@@ -15,6 +16,15 @@ use crate::threads::Threads;
 pub struct PointsHandle {
     points: Points,
     threads: Option<Threads>,
+}
+
+impl PointsHandle {
+    fn fill<T: PointElement>(&mut self, law: &PointLaw, out: &mut [T]) -> Result<(), Failure> {
+        Ok(match &mut self.threads {
+            Some(threads) if out.len() >= PARALLEL_LEN => threads.run(|| self.points.par_fill(law, out))?,
+            _ => self.points.fill(law, out),
+        }?)
+    }
 }
 
 unsafe fn new(
@@ -100,6 +110,17 @@ pub unsafe extern "C" fn lanefill_points_set_threads(points: *mut PointsHandle, 
     })
 }
 
+/// What to make of each point, given one law or a law for each coordinate.
+unsafe fn joined(laws: *const *mut LawHandle, count: usize) -> Result<PointLaw, Failure> {
+    // SAFETY: the header's contract.
+    let each =
+        unsafe { input(laws, count, "laws")?.iter().map(|&law| Ok(shared(law, "laws")?.for_points()?)) };
+    Ok(match each.collect::<Result<Vec<_>, Failure>>()?[..] {
+        [only] => only.clone(),
+        ref several => PointLaw::each(several.iter().copied())?,
+    })
+}
+
 unsafe fn fill<T: PointElement>(
     points: *mut PointsHandle,
     laws: *const *mut LawHandle,
@@ -108,18 +129,7 @@ unsafe fn fill<T: PointElement>(
     len: usize,
 ) -> Status {
     // SAFETY: the header's contract.
-    guard(|| unsafe {
-        let (PointsHandle { points, threads }, out) = (unique(points, "points")?, output(out, len, "out")?);
-        let each = input(laws, count, "laws")?.iter().map(|&law| Ok(shared(law, "laws")?.for_points()?));
-        let law = match each.collect::<Result<Vec<_>, Failure>>()?[..] {
-            [only] => only.clone(),
-            ref several => PointLaw::each(several.iter().copied())?,
-        };
-        Ok(match threads {
-            Some(threads) if len >= PARALLEL_LEN => threads.run(|| points.par_fill(&law, out))?,
-            _ => points.fill(&law, out),
-        }?)
-    })
+    guard(|| unsafe { unique(points, "points")?.fill(&joined(laws, count)?, output(out, len, "out")?) })
 }
 
 /// Fills `out` with the next points, a row each, through the quantiles of `count` laws: one for every coordinate, one
@@ -161,4 +171,21 @@ pub unsafe extern "C" fn lanefill_points_fill_i64(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe { fill(points, laws, count, out, len) }
+}
+
+/// The values of `lanefill_points_fill_i64`. It refuses a law whose counts may not fit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_points_fill_i32(
+    points: *mut PointsHandle,
+    laws: *const *mut LawHandle,
+    count: usize,
+    out: *mut i32,
+    len: usize,
+) -> Status {
+    // SAFETY: the header's contract.
+    guard(|| unsafe {
+        let (handle, law) = (unique(points, "points")?, joined(laws, count)?);
+        input(laws, count, "laws")?.iter().try_for_each(|&law| shared(law, "laws")?.check_narrow())?;
+        narrow::fill(output(out, len, "out")?, 1, len, |counts| handle.fill(&law, counts))
+    })
 }

@@ -9,6 +9,8 @@ program module_test
 
     call shapes()
     call narrow_counts()
+    call quantiles()
+    call point_sets()
     call known_answers()
 
 contains
@@ -80,6 +82,66 @@ contains
         call check(stat == 4 .and. all(short == -1), "a rate whose count does not fit")
         call lanefill_fill(rng, "poisson", [lanefill_parameter(reals=c_loc(rates), len=2)], short(:2, 1))
         call check(short(1, 1) == 0 .and. abs(short(2, 1) - 1000000) < 6000, "a rate for each element")
+    end subroutine
+
+    subroutine quantiles()
+        real(c_double) :: x(2, 2), p(2, 2), one
+        integer :: stat
+        call begin("exponential")
+        call lanefill_quantile(law, reshape([0d0, 0.25d0, 0.5d0, 0.75d0], [2, 2]), x)
+        call check(maxval(abs([x] + log([1d0, 0.75d0, 0.5d0, 0.25d0]))) < 1d-12, "quantiles")
+        call lanefill_cdf(law, x, p, upper=.true.)
+        call check(maxval(abs([p] - [1d0, 0.75d0, 0.5d0, 0.25d0])) < 1d-12, "upper tails")
+        call lanefill_quantile(law, exp(-40d0), one, upper=.true.)
+        call check(abs(one - 40) < 1d-11, "an upper quantile of one number")
+        call lanefill_quantile(law, 2d0, one, stat=stat)
+        call check(stat == 2, "a probability above 1")
+    end subroutine
+
+    subroutine point_sets()
+        type(lanefill_points) :: points
+        type(lanefill_law) :: laws(2)
+        real(c_double) :: x(2, 4), later(2, 2)
+        real(c_float) :: halves(2, 2)
+        integer(c_int64_t) :: long(2, 4)
+        integer :: short(2, 4), stat, i
+        call begin("uniform")
+        call lanefill_new_sobol(points, 2, 0, scramble=.false.)
+        call lanefill_fill(points, law, x)
+        call check(same(x(1, :), [0d0, 0.5d0, 0.75d0, 0.25d0]), "unscrambled points")
+        call lanefill_free(points)
+
+        call lanefill_new_sobol(points, 2, 7, stream=3_c_int64_t)
+        call lanefill_fill(points, law, x)
+        call lanefill_free(points)
+        call lanefill_new_sobol(points, 2, 7_c_int64_t, 3)
+        call lanefill_set_threads(points, 2)
+        call lanefill_skip(points, 2)
+        call lanefill_fill(points, law, later)
+        call check(minval(x) > 0 .and. same([later], [x(:, 3:)]), "a shard of scrambled points")
+        call lanefill_free(points)
+
+        call lanefill_new_antithetic(points, 2, 7)
+        call lanefill_fill(points, law, halves)
+        call check(maxval(abs(sum(halves, 2) - 1)) < 1e-6, "an antithetic pair")
+        call lanefill_free(points)
+
+        call lanefill_new(laws(1), "integers(1, 4)")
+        call lanefill_new(laws(2), "poisson(1000)")
+        call lanefill_new_latin_hypercube(points, 2, 4, 7)
+        call lanefill_fill(points, laws, long)
+        call lanefill_fill(points, laws, short, stat)
+        call check(stat == 3, "points past the last")
+        call lanefill_free(points)
+        call lanefill_new_latin_hypercube(points, 2, 4, 7)
+        call begin("poisson(3e9)")
+        call lanefill_fill(points, [laws(1), law], short, stat)
+        call check(stat == 4, "points of counts that do not fit")
+        call lanefill_fill(points, laws, short)
+        call check(all(short == long) .and. all([(count(short(1, :) == i) == 1, i=1, 4)]), "a Latin hypercube")
+        call lanefill_free(points)
+        call lanefill_free(laws(1))
+        call lanefill_free(laws(2))
     end subroutine
 
     ! zlib's CRC-32, for a little-endian machine.
