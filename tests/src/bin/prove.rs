@@ -23,17 +23,45 @@ fn maths() -> bool {
     Function::ALL.map(row).iter().all(|&passed| passed)
 }
 
+/// The laws that get a long run, besides every exact method of the normal and the exponential.
+const OTHER_LAWS: &[&str] = &[
+    "uniform",
+    "lognormal",
+    "gamma(2.5)",
+    "gamma(0.5)",
+    "beta(2, 2)",
+    "poisson(10)",
+    "poisson(1000)",
+    "binomial(100, 0.3)",
+    "von-mises(0, 4)",
+    "power(2.5)",
+    "noncentral-f(5, 10, 2)",
+    "skew-normal(0, 1, 4)",
+    "frechet(3)",
+    "pert(0, 1, 3)",
+    "normal-inverse-gaussian(2, 1)",
+    "stable(1.5, 0.5)",
+    "zeta(2)",
+    "zipf(1000, 1.1)",
+    "log-series(0.6)",
+    "poisson(10, method=direct)",
+    "binomial(100, 0.3, method=direct)",
+    "negative-binomial(3.5, 0.4, method=direct)",
+    "hypergeometric(60, 140, 50, method=direct)",
+    "gamma(0.5, method=table)",
+    "beta(2, 2, method=table)",
+    "student-t(5, method=table)",
+    "poisson(10, method=table)",
+    "truncated(gamma(2.5), low=1)",
+];
+
 fn laws() -> bool {
     let mut runs = Vec::new();
     for name in ["normal", "exponential"] {
         let methods = registry::find(name).unwrap().methods().iter().filter(|method| method.is_exact());
         runs.extend(methods.map(|method| (format!("{name}(method={})", method.name()), 10_000_000_000)));
     }
-    let others =
-        ["uniform", "lognormal", "gamma(2.5)", "gamma(0.5)", "beta(2, 2)", "poisson(10)", "poisson(1000)"];
-    runs.extend(
-        others.into_iter().chain(["binomial(100, 0.3)"]).map(|text| (text.to_owned(), 1_000_000_000)),
-    );
+    runs.extend(OTHER_LAWS.iter().map(|&text| (text.to_owned(), 1_000_000_000)));
 
     println!(
         "| Law | Type | Draws | Chi-square p | Least p, of tests | Beyond the upper 1e-9 or 1e-8 quantile |"
