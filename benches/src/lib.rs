@@ -1,5 +1,5 @@
 //! The benchmarks, each a contest between lanefill and a baseline. Criterion times them, and so does the
-//! `ratios` program, which interleaves the two sides and prints the tables of `docs/performance.md`.
+//! `ratios` program, which interleaves the two sides and prints the performance pages' tables.
 
 mod general;
 mod jobs;

@@ -22,6 +22,11 @@ fn shown(command: xshell::Cmd<'_>) -> Result<String> {
     Ok(text)
 }
 
+/// The page that holds the figures of the kind of processor that made these tables.
+fn page(tables: &str) -> &'static str {
+    if tables.contains("| avx512 ") { "docs/performance-avx512.md" } else { "docs/performance.md" }
+}
+
 /// Times lanefill against `rand_distr`.
 pub fn bench(project: &Project, filters: &[String], write: bool) -> Result<()> {
     let tables = shown(cmd!(
@@ -31,7 +36,7 @@ pub fn bench(project: &Project, filters: &[String], write: bool) -> Result<()> {
     for table in tables.split("<!-- /").filter(|_| write) {
         if let Some((name, rows)) = table.rsplit_once("<!-- ").and_then(|(_, rest)| rest.split_once(" -->\n"))
         {
-            project.splice("docs/performance.md", name, rows)?;
+            project.splice(page(&tables), name, rows)?;
         }
     }
     Ok(())
@@ -51,7 +56,7 @@ pub fn peers(project: &Project, write: bool) -> Result<()> {
     }
     let command = cmd!(sh, "{bin}/python benches/peers/compare.py {libraries...}");
     let table = shown(command.env("MKL_THREADING_LAYER", "sequential").env("OPENBLAS_NUM_THREADS", "1"))?;
-    if write { project.splice("docs/performance.md", "peers", &table) } else { Ok(()) }
+    if write { project.splice(page(&table), "peers", &table) } else { Ok(()) }
 }
 
 /// A long run.

@@ -37,13 +37,13 @@ enum Task {
         /// Keep only these sections, or the rows whose names have one of these
         #[arg(conflicts_with = "write")]
         filters: Vec<String>,
-        /// Put the tables in docs/performance.md
+        /// Put the tables in docs/performance.md, or with AVX-512 in docs/performance-avx512.md
         #[arg(long)]
         write: bool,
     },
     /// Install NumPy, MKL, randompack and stochastic-rs, and time lanefill against them all
     Peers {
-        /// Put the table in docs/performance.md
+        /// Put the table in docs/performance.md, or with AVX-512 in docs/performance-avx512.md
         #[arg(long)]
         write: bool,
     },
