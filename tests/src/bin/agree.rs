@@ -13,6 +13,7 @@ fn main() {
             let calls = [(3, Way::Singly), (13, Way::Fill(1)), (1200, Way::Fill(0)), (284, Way::Parallel)];
             let got: Vec<u64> =
                 calls.into_iter().flat_map(|(count, way)| (case.draws)(&mut rng, count, way)).collect();
+            assert_eq!(got.len(), want.len(), "{case} on {backend}");
             if let Some(i) = got.iter().zip(&want).position(|(got, want)| got != want) {
                 differences
                     .push(format!("{case} on {backend}: value {i} is {:#x}, not {:#x}", got[i], want[i]));
