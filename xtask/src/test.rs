@@ -23,7 +23,6 @@ pub fn run(project: &Project) -> Result<()> {
     cmd!(sh, "cargo build {RELEASE...} --tests --lib --examples").run()?;
     for example in sh.read_dir("crates/lanefill/examples")? {
         let name = example.file_stem().context("an example has no name")?;
-
         sh.cmd(project.target.join("release/examples").join(name)).run()?;
     }
     inlining::check(project, "nm", &project.target.join("release/lanefill"))?;

@@ -84,7 +84,8 @@ pub unsafe extern "C" fn lanefill_fill_i32(
         // SAFETY: the header's contract.
         let (rng, handle, out) =
             unsafe { (unique(rng, "rng")?, shared(law, "law")?, output(out, len, "out")?) };
-        let law = handle.check_narrow().map(|()| &handle.law)?;
+        handle.check_narrow()?;
+        let law = &handle.law;
         // A buffer that is no whole number of rows is refused before anything is written.
         rng.fill(law, &mut vec![0_i64; out.len() % law.dim()])?;
         narrow::fill(out, law.dim(), if rng.has_threads() { 1 << 20 } else { 4096 }, |counts| {

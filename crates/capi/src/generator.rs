@@ -13,9 +13,6 @@ use crate::threads::Threads;
 /// The most threads that a generator can have.
 pub const LANEFILL_MAX_THREADS: usize = 1024;
 
-/// `par_fill` keeps a shorter buffer on one thread, so it is not worth handing to the pool.
-pub(crate) const PARALLEL_LEN: usize = 1 << 16;
-
 /// A place in a stream of random words.
 pub struct GeneratorHandle {
     pub(crate) rng: Generator,
@@ -35,9 +32,9 @@ impl GeneratorHandle {
         law: &(impl Sample<T> + Sync),
         out: &mut [T],
     ) -> Result<(), Failure> {
-        Ok(match &mut self.threads {
-            Some(threads) if out.len() >= PARALLEL_LEN => threads.run(|| self.rng.try_par_fill(law, out))?,
-            _ => self.rng.try_fill(law, out),
+        Ok(match Threads::for_fill(&mut self.threads, out.len()) {
+            Some(threads) => threads.run(|| self.rng.try_par_fill(law, out))?,
+            None => self.rng.try_fill(law, out),
         }?)
     }
 

@@ -5,7 +5,6 @@ use std::ffi::c_int;
 use lanefill::points::PointElement;
 use lanefill::{Backend, Error, PointLaw, Points};
 
-use crate::generator::PARALLEL_LEN;
 use crate::law::LawHandle;
 use crate::narrow;
 use crate::pointer::{create, destroy, input, output, shared, unique};
@@ -20,9 +19,9 @@ pub struct PointsHandle {
 
 impl PointsHandle {
     fn fill<T: PointElement>(&mut self, law: &PointLaw, out: &mut [T]) -> Result<(), Failure> {
-        Ok(match &mut self.threads {
-            Some(threads) if out.len() >= PARALLEL_LEN => threads.run(|| self.points.par_fill(law, out))?,
-            _ => self.points.fill(law, out),
+        Ok(match Threads::for_fill(&mut self.threads, out.len()) {
+            Some(threads) => threads.run(|| self.points.par_fill(law, out))?,
+            None => self.points.fill(law, out),
         }?)
     }
 }

@@ -8,6 +8,9 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::generator::LANEFILL_MAX_THREADS;
 use crate::status::{Failure, Status};
 
+/// `par_fill` keeps a shorter buffer on one thread, so it is not worth handing to the pool.
+const PARALLEL_LEN: usize = 1 << 16;
+
 pub struct Threads {
     /// It is `None` only while it is being dropped.
     pool: Option<ThreadPool>,
@@ -28,6 +31,11 @@ impl Threads {
             }
         };
         (count > 1).then(|| Self::start(count)).transpose()
+    }
+
+    /// A handle's threads, if a fill of `len` values is worth handing to them.
+    pub fn for_fill(threads: &mut Option<Self>, len: usize) -> Option<&mut Self> {
+        threads.as_mut().filter(|_| len >= PARALLEL_LEN)
     }
 
     fn start(count: usize) -> Result<Self, Failure> {

@@ -29,7 +29,6 @@ pub fn build(project: &Project) -> Result<()> {
 pub fn install(project: &Project, prefix: &Path) -> Result<()> {
     ensure!(cfg!(unix), "this installs on Linux, macOS and other Unix systems only");
     let (sh, prefix) = (&project.sh, std::path::absolute(prefix)?);
-
     let (built, lib) = (project.target.join("release"), prefix.join("lib"));
     let (shared, soname, system_libs) = (shared_name(VERSION), shared_name(MAJOR), system_libs(project)?);
 
