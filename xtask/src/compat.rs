@@ -1,4 +1,4 @@
-//! Checking that programs written for the last release still build and run.
+//! Checking that programs written for any release still build and run.
 
 use std::path::{Path, PathBuf};
 
@@ -8,27 +8,35 @@ use xshell::cmd;
 use crate::project::Project;
 use crate::{c, semver_checks};
 
-/// The commit of the last release.
-const RELEASE: &str = "1f34676";
+/// The commit of every release, oldest first. A new release adds its own.
+const RELEASES: &[&str] = &["1f34676", "ad4d384"];
 
 pub fn run(project: &Project) -> Result<()> {
-    let scratch = tempfile::tempdir()?;
-    let release = export(project, scratch.path())?;
-    examples(project, &release, &scratch.path().join("user")).context("the release's Rust examples")?;
-    c::test_release(project, &release).context("the release's C tests")?;
-    semver_checks::run(project, &release).context("cargo-semver-checks")?;
-    eprintln!("The Rust and C interfaces are compatible with release {RELEASE}");
+    for commit in RELEASES {
+        eprintln!("Comparing with release {commit}");
+        compare(project, commit).with_context(|| format!("the comparison with release {commit} failed"))?;
+    }
+    eprintln!("The Rust, C and Fortran interfaces are compatible with releases {}", RELEASES.join(", "));
     Ok(())
 }
 
+fn compare(project: &Project, commit: &str) -> Result<()> {
+    let scratch = tempfile::tempdir()?;
+    let release = export(project, commit, scratch.path())?;
+    examples(project, &release, &scratch.path().join("user")).context("the release's Rust examples")?;
+    c::test_release(project, &release).context("the release's C and Fortran tests")?;
+    semver_checks::run(project, &release).context("cargo-semver-checks")
+}
+
 /// Unpacks the release's files, and returns their root.
-fn export(project: &Project, scratch: &Path) -> Result<PathBuf> {
+fn export(project: &Project, commit: &str, scratch: &Path) -> Result<PathBuf> {
     let (sh, archive) = (&project.sh, scratch.join("release.tar"));
-    cmd!(sh, "git archive --output {archive} {RELEASE}").run().with_context(|| {
-        format!("this task needs commit {RELEASE}; in a shallow clone, run `git fetch --unshallow`")
+    cmd!(sh, "git archive --output {archive} {commit}").run().with_context(|| {
+        format!("this task needs commit {commit}; in a shallow clone, run `git fetch --unshallow`")
     })?;
     let release = sh.create_dir(scratch.join("release"))?;
-    cmd!(sh, "tar -xf {archive} -C {release}").run()?;
+    // With today's dates on the files, Cargo cannot take another release's build for this one's.
+    cmd!(sh, "tar -xmf {archive} -C {release}").run()?;
     Ok(release)
 }
 
@@ -45,7 +53,7 @@ fn examples(project: &Project, release: &Path, package: &Path) -> Result<()> {
     let (manifest, library) = (package.join("Cargo.toml"), project.root.join("crates/lanefill"));
     sh.write_file(&manifest, "[package]\nname = \"user\"\nedition = \"2024\"\n\n[workspace]\n")?;
     cmd!(sh, "cargo add --quiet --manifest-path {manifest} --path {library}").run()?;
-    // The release's one dev-dependency.
+    // The one dev-dependency that the releases have.
     cmd!(sh, "cargo add --quiet --manifest-path {manifest} --dev libm@0.2").run()?;
 
     // A target folder of their own keeps them from replacing today's examples of the same names.

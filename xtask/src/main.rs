@@ -95,7 +95,7 @@ enum Task {
     },
     /// Build a manylinux wheel and an sdist in target/dist, and try the wheel with no Rust (slow)
     Dist,
-    /// Check that Rust and C programs written for the last release still work (slow)
+    /// Check that Rust, C and Fortran programs written for every release still work (slow)
     Compat,
     /// Fuzz law text, table files and saved states
     Fuzz {

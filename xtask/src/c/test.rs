@@ -20,6 +20,8 @@ const TOOLS: [(&str, &str); 6] = [
 ];
 const C99: &[&str] = &["cc", "-std=c99"];
 const CXX11: &[&str] = &["c++", "-std=c++11", "-x", "c++"];
+const PER_ELEMENT_TEST: &str = "tests/per_element.c";
+const FORTRAN_TEST: &str = "tests/module.f90";
 
 /// Tests the library that was last built.
 pub fn test(project: &Project) -> Result<()> {
@@ -31,21 +33,30 @@ pub fn test(project: &Project) -> Result<()> {
     through_cmake(&trial)?;
     let by_pkg_config = trial.sh.current_dir().join("build/by-pkg-config");
     cmd!(trial.sh, "{by_pkg_config}").run()?;
-    fortran(project, &trial)?;
+    fortran(&project.root, &trial)?;
+    first_block(project, &trial, "docs/fortran.md", ("fortran", "block.f90"), &fortran_compiler(&trial))?;
     mpi::test(project, &trial)?;
     ["docs/c.md", "README.md"]
         .into_iter()
         .try_for_each(|page| first_block(project, &trial, page, ("c", "block.c"), C99))
 }
 
-/// Runs the tests and the known answers of the checkout at `release` against today's header and library.
+/// Runs the tests and the known answers of the checkout at `release` against today's installation.
 pub fn test_release(project: &Project, release: &Path) -> Result<()> {
     project.require(&TOOLS)?;
     super::build(project)?;
     let mut trial = Trial::new(project)?;
     trial.sources = release.join("crates/capi");
     through_pkg_config(release, &trial)?;
-    through_cmake(&trial)
+    through_cmake(&trial)?;
+    // The first release has neither of these.
+    if trial.sources.join(PER_ELEMENT_TEST).exists() {
+        per_element(&trial)?;
+    }
+    if trial.sources.join(FORTRAN_TEST).exists() {
+        fortran(release, &trial)?;
+    }
+    Ok(())
 }
 
 /// `root` is the checkout whose known answers to use.
@@ -74,7 +85,7 @@ fn through_pkg_config(root: &Path, trial: &Trial) -> Result<()> {
 }
 
 fn per_element(trial: &Trial) -> Result<()> {
-    let (sh, source) = (&trial.sh, trial.sources.join("tests/per_element.c"));
+    let (sh, source) = (&trial.sh, trial.sources.join(PER_ELEMENT_TEST));
     for (compiler, name) in [(C99, "per-element-c"), (CXX11, "per-element-cxx")] {
         let program = trial.build(compiler, &source, "lanefill", name)?;
         cmd!(sh, "{program}").run()?;
@@ -82,13 +93,16 @@ fn per_element(trial: &Trial) -> Result<()> {
     Ok(())
 }
 
-fn fortran(project: &Project, trial: &Trial) -> Result<()> {
-    let module = trial.prefix.join("include/lanefill.f90").display().to_string();
-    let (compiler, answers) =
-        (["gfortran", "-std=f2018", &module], project.root.join("tests/known-answers.txt"));
-    let program = trial.build(&compiler, &trial.sources.join("tests/module.f90"), "lanefill", "fortran")?;
-    cmd!(trial.sh, "{program} {answers}").run()?;
-    first_block(project, trial, "docs/fortran.md", ("fortran", "block.f90"), &compiler)
+/// `root` is the checkout whose known answers to use.
+fn fortran(root: &Path, trial: &Trial) -> Result<()> {
+    let (source, answers) = (trial.sources.join(FORTRAN_TEST), root.join("tests/known-answers.txt"));
+    let program = trial.build(&fortran_compiler(trial), &source, "lanefill", "fortran")?;
+    Ok(cmd!(trial.sh, "{program} {answers}").run()?)
+}
+
+/// The command that compiles a program together with the installed module.
+fn fortran_compiler(trial: &Trial) -> [&str; 3] {
+    ["gfortran", "-std=f2018", &trial.fortran_module]
 }
 
 fn through_cmake(trial: &Trial) -> Result<()> {

@@ -13,6 +13,8 @@ pub struct Trial {
     /// A shell in a folder outside the checkout, whose pkg-config finds this installation alone.
     pub sh: Shell,
     pub prefix: PathBuf,
+    /// The path of the installed `lanefill.f90`.
+    pub fortran_module: String,
     /// The `crates/capi` whose programs to build.
     pub sources: PathBuf,
     _folder: TempDir,
@@ -27,7 +29,8 @@ impl Trial {
         std::fs::rename(first, &prefix)?;
         sh.change_dir(folder.path());
         sh.set_var("PKG_CONFIG_PATH", prefix.join("lib/pkgconfig"));
-        Ok(Self { sh, prefix, sources: project.root.join("crates/capi"), _folder: folder })
+        let fortran_module = prefix.join("include/lanefill.f90").display().to_string();
+        Ok(Self { sh, prefix, fortran_module, sources: project.root.join("crates/capi"), _folder: folder })
     }
 
     /// Compiles one file with every warning as an error, and links it with a pkg-config package.
