@@ -7,6 +7,7 @@ mod figures;
 mod fuzz;
 mod inlining;
 mod known_answer;
+mod notices;
 mod outside;
 mod platforms;
 mod project;
@@ -16,6 +17,7 @@ mod semver_checks;
 mod system;
 mod tables;
 mod test;
+mod tool;
 
 use std::path::PathBuf;
 
@@ -76,9 +78,15 @@ enum Task {
         #[arg(long)]
         check: bool,
     },
-    /// Build the C library, and install it with its pkg-config and CMake files
+    /// Regenerate the licence notices of all that the wheel and the C library link
+    Notices {
+        /// Change nothing, and fail if a linked crate is missing from them
+        #[arg(long)]
+        check: bool,
+    },
+    /// Build the C library, and install it with its pkg-config and CMake files and its licences
     Install {
-        /// The folder that gets `include` and `lib`
+        /// The folder that gets `include`, `lib` and `share`
         #[arg(long, value_name = "DIR")]
         prefix: PathBuf,
     },
@@ -123,6 +131,8 @@ fn main() -> Result<()> {
         Task::Tables { check } => tables::run(&project, check),
         Task::Quantiles => tables::quantiles(&project),
         Task::Header { check } => c::header(&project, check),
+        Task::Notices { check: true } => notices::check(&project),
+        Task::Notices { check: false } => notices::regenerate(&project),
         Task::Install { prefix } => c::build(&project).and_then(|()| c::install(&project, &prefix)),
         Task::CTest => c::build(&project).and_then(|()| c::test(&project)),
         Task::CBench => c::bench(&project),

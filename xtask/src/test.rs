@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use xshell::cmd;
 
 use crate::project::Project;
-use crate::{c, inlining, python, tables};
+use crate::{c, inlining, notices, python, tables};
 
 /// The crates outside the workspace, with the features to lint them in.
 const APART: [(&str, &[&str]); 2] = [("fuzz", &[]), ("benches/peers", &["--features", "plain"])];
@@ -16,6 +16,7 @@ const RELEASE: [&str; 5] =
 pub fn run(project: &Project) -> Result<()> {
     let sh = &project.sh;
     prerequisites(project)?;
+    notices::check(project)?;
     lint(project)?;
     tables::run(project, true)?;
     cmd!(sh, "cargo test --package xtask").run()?;

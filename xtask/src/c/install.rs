@@ -1,4 +1,4 @@
-//! Installing the C library, with its pkg-config and CMake files.
+//! Installing the C library, with its pkg-config and CMake files and its licences.
 
 use std::fs;
 use std::path::Path;
@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 use xshell::cmd;
 
 use super::header::HEADER;
+use crate::notices;
 use crate::project::Project;
 
 /// The workspace has one version, so this is the library's.
@@ -37,6 +38,9 @@ pub fn install(project: &Project, prefix: &Path) -> Result<()> {
     copy(&project.root.join(HEADER).with_extension("f90"), &prefix.join("include/lanefill.f90"))?;
     copy(&built.join("liblanefill_capi.a"), &lib.join("liblanefill.a"))?;
     copy(&built.join(format!("liblanefill_capi{}", std::env::consts::DLL_SUFFIX)), &lib.join(&shared))?;
+    for file in notices::OF_C_LIBRARY {
+        copy(&project.root.join(file), &prefix.join("share/licenses/lanefill").join(file))?;
+    }
     #[cfg(unix)]
     for (link, target) in
         [(&*soname, &*shared), (&shared_name(""), &soname), ("liblanefill-static.a", "liblanefill.a")]

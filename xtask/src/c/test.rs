@@ -28,6 +28,7 @@ pub fn test(project: &Project) -> Result<()> {
     project.require(&TOOLS)?;
     header(project, true)?;
     let trial = Trial::new(project)?;
+    licences(project, &trial)?;
     through_pkg_config(&project.root, &trial)?;
     per_element(&trial)?;
     through_cmake(&trial)?;
@@ -55,6 +56,16 @@ pub fn test_release(project: &Project, release: &Path) -> Result<()> {
     }
     if trial.sources.join(FORTRAN_TEST).exists() {
         fortran(release, &trial)?;
+    }
+    Ok(())
+}
+
+/// The installation holds lanefill's licences, and the notices of all that the library links.
+fn licences(project: &Project, trial: &Trial) -> Result<()> {
+    let (sh, folder) = (&project.sh, trial.prefix.join("share/licenses/lanefill"));
+    let own = ["LICENSE-APACHE", "LICENSE-MIT", "LICENSE-SOBOL"];
+    for file in own.into_iter().chain(["notices/c-library.txt", "notices/rust-standard-library.txt"]) {
+        ensure!(sh.read_file(folder.join(file))? == sh.read_file(file)?, "the installed {file} differs");
     }
     Ok(())
 }
