@@ -2,16 +2,13 @@
 
 use std::ffi::{CString, c_char};
 
-use std::sync::LazyLock;
-
 use lanefill::{Backend, Element, Generator, Sample};
+use lanefill_core_scalar::kept::Kept;
+use lanefill_parallel::Threads;
 
 use crate::pointer::{create, destroy, shared, store, string, unique};
 use crate::status::{Failure, Status, guard};
-use crate::threads::Threads;
-
-/// The most threads that a generator can have.
-pub const LANEFILL_MAX_THREADS: usize = 1024;
+use crate::threads;
 
 /// A place in a stream of random words.
 pub struct GeneratorHandle {
@@ -32,7 +29,7 @@ impl GeneratorHandle {
         law: &(impl Sample<T> + Sync),
         out: &mut [T],
     ) -> Result<(), Failure> {
-        Ok(match Threads::for_fill(&mut self.threads, out.len()) {
+        Ok(match threads::for_fill(&mut self.threads, out.len()) {
             Some(threads) => threads.run(|| self.rng.try_par_fill(law, out))?,
             None => self.rng.try_fill(law, out),
         }?)
@@ -110,14 +107,15 @@ pub unsafe extern "C" fn lanefill_generator_backend(
     rng: *const GeneratorHandle,
     name: *mut *const c_char,
 ) -> Status {
-    static NAMES: LazyLock<Vec<CString>> = LazyLock::new(|| {
+    static NAMES: Kept<Vec<CString>> = Kept::new();
+    let names = NAMES.get_or_make(|| {
         Backend::ALL.iter().map(|backend| CString::new(backend.name()).unwrap_or_default()).collect()
     });
     // SAFETY: the header's contract.
     guard(|| unsafe {
         let own = shared(rng, "rng")?.rng.backend();
         let index = Backend::ALL.iter().take_while(|&&backend| backend != own).count();
-        store(name, "name", NAMES[index].as_ptr())
+        store(name, "name", names[index].as_ptr())
     })
 }
 
@@ -142,7 +140,7 @@ pub unsafe extern "C" fn lanefill_generator_set_threads(rng: *mut GeneratorHandl
     guard(|| {
         // SAFETY: the header's contract.
         let handle = unsafe { unique(rng, "rng")? };
-        handle.threads = Threads::asked(threads)?;
+        handle.threads = threads::start(threads)?;
         Ok(())
     })
 }

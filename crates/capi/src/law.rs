@@ -1,10 +1,10 @@
 //! The law's handle.
 
 use std::ffi::c_char;
-use std::sync::OnceLock;
 
 use lanefill::registry::LawSpec;
 use lanefill::{AnyLaw, Error, PointLaw, QuantileTable, Tabulate, ValueKind};
+use lanefill_core_scalar::kept::Kept;
 
 use crate::narrow;
 use crate::pointer::{create, destroy, shared, store, string};
@@ -13,11 +13,11 @@ use crate::status::{Failure, Status, guard};
 /// A law with its parameters, checked and ready to sample. It never changes.
 pub struct LawHandle {
     pub(crate) law: AnyLaw,
-    table: OnceLock<Result<QuantileTable, Error>>,
-    for_points: OnceLock<Result<PointLaw, Error>>,
+    table: Kept<Result<QuantileTable, Error>>,
+    for_points: Kept<Result<PointLaw, Error>>,
     /// The text of an integer law that may have no quantile. Its parts then tell how far the counts reach.
     spec: Option<LawSpec>,
-    reach: OnceLock<Option<f64>>,
+    reach: Kept<Option<f64>>,
 }
 
 impl LawHandle {
@@ -25,20 +25,28 @@ impl LawHandle {
     pub(crate) fn check_narrow(&self) -> Result<(), Failure> {
         let reach = || self.spec.as_ref().map_or_else(|| narrow::reach(self.table().ok()?), narrow::reach_of);
         if self.law.kind() == ValueKind::Integer {
-            narrow::check(*self.reach.get_or_init(reach))
+            narrow::check(*self.reach.get_or_make(reach))
         } else {
             Ok(())
         }
     }
 
+    pub(crate) fn has_table(&self) -> bool {
+        self.table.get().is_some()
+    }
+
     /// Its table, which is built when it is first needed.
     pub(crate) fn table(&self) -> Result<&QuantileTable, Error> {
-        self.table.get_or_init(|| self.law.table()).as_ref().map_err(Error::clone)
+        self.table.get_or_make(|| self.law.table()).as_ref().map_err(Error::clone)
+    }
+
+    pub(crate) fn is_ready_for_points(&self) -> bool {
+        matches!(self.for_points.get(), Some(Ok(_)))
     }
 
     /// Its form for points, likewise.
     pub(crate) fn for_points(&self) -> Result<&PointLaw, Error> {
-        self.for_points.get_or_init(|| PointLaw::new(&self.law)).as_ref().map_err(Error::clone)
+        self.for_points.get_or_make(|| PointLaw::new(&self.law)).as_ref().map_err(Error::clone)
     }
 }
 
@@ -68,10 +76,10 @@ pub unsafe extern "C" fn lanefill_law_new(text: *const c_char, out: *mut *mut La
                 && (law.dim() > 1 || spec.parameters().any(|(_, value)| !value.laws().is_empty()));
             Ok(LawHandle {
                 law,
-                table: OnceLock::new(),
-                for_points: OnceLock::new(),
+                table: Kept::new(),
+                for_points: Kept::new(),
                 spec: is_kept.then_some(spec),
-                reach: OnceLock::new(),
+                reach: Kept::new(),
             })
         })
     }

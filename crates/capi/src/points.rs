@@ -2,14 +2,15 @@
 
 use std::ffi::c_int;
 
-use lanefill::points::PointElement;
+use lanefill::points::{Outline, PointElement};
 use lanefill::{Backend, Error, PointLaw, Points};
+use lanefill_parallel::Threads;
 
 use crate::law::LawHandle;
 use crate::narrow;
 use crate::pointer::{create, destroy, input, output, shared, unique};
 use crate::status::{Failure, Status, guard};
-use crate::threads::Threads;
+use crate::threads;
 
 /// A place in a set of Sobol points, in a Latin hypercube or among antithetic pairs.
 pub struct PointsHandle {
@@ -19,7 +20,7 @@ pub struct PointsHandle {
 
 impl PointsHandle {
     fn fill<T: PointElement>(&mut self, law: &PointLaw, out: &mut [T]) -> Result<(), Failure> {
-        Ok(match Threads::for_fill(&mut self.threads, out.len()) {
+        Ok(match threads::for_fill(&mut self.threads, out.len()) {
             Some(threads) => threads.run(|| self.points.par_fill(law, out))?,
             None => self.points.fill(law, out),
         }?)
@@ -105,19 +106,30 @@ pub unsafe extern "C" fn lanefill_points_set_threads(points: *mut PointsHandle, 
     guard(|| {
         // SAFETY: the header's contract.
         let handle = unsafe { unique(points, "points")? };
-        Threads::asked(threads).map(|own| handle.threads = own)
+        threads::start(threads).map(|own| handle.threads = own)
     })
 }
 
-/// What to make of each point, given one law or a law for each coordinate.
-unsafe fn joined(laws: *const *mut LawHandle, count: usize) -> Result<PointLaw, Failure> {
+/// What to make of each point, given one law or a list. No table is built unless the laws suit the points and `out`.
+unsafe fn joined<T: PointElement>(
+    points: &Points,
+    laws: *const *mut LawHandle,
+    count: usize,
+    out: &mut [T],
+) -> Result<PointLaw, Failure> {
     // SAFETY: the header's contract.
+    let handles = unsafe { input(laws, count, "laws")?.iter().map(|&law| shared(law, "laws")) };
+    let handles: Vec<&LawHandle> = handles.collect::<Result<_, _>>()?;
+    if !handles.iter().all(|handle| handle.is_ready_for_points()) {
+        let laws: Vec<_> = handles.iter().map(|handle| &handle.law).collect();
+        Outline::of(&laws, count != 1)?.check_buffer(points.dim(), out)?;
+    }
+    if let [only] = handles[..] {
+        return Ok(only.for_points()?.clone());
+    }
     let each =
-        unsafe { input(laws, count, "laws")?.iter().map(|&law| Ok(shared(law, "laws")?.for_points()?)) };
-    Ok(match each.collect::<Result<Vec<_>, Failure>>()?[..] {
-        [only] => only.clone(),
-        ref several => PointLaw::each(several.iter().copied())?,
-    })
+        handles.iter().enumerate().map(|(i, law)| law.for_points().map_err(|error| error.in_item("laws", i)));
+    Ok(PointLaw::each(each.collect::<Result<Vec<_>, _>>()?)?)
 }
 
 unsafe fn fill<T: PointElement>(
@@ -128,12 +140,16 @@ unsafe fn fill<T: PointElement>(
     len: usize,
 ) -> Status {
     // SAFETY: the header's contract.
-    guard(|| unsafe { unique(points, "points")?.fill(&joined(laws, count)?, output(out, len, "out")?) })
+    guard(|| unsafe {
+        let handle = unique(points, "points")?;
+        let out = output(out, len, "out")?;
+        handle.fill(&joined(&handle.points, laws, count, out)?, out)
+    })
 }
 
 /// Fills `out` with the next points, a row each, through the quantiles of `count` laws: one for every coordinate, one
-/// for each, or one law of rows (a multivariate normal, a copula or a Brownian path). `len` counts values. If too few
-/// points are left, nothing changes.
+/// law of rows (a multivariate normal, a copula or a Brownian path), or a list of either kind that shares the
+/// coordinates. `len` counts values. If too few points are left, nothing changes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lanefill_points_fill_f64(
     points: *mut PointsHandle,
@@ -183,7 +199,8 @@ pub unsafe extern "C" fn lanefill_points_fill_i32(
 ) -> Status {
     // SAFETY: the header's contract.
     guard(|| unsafe {
-        let (handle, law) = (unique(points, "points")?, joined(laws, count)?);
+        let handle = unique(points, "points")?;
+        let law = joined::<i64>(&handle.points, laws, count, &mut [])?;
         input(laws, count, "laws")?.iter().try_for_each(|&law| shared(law, "laws")?.check_narrow())?;
         narrow::fill(output(out, len, "out")?, 1, len, |counts| handle.fill(&law, counts))
     })

@@ -3,6 +3,7 @@
 use std::ffi::c_int;
 
 use lanefill::{Error, QuantileTable, Tail};
+use lanefill_core_scalar::limits::{Limits, NUMBER, PROBABILITY};
 
 use crate::law::LawHandle;
 use crate::pointer::{input, output, shared};
@@ -13,14 +14,19 @@ type Function = fn(&QuantileTable, &[f64], Tail, &mut [f64]) -> Result<(), Error
 unsafe fn apply(
     function: Function,
     law: *const LawHandle,
-    (name, from): (&str, *const f64),
+    (name, limits, from): (&str, Limits, *const f64),
     upper: c_int,
     out: *mut f64,
     len: usize,
 ) -> Status {
     // SAFETY: the header's contract. Arguments that share memory with `out` are copied before that is borrowed.
     guard(|| unsafe {
-        let (table, from) = (shared(law, "law")?.table()?, input(from, len, name)?);
+        let law = shared(law, "law")?;
+        let from = input(from, len, name)?;
+        if !law.has_table() {
+            limits.check_all(name, from)?;
+        }
+        let table = law.table()?;
         let overlaps = from.as_ptr().addr().abs_diff(out.addr()) < size_of_val(from);
         let from = if overlaps { &from.to_vec() } else { from };
         Ok(function(
@@ -44,7 +50,7 @@ pub unsafe extern "C" fn lanefill_law_quantile(
     len: usize,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { apply(QuantileTable::quantile, law, ("p", p), upper, out, len) }
+    unsafe { apply(QuantileTable::quantile, law, ("p", PROBABILITY, p), upper, out, len) }
 }
 
 /// Writes P(X <= x) for each of `len` numbers, or if `upper` is not 0, P(X > x). Otherwise as `lanefill_law_quantile`.
@@ -57,5 +63,5 @@ pub unsafe extern "C" fn lanefill_law_cdf(
     len: usize,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { apply(QuantileTable::cdf, law, ("x", x), upper, out, len) }
+    unsafe { apply(QuantileTable::cdf, law, ("x", NUMBER, x), upper, out, len) }
 }

@@ -5,6 +5,7 @@ use std::ffi::{CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use lanefill::{Error, ErrorKind};
+use lanefill_core_simd::backend::UsualFloatMode;
 
 /// How a call ended. Later releases may add errors, so compare with `LANEFILL_OK`.
 #[repr(C)]
@@ -59,9 +60,10 @@ thread_local! {
     static MESSAGE: RefCell<CString> = RefCell::default();
 }
 
-/// Runs the body of an exported function.
+/// Runs the body of an exported function, in the default floating-point mode.
 #[inline(always)]
 pub fn guard(body: impl FnOnce() -> Result<(), Failure>) -> Status {
+    let _mode = UsualFloatMode::enter();
     match catch_unwind(AssertUnwindSafe(body)) {
         Ok(Ok(())) => Status::LanefillOk,
         Ok(Err(failure)) => record(failure),

@@ -37,7 +37,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     let (mut generator, precision) = (source.generator.clone(), source.element.precision());
     let report = pool(source.threads)?.install(|| {
         let progress = Progress::new(args.count, "draws");
-        check(&mut generator, source.spec(0), precision, args.count, &|draws| progress.advance(draws))
+        check(&mut generator, source.origin(0).0, precision, args.count, &|draws| progress.advance(draws))
     });
     let report = report.map_err(Error::msg)?;
     source.announce_seed()?;
@@ -92,7 +92,7 @@ fn verdict(source: &Source, report: &Report) -> String {
         0 => format!("{GOOD}PASS{GOOD:#}: none of {tests} tests has p below {threshold:.1e}."),
         failed => format!("{BAD}FAIL{BAD:#}: p is below {threshold:.1e} in {failed} of {tests} tests."),
     };
-    let caveat = match (source.spec(0).is_exact(), report.passed()) {
+    let caveat = match (source.origin(0).0.is_exact(), report.passed()) {
         (true, _) => "",
         (false, true) => "\nThis method is an approximation, so enough draws will fail it.",
         (false, false) => "\nThis method is an approximation, so that is to be expected.",

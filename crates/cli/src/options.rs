@@ -3,6 +3,7 @@
 use std::num::NonZero;
 
 use anyhow::{Context, Result};
+use lanefill::points::Outline;
 use lanefill::registry::LawSpec;
 use lanefill::{AnyLaw, Backend, Generator};
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -48,6 +49,8 @@ pub struct Source {
     pub title: String,
     /// The law, or one for each coordinate of a point.
     pub specs: Vec<LawSpec>,
+    /// The number of values in a draw of each.
+    dims: Vec<usize>,
     /// The first of those.
     pub law: AnyLaw,
     /// What is drawn in place of the generator's stream.
@@ -66,20 +69,25 @@ impl SourceArgs {
         let is_list = points.are_given() && self.law.trim_start().starts_with('[');
         let specs =
             if is_list { LawSpec::parse_list_with_files(&self.law)? } else { vec![parse_law(&self.law)?] };
-        let laws = specs.iter().map(LawSpec::build).collect::<Result<Vec<_>, _>>()?;
+        if is_list && !specs.iter().any(|spec| spec.info().is_vector()) {
+            points.check_list_length(specs.len())?;
+        }
+        let laws = if is_list { LawSpec::build_list(&specs)? } else { vec![specs[0].build()?] };
         let law = laws.first().context("the list has no law")?.clone();
         let seed = self.seed.map_or_else(|| Generator::from_entropy().map(|fresh| fresh.seed()), Ok)?;
         let mut generator = Generator::with_stream(seed, self.stream);
         generator.set_backend(backend)?;
         let seed_is_fresh = self.seed.is_none() && points.are_random();
-        let points = points.open(&laws, is_list, &generator, [self.start, count])?;
-        let kind = points.as_ref().map_or(law.kind(), |points| points.law.kind());
+        let outline = points.are_given().then(|| Outline::of(&Vec::from_iter(&laws), is_list)).transpose()?;
+        let kind = outline.map_or(law.kind(), |outline| outline.kind);
         let element = ElementType::strictly(specs[0].info().name(), kind, self.dtype)?;
+        let points = points.open(&laws, is_list, &generator, [self.start, count])?;
         with_type!(element, T => generator.skip_as::<T>(&law, self.start));
         let threads = self.threads.unwrap_or_else(default_threads);
         Ok(Source {
             title: title(&self.law, 72),
             specs,
+            dims: laws.iter().map(AnyLaw::dim).collect(),
             law,
             points,
             element,
@@ -101,9 +109,15 @@ impl Source {
         self.points.as_ref().map_or(self.law.dim(), |points| points.dim)
     }
 
-    /// The law that a coordinate comes from.
-    pub fn spec(&self, coordinate: usize) -> &LawSpec {
-        &self.specs[coordinate % self.specs.len()]
+    /// The law that a value of a row comes from, and its place among that law's own values.
+    pub fn origin(&self, column: usize) -> (&LawSpec, usize) {
+        let mut place = column % self.dims.iter().sum::<usize>();
+        let mut index = 0;
+        while place >= self.dims[index] {
+            place -= self.dims[index];
+            index += 1;
+        }
+        (&self.specs[index], place)
     }
 
     /// Whether the values are integers.

@@ -2,8 +2,8 @@
 
 use anyhow::{Result, bail, ensure};
 use clap::ValueEnum;
-use lanefill::points::PointElement;
-use lanefill::{AnyLaw, Error, Generator, PointLaw, Points};
+use lanefill::points::{Outline, PointElement};
+use lanefill::{AnyLaw, Error, Generator, PointLaw, Points, ValueKind};
 
 use crate::count;
 use crate::output::note;
@@ -21,7 +21,7 @@ enum Design {
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "Points")]
 pub struct PointArgs {
-    /// Draw a point set, a row a point. LAW may then be a list with a law for each coordinate: '[normal, gamma(2)]'
+    /// Draw a point set, a row a point. LAW may then be a list with laws that share the coordinates: '[normal, gamma(2)]'
     #[arg(long, value_name = "KIND", ignore_case = true)]
     points: Option<Design>,
     /// The points' dimension [default: what the law takes, or 1]
@@ -58,6 +58,12 @@ impl PointArgs {
         if self.points == Some(Design::Sobol) { usual.next_power_of_two() } else { usual }
     }
 
+    /// Requires that a list of laws of single values has one for each coordinate.
+    pub fn check_list_length(&self, len: usize) -> Result<()> {
+        let outline = Outline { shape: Some([len; 2]), kind: ValueKind::Real };
+        Ok(outline.row_len(self.dim.unwrap_or(len)).map(drop)?)
+    }
+
     /// The `count` points from `start` on, with a generator's seed, stream and backend.
     pub fn open(
         &self,
@@ -69,9 +75,9 @@ impl PointArgs {
         let Some(design) = self.points else { return Ok(None) };
         ensure!(!self.no_scramble || design == Design::Sobol, "--no-scramble is for --points sobol");
         ensure!(self.total.is_none() || design == Design::Latin, "--total is for --points latin");
-        let each = laws.iter().map(PointLaw::new).collect::<Result<Vec<_>, _>>()?;
-        let law = if is_list { PointLaw::each(&each)? } else { each[0].clone() };
-        let (dim, seed) = (self.dim.or(law.coordinates()).unwrap_or(1), generator.seed());
+        let outline = Outline::of(&Vec::from_iter(laws), is_list)?;
+        let dim = self.dim.or(outline.shape.map(|[coordinates, _]| coordinates)).unwrap_or(1);
+        let seed = generator.seed();
         let points = match design {
             Design::Sobol if self.no_scramble => Points::unscrambled_sobol(dim),
             Design::Sobol => Points::sobol(dim, seed),
@@ -84,7 +90,8 @@ impl PointArgs {
         points.set_backend(generator.backend())?;
         let Some(end) = start.checked_add(count) else { bail!("--start and --count pass the last point") };
         points.clone().skip(end).and_then(|()| points.skip(start))?;
-        let dim = points.row_len(&law)?;
+        let dim = outline.row_len(dim)?;
+        let law = if is_list { PointLaw::of_list(laws)? } else { PointLaw::new(&laws[0])? };
         if design == Design::Sobol && count > 0 && !count.is_power_of_two() {
             note(format_args!(
                 "warning: Sobol points are balanced only in runs of a power of two, and {count} is not one"

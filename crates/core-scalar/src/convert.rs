@@ -71,6 +71,11 @@ impl<P: Reals> Reference<f32> for P {
         Reference::<f64>::can_fail(self)
     }
 
+    #[inline]
+    fn cost(&self) -> usize {
+        Reference::<f64>::cost(self)
+    }
+
     fn distribution(&self) -> Described {
         Reference::<f64>::distribution(self)
     }
@@ -138,6 +143,11 @@ impl<P: Wholes> Reference<f64> for P {
         Reference::<P::Own>::can_fail(self)
     }
 
+    #[inline]
+    fn cost(&self) -> usize {
+        Reference::<P::Own>::cost(self)
+    }
+
     fn terms(&self) -> u64 {
         Reference::<P::Own>::terms(self)
     }
@@ -171,6 +181,11 @@ impl<P: Counts> Reference<i64> for P {
     #[inline]
     fn can_fail(&self) -> bool {
         Reference::<u64>::can_fail(self)
+    }
+
+    #[inline]
+    fn cost(&self) -> usize {
+        Reference::<u64>::cost(self)
     }
 
     fn distribution(&self) -> Described {

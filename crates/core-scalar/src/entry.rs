@@ -29,6 +29,8 @@ pub struct Entry {
     pub rows: bool,
     /// Whether it has a quantile, if it has no rows.
     pub quantile: bool,
+    /// Whether lists of the laws show it. They leave out a law whose text only a program would write.
+    pub listed: bool,
 }
 
 impl Entry {
@@ -45,6 +47,7 @@ impl Entry {
         ids: &[],
         rows: false,
         quantile: true,
+        listed: true,
     };
 
     /// The law's name.
@@ -71,6 +74,8 @@ pub enum Shape {
     Matrix,
     Law,
     Laws,
+    /// Bytes, written in hexadecimal.
+    Bytes,
 }
 
 /// A parameter of a law.

@@ -89,6 +89,13 @@ impl Error {
         self
     }
 
+    /// Says which item of a list the message is about.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_item(self, list: &str, index: usize) -> Self {
+        self.within(&format!("{list}[{index}]"))
+    }
+
     /// What kind of input was wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

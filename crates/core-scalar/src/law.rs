@@ -217,6 +217,12 @@ pub trait Reference<T>: Send + Sync {
         1
     }
 
+    /// Roughly how many times longer a value can take than one of a simple kernel. Python sizes its pieces of work by it.
+    #[inline]
+    fn cost(&self) -> usize {
+        1
+    }
+
     /// How many laws deep this one nests others.
     fn depth(&self) -> usize {
         0

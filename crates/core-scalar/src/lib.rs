@@ -17,6 +17,8 @@ pub mod envelope;
 pub mod error;
 pub mod family;
 pub mod general;
+pub mod interrupt;
+pub mod kept;
 pub mod lanes;
 pub mod law;
 pub mod laws;

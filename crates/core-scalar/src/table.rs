@@ -7,6 +7,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::Error;
+use crate::interrupt::{poll, poll_at_step};
 use crate::lanes::{Mask, Word};
 use crate::limits::SPREAD;
 
@@ -60,6 +61,7 @@ fn masses(mut weights: Vec<f64>) -> Vec<u64> {
     if largest != 1.0 {
         weights.iter_mut().for_each(|weight| *weight /= largest);
     }
+    poll();
     let scale = TOTAL as f64 / Sum::of(weights.iter().copied());
     // Fractions carry forward, so that many tiny weights keep their joint probability.
     let (mut carry, mut sum) = (0u64, 0u64);
@@ -73,6 +75,7 @@ fn masses(mut weights: Vec<f64>) -> Vec<u64> {
         sum += mass;
         mass
     };
+    poll();
     let mut masses: Vec<u64> = weights.into_iter().map(mass).collect();
     masses[heaviest] = masses[heaviest].wrapping_add(TOTAL.wrapping_sub(sum));
     masses
@@ -110,6 +113,7 @@ impl AliasTable {
         let mut donors = masses.iter().copied().enumerate().filter(|&(_, mass)| mass > full);
         let Some((mut donor, mut left)) = donors.next() else { return Self(table) };
         for column in 0..columns {
+            poll_at_step(column);
             let (mut short, mut mass) = (column, masses.get(column).copied().unwrap_or(0));
             while mass < full {
                 entries[short] = mass << 1 << bits | donor as u64;
@@ -173,6 +177,7 @@ impl GuideTable {
         let cells = (ends.len() * 16).min(2048).max(ends.len().min(1 << 16)).max(ends.len() / 2) as u64;
         let mut index = 0;
         let first_in_cell = |cell| {
+            poll_at_step(cell as usize);
             while ends[index] <= cell * (TOTAL / cells) {
                 index += 1;
             }

@@ -1,5 +1,6 @@
 //! A law whose type is chosen at run time.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -44,6 +45,20 @@ impl AnyLaw {
     pub fn dim(&self) -> usize {
         self.0.dim()
     }
+}
+
+/// A function of each law and its index. It is called only for the first of a law's clones, and the others share that result.
+pub(crate) fn for_each_distinct<R: Clone>(
+    laws: &[AnyLaw],
+    mut function: impl FnMut(usize, &AnyLaw) -> Result<R, Error>,
+) -> Result<Vec<R>, Error> {
+    let mut results: Vec<R> = Vec::with_capacity(laws.len());
+    let mut first_at_address = HashMap::new();
+    for (i, law) in laws.iter().enumerate() {
+        let first = *first_at_address.entry(Arc::as_ptr(&law.0.double).addr()).or_insert(i);
+        results.push(if first == i { function(i, law)? } else { results[first].clone() });
+    }
+    Ok(results)
 }
 
 /// A law's kernels: one for `f64`, and one for the other type of its kind.
@@ -159,6 +174,10 @@ impl<T: AnyElement> Reference<T> for AnyPlan<'_> {
 
     fn can_fail(&self) -> bool {
         self.double.can_fail()
+    }
+
+    fn cost(&self) -> usize {
+        self.double.cost()
     }
 
     fn terms(&self) -> u64 {

@@ -27,7 +27,7 @@ macro_rules! catalogue {
                 $law::read(&listing::Given(spec)).map(|law| AnyLaw(AnyPlan::$kind(law.plan().clone())))
             })$(.$each::<$law>())?,)?
             $($(listing::$own,)+)?
-        )*];
+        )* listing::SAVED_INVERSION];
     };
 }
 

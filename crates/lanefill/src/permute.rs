@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
+use lanefill_core_scalar::interrupt::{poll, poll_at_step};
 use lanefill_core_scalar::laws::integers::index_below;
 use lanefill_core_scalar::table::check_weights;
 
@@ -27,6 +28,7 @@ impl Generator {
         // Finding a run of partners first lets their cache misses overlap.
         let mut partners = [0; 32];
         for start in (0..count).step_by(partners.len()) {
+            poll_at_step(start / partners.len());
             let places = start..count.min(start + partners.len());
             places
                 .clone()
@@ -64,6 +66,7 @@ impl Generator {
         }
         // Only the places whose items have moved are stored.
         for place in 0..k {
+            poll_at_step(place);
             let partner = self.partner(place, n);
             let displaced = moved.get(&place).copied().unwrap_or(place);
             chosen.push(moved.insert(partner, displaced).unwrap_or(partner));
@@ -120,6 +123,7 @@ impl Generator {
         let mut possible = weights.iter().zip(0_u32..).filter(|&(&weight, _)| weight > 0.0);
         let (mut arrivals, mut waits, mut deadline) = (Vec::new(), [0.0; 1024], f64::INFINITY);
         for done in (0..count).step_by(waits.len()) {
+            poll();
             let waits = &mut waits[..(count - done).min(1024)];
             self.fill(&Exponential::default(), waits);
             for (&wait, (&weight, i)) in waits.iter().zip(&mut possible) {
@@ -132,7 +136,7 @@ impl Generator {
                 arrivals.truncate(k);
             }
         }
-        arrivals.sort_unstable();
+        sort_in_parts(&mut arrivals);
         Ok(arrivals[..k].iter().map(|&(_, i)| i as usize).collect())
     }
 
@@ -152,6 +156,17 @@ impl Generator {
         }
         Ok(self.choose_weighted_indices(weights, k)?.into_iter().map(|i| items[i].clone()).collect())
     }
+}
+
+/// Sorts in parts that are each short enough for Ctrl-C to wait for.
+fn sort_in_parts(items: &mut [(u64, u32)]) {
+    poll();
+    if items.len() <= 1 << 22 {
+        return items.sort_unstable();
+    }
+    let (lower, _, upper) = items.select_nth_unstable(items.len() / 2);
+    sort_in_parts(lower);
+    sort_in_parts(upper);
 }
 
 /// A number in the order of `wait / weight`. It is that quotient with a 12-bit exponent, which no weight overflows.

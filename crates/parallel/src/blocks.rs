@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use lanefill_core_scalar::Error;
+use lanefill_core_scalar::{Error, interrupt};
+use lanefill_core_simd::backend::UsualFloatMode;
 
 /// The fewest words that are worth a thread and the jump to their start.
 const MIN_WORDS: u128 = 1 << 17;
@@ -29,11 +30,21 @@ pub struct Blocks<'a, W, T, A> {
 impl<W, T: Send, A: Send> Blocks<'_, W, T, A> {
     /// The merged result of at least one block, or the error of the first that fails. `out` may be empty.
     pub fn run(&self, blocks: Range<u64>, out: &mut [T]) -> Result<A, Error> {
-        let (count, least) = (blocks.end - blocks.start, MIN_WORDS.div_ceil(self.words) as u64);
+        let count = blocks.end - blocks.start;
+        let least = self.fewest_for_a_thread();
         // The count comes first, since asking for the number of threads starts the global pool.
         let threads = if count > least { rayon::current_num_threads() as u64 } else { 1 };
         let grain = if threads == 1 { count } else { (count / (32 * threads)).max(least) };
         self.shared(blocks, out, grain, &AtomicU64::new(u64::MAX))
+    }
+
+    /// The most threads that [`Self::run`] can keep busy with this many blocks.
+    pub fn useful_threads(&self, count: u64) -> u64 {
+        count.div_ceil(self.fewest_for_a_thread())
+    }
+
+    fn fewest_for_a_thread(&self) -> u64 {
+        MIN_WORDS.div_ceil(self.words) as u64
     }
 
     /// [`Self::run`] on the calling thread alone.
@@ -55,6 +66,7 @@ impl<W, T: Send, A: Send> Blocks<'_, W, T, A> {
 
     /// `failed` is the first block that is known to have failed.
     fn shared(&self, blocks: Range<u64>, out: &mut [T], grain: u64, failed: &AtomicU64) -> Result<A, Error> {
+        let _mode = UsualFloatMode::enter();
         if blocks.end - blocks.start <= grain {
             return self.in_order(&mut (self.worker)(blocks.start), blocks, out, failed);
         }
@@ -78,6 +90,7 @@ impl<W, T: Send, A: Send> Blocks<'_, W, T, A> {
             return Err(Error::new(lanefill_core_scalar::ErrorKind::Function, "an earlier block has failed"));
         }
         if blocks.end - blocks.start == 1 {
+            interrupt::poll();
             return (self.block)(worker, blocks.start, out)
                 .inspect_err(|_| _ = failed.fetch_min(blocks.start, Relaxed));
         }

@@ -1,6 +1,7 @@
 //! Parallel fills.
 
 use lanefill_core_scalar::Error;
+use lanefill_core_simd::backend::UsualFloatMode;
 use lanefill_core_simd::generator::Cursor;
 use lanefill_core_simd::kernel::{Kernel, whole_groups};
 use rayon::prelude::*;
@@ -16,6 +17,7 @@ pub fn par_fill<T: Copy + Default + Send>(
     law: &dyn Kernel<T>,
     out: &mut [T],
 ) -> Result<(), Error> {
+    let _mode = UsualFloatMode::enter();
     // The length comes first, since asking for the number of threads starts the global pool.
     if out.len() < 2 * MIN_CHUNK || rayon::current_num_threads() == 1 {
         return cursor.fill(law, 0, out).map(drop);
@@ -25,6 +27,7 @@ pub fn par_fill<T: Copy + Default + Send>(
     let chunk = whole_groups(layout, share.next_multiple_of(MIN_CHUNK));
     // Rayon would otherwise join the chunks into a few runs, which no idle thread can take over.
     let failure = out.par_chunks_mut(chunk).with_max_len(1).enumerate().find_map_first(|(i, part)| {
+        let _mode = UsualFloatMode::enter();
         let mut own = cursor.clone();
         own.skip(layout, (i * chunk) as u128);
         own.fill(law, i * chunk, part).err()

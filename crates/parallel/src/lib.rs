@@ -1,7 +1,8 @@
 //! Internal to [lanefill](https://docs.rs/lanefill), with no stable interface of its own.
 //!
 //! Fills and reductions on rayon's current pool. Each piece of work copies the generator and skips to
-//! its own place, so no result depends on the number of threads.
+//! its own place, so no result depends on the number of threads. It also runs in the default floating-point mode, whatever
+//! mode its thread has inherited.
 
 #![forbid(unsafe_code)]
 
@@ -9,8 +10,10 @@ mod blocks;
 mod fill;
 mod moments;
 mod reduce;
+mod threads;
 
 pub use blocks::Blocks;
 pub use fill::par_fill;
 pub use moments::Moments;
 pub use reduce::reduce;
+pub use threads::Threads;

@@ -7,6 +7,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use lanefill_core_scalar::{Error, ErrorKind};
+use lanefill_core_simd::backend::UsualFloatMode;
 use lanefill_core_simd::generator::Cursor;
 use lanefill_core_simd::kernel::Kernel;
 
@@ -53,6 +54,7 @@ pub fn reduce<T: Copy + Default, A: Send>(
 impl<T: Copy + Default, A: Send> Job<'_, T, A> {
     /// The merged result of some batches.
     fn tree(&self, first: u64, count: u64) -> Result<A, Error> {
+        let _mode = UsualFloatMode::enter();
         if count <= LEAF {
             return self.leaf(first, count);
         }

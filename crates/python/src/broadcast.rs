@@ -1,11 +1,12 @@
 //! Array parameters: checking every element, and the route that suits any law, which builds one an element.
 
 use lanefill::Generator;
+use lanefill_core_scalar::interrupt;
 use pyo3::prelude::*;
 
 use crate::column::Column;
 use crate::error::{Refusal, tuple};
-use crate::fill::{SHORT, Watch};
+use crate::long::{self, SHORT};
 use crate::parameter::Parameter;
 use crate::request::Request;
 use crate::source::Source;
@@ -25,6 +26,8 @@ pub struct Grid<'py> {
     run: usize,
     /// The draws after which the parameters repeat; 0 if there are no draws.
     period: usize,
+    /// The work of building one draw's law.
+    build_cost: usize,
 }
 
 impl<'py> Grid<'py> {
@@ -39,6 +42,7 @@ impl<'py> Grid<'py> {
             is_fixed,
             run: draws.max(1),
             period: draws.min(1),
+            build_cost: BUILD_COST,
         })
     }
 
@@ -46,7 +50,9 @@ impl<'py> Grid<'py> {
     pub fn column<P: Copy>(&mut self, parameter: Parameter<P>, inner: usize) -> Column<P> {
         let shape = parameter.shape().to_vec();
         let (own, entry) = shape.split_at(shape.len() - inner);
-        let column = Column::new(parameter.into_values(), entry.iter().product(), own, &self.shape);
+        let width = entry.iter().product();
+        self.build_cost += width;
+        let column = Column::new(parameter.into_values(), width, own, &self.shape);
         if let Some((run, period)) = column.rhythm().filter(|_| self.period > 0) {
             (self.run, self.period) = (self.run.min(run), self.period.max(period));
         }
@@ -70,13 +76,9 @@ impl<'py> Grid<'py> {
             let mut draws = (start..period.min(start.saturating_add(batch))).step_by(step);
             draws.find_map(|draw| Some((draw, test(draw).err()?)))
         };
-        if period <= batch {
-            return Ok(within(0));
-        }
-        self.py.detach(|| {
-            let mut watch = Watch::start();
-            let mut starts = (0..period).step_by(batch);
-            starts.find_map(|start| watch.check().map(|()| within(start)).transpose()).transpose()
+        let work = period.div_ceil(step).saturating_mul(cost);
+        long::run_if_long(self.py, work, || {
+            (0..period).step_by(batch).inspect(|_| interrupt::poll()).find_map(within)
         })
     }
 
@@ -89,18 +91,27 @@ impl<'py> Grid<'py> {
     }
 
     /// The source that asks `build` for each draw's law, once every law has been built without an error.
-    pub fn each<S, F: Fn(usize) -> Result<S, Refusal> + Sync>(&self, build: F) -> PyResult<EachLaw<S, F>> {
+    pub fn each<S: Send, F: Fn(usize) -> Result<S, Refusal> + Sync>(
+        &self,
+        build: F,
+    ) -> PyResult<EachLaw<S, F>> {
         let has_one = self.is_fixed || self.period == 1;
-        let only = has_one.then(|| build(0).map_err(|refusal| self.locate(0, refusal))).transpose()?;
+        let only = has_one.then(|| self.set_up(|| build(0))).transpose()?;
+        let only = only.transpose().map_err(|refusal| self.locate(0, refusal))?;
         if !has_one {
             self.require(&|draw| build(draw).map(drop))?;
         }
-        Ok(EachLaw { build, only, run: self.run, dim: self.dim })
+        Ok(EachLaw { build, only, run: self.run, dim: self.dim, build_cost: self.build_cost })
+    }
+
+    /// Builds the law of one draw.
+    pub fn set_up<R: Send>(&self, build: impl FnOnce() -> R + Send) -> PyResult<R> {
+        long::run_if_long(self.py, self.build_cost, build)
     }
 
     /// Fails with the first refusal of a draw's parameters, and the draw's index.
     pub fn require(&self, test: &(dyn Fn(usize) -> Result<(), Refusal> + Sync)) -> PyResult<()> {
-        let refused = self.first_refused(self.run, BUILD_COST, test)?;
+        let refused = self.first_refused(self.run, self.build_cost, test)?;
         refused.map_or(Ok(()), |(draw, refusal)| Err(self.locate(draw, refusal).into()))
     }
 
@@ -124,6 +135,7 @@ pub struct EachLaw<S, F> {
     only: Option<S>,
     run: usize,
     dim: usize,
+    build_cost: usize,
 }
 
 impl<T, S, F> Source<T> for EachLaw<S, F>
@@ -137,6 +149,7 @@ where
         }
         let mut draws = self.run - first % self.run;
         while !out.is_empty() {
+            interrupt::poll();
             let (part, rest) = out.split_at_mut(out.len().min(draws * self.dim));
             (self.build)(first)?.fill(rng, first, part)?;
             (first, draws, out) = (first + draws, self.run, rest);
@@ -145,16 +158,18 @@ where
     }
 
     fn skip(&self, rng: &mut Generator, draws: u64) {
-        // The grid has checked this law.
         if let Some(law) = &self.only {
             law.skip(rng, draws);
+        } else if self.dim > 1 {
+            // A row takes one word a value, and building its law may take long.
+            rng.jump(u128::from(draws) * self.dim as u128);
         } else if let Ok(law) = (self.build)(0) {
             law.skip(rng, draws);
         }
     }
 
     fn cost(&self) -> usize {
-        if self.only.is_some() { 1 } else { BUILD_COST.div_ceil(self.run) }
+        self.only.as_ref().map_or(self.build_cost.div_ceil(self.run * self.dim.max(1)).max(8), S::cost)
     }
 }
 

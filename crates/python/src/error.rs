@@ -33,6 +33,12 @@ impl From<Error> for Refusal {
     }
 }
 
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        Self::new(ErrorKind::Parameter, refusal.0)
+    }
+}
+
 impl From<Refusal> for PyErr {
     fn from(refusal: Refusal) -> Self {
         PyValueError::new_err(refusal.0)

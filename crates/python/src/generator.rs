@@ -1,13 +1,13 @@
 //! The generator's class: its state, skips, shuffles, and sampling from a law object.
 
 use lanefill::{Generator, ValueKind};
-use numpy::{PyArray1, PyReadonlyArray1};
+use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use pyo3::types::{PyCapsule, PyDict};
 
 use crate::error::{Refusal, exception};
 use crate::law::LawBase;
-
+use crate::parameter::Reals;
 use crate::request::{Answer, Given, Request, counts, guarded, reals};
 use crate::shared::Shared;
 use crate::source::{Source, plain};
@@ -40,6 +40,34 @@ impl Source<i64> for Choices {
     fn skip(&self, rng: &mut Generator, draws: u64) {
         rng.jump(u128::from(draws) * self.k as u128);
     }
+
+    fn cost(&self) -> usize {
+        8
+    }
+}
+
+/// One row of `k` different indices, each drawn by weight from those that remain.
+struct WeightedChoices {
+    weights: Vec<f64>,
+    k: usize,
+}
+
+impl Source<i64> for WeightedChoices {
+    fn fill(&self, rng: &mut Generator, _: usize, out: &mut [i64]) -> Result<(), Refusal> {
+        let chosen = rng.choose_weighted_indices(&self.weights, self.k)?;
+        out.iter_mut().zip(chosen).for_each(|(slot, i)| *slot = i as i64);
+        Ok(())
+    }
+
+    fn skip(&self, rng: &mut Generator, draws: u64) {
+        if draws > 0 {
+            rng.jump(self.weights.iter().filter(|&&weight| weight > 0.0).count() as u128);
+        }
+    }
+
+    fn cost(&self) -> usize {
+        4 * self.weights.len().div_ceil(self.k.max(1))
+    }
 }
 
 #[pymethods]
@@ -61,9 +89,11 @@ impl GeneratorBase {
     #[pyo3(signature = (state, expected=None))]
     fn replace(&self, py: Python<'_>, state: &[u8], expected: Option<&[u8]>) -> PyResult<bool> {
         let next = Generator::restore(state).map_err(exception)?;
-        Ok(self.0.with(py, |rng| {
-            expected.is_none_or(|expected| rng.save() == expected).then(|| *rng = next).is_some()
-        }))
+        let Some(expected) = expected else {
+            self.0.replace(next);
+            return Ok(true);
+        };
+        Ok(self.0.with(py, |rng| (rng.save() == expected).then(|| *rng = next).is_some()))
     }
 
     /// Moves on by `rows` times 8 words, and then by `words`.
@@ -108,12 +138,9 @@ impl GeneratorBase {
 
     /// Skips draws.
     fn _skip(&self, py: Python<'_>, law: &LawBase, count: u64, single: bool) {
-        self.0.with(
-            py,
-            |rng| {
-                if single { rng.skip_as::<f32>(&law.law, count) } else { rng.skip(&law.law, count) }
-            },
-        )
+        self.0.with(py, |rng| {
+            if single { rng.skip_as::<f32>(law.law(), count) } else { rng.skip(law.law(), count) }
+        })
     }
 
     /// An array of shape `size + (k,)`, each row the start of a permutation of `range(n)`.
@@ -122,15 +149,9 @@ impl GeneratorBase {
     }
 
     /// `k` different indices, each drawn by weight from those that remain.
-    fn _choose_weighted<'py>(
-        &self,
-        py: Python<'py>,
-        #[pyo3(from_py_with = guarded)] weights: PyReadonlyArray1<'py, f64>,
-        k: usize,
-    ) -> Answer<'py> {
-        let weights = weights.as_slice()?;
-        let chosen = self.0.with(py, |rng| rng.choose_weighted_indices(weights, k)).map_err(exception)?;
-        Ok(PyArray1::from_iter(py, chosen.into_iter().map(|i| i as i64)).into_any())
+    fn _choose_weighted<'py>(&self, py: Python<'py>, weights: Reals, k: usize) -> Answer<'py> {
+        let source = WeightedChoices { weights: weights.into_values(), k };
+        Request::new(py, &self.0, [None; 3], Some(1))?.rows(k).values(source)
     }
 
     fn _sample_named<'py>(
@@ -161,8 +182,8 @@ impl GeneratorBase {
         if let Some(dim) = law.row() {
             request = request.rows(dim);
         }
-        let source = plain(law.law.clone());
-        match law.law.kind() {
+        let source = plain(law.law().clone());
+        match law.law().kind() {
             ValueKind::Integer => counts(request, source),
             ValueKind::Bits => request.either::<u64, f64>(source),
             _ => reals(request, source),

@@ -2,11 +2,18 @@
 
 use std::sync::{Arc, OnceLock};
 
-use lanefill::registry::LawSpec;
+use lanefill::registry::{self, LawSpec, Value};
 use lanefill::{
     AnyLaw, Discrete, DiscreteMethod, Function, InversionOptions, NumericalInversion, PointLaw,
     QuantileTable, Tabulate, Tail, ValueKind,
 };
+use lanefill_core_scalar::general::saved_inversion;
+use lanefill_core_scalar::interrupt;
+use lanefill_core_scalar::kept::Kept;
+use lanefill_core_scalar::law::Reference;
+use lanefill_core_scalar::limits::{Limits, NUMBER, PROBABILITY};
+use lanefill_core_scalar::public::Planned;
+use lanefill_core_simd::backend::UsualFloatMode;
 use numpy::{PyArray1, PyArrayDescr, PyArrayMethods};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyAttributeError, PyValueError};
@@ -15,33 +22,35 @@ use pyo3::types::PyTuple;
 
 use crate::error::exception;
 use crate::exit::guard_thread;
-use crate::fill::Watch;
 use crate::parameter::Reals;
 use crate::request::guarded;
+use crate::{long, spec};
 
 /// The native base of `lanefill.Law`.
 #[pyclass(frozen, subclass, module = "lanefill._native")]
 #[derive(Clone)]
-pub struct LawBase {
-    pub law: AnyLaw,
+pub struct LawBase(Arc<Built>);
+
+/// A law, where it came from, and the tables that it has needed so far.
+struct Built {
+    law: AnyLaw,
+    /// Only the weights of a `choice` have none.
     spec: Option<LawSpec>,
     inversion: Option<NumericalInversion>,
-
-    table: OnceLock<QuantileTable>,
-    for_points: OnceLock<PointLaw>,
+    table: Kept<QuantileTable>,
+    for_points: Kept<PointLaw>,
 }
 
-/// What a cell holds, once it has been made. Two threads may both make it, since waiting for another could last for
-/// ever in a child of `fork`.
+/// What a cell holds, once it has been made.
 fn kept<'a, T: Send>(
     py: Python<'_>,
-    cell: &'a OnceLock<T>,
+    cell: &'a Kept<T>,
     make: impl FnOnce() -> Result<T, lanefill::Error> + Send,
-) -> PyResult<&'a T> {
+) -> PyResult<Result<&'a T, lanefill::Error>> {
     if let Some(value) = cell.get() {
-        return Ok(value);
+        return Ok(Ok(value));
     }
-    py.detach(make).map(|value| cell.get_or_init(|| value)).map_err(exception)
+    Ok(long::run(py, make)?.map(|value| cell.get_or_make(|| value)))
 }
 
 type OfTable = fn(&QuantileTable, &[f64], Tail, &mut [f64]) -> Result<(), lanefill::Error>;
@@ -66,17 +75,41 @@ impl LawBase {
 
     #[staticmethod]
     fn _parse(py: Python<'_>, text: &str) -> PyResult<Self> {
-        let parse = || {
-            LawSpec::parse_with_files(text)
-                .and_then(|spec| spec.build().map(|law| Self { spec: Some(spec), ..Self::of(law) }))
+        long::run(py, || LawSpec::parse_with_files(text).and_then(Self::of_spec))?.map_err(exception)
+    }
+
+    /// The law of a name, with its parameters by theirs.
+    #[staticmethod]
+    fn _named(
+        py: Python<'_>,
+        name: &str,
+        parameters: Vec<(String, spec::Given<'_>)>,
+        method: Option<&str>,
+    ) -> PyResult<Self> {
+        let (names, given): (Vec<_>, Vec<_>) = parameters.into_iter().unzip();
+        let values = names.iter().zip(given).map(|(name, given)| given.value(py, name));
+        let values: Vec<Value> = values.collect::<PyResult<_>>()?;
+        let build = || {
+            let mut spec = LawSpec::new(name, names.iter().map(String::as_str).zip(values))?;
+            method.map(|method| spec.set_method(method)).transpose()?;
+            Self::of_spec(spec)
         };
-        py.detach(parse).map_err(exception)
+        long::run(py, build)?.map_err(exception)
+    }
+
+    /// Whether a text names a law of single values. It reads the name alone, and so builds nothing.
+    #[staticmethod]
+    fn _is_single(text: &str) -> bool {
+        let name = text.split('(').next().unwrap_or(text);
+        registry::find(name).is_ok_and(|law| !law.is_vector())
     }
 
     #[staticmethod]
-    fn _discrete(weights: Reals, direct: bool) -> PyResult<Self> {
+    fn _discrete(py: Python<'_>, weights: Reals, direct: bool) -> PyResult<Self> {
         let method = if direct { DiscreteMethod::Direct } else { DiscreteMethod::Alias };
-        Ok(Self::of(Discrete::with_method(weights.values(), method).map_err(exception)?.into()))
+        let weights = weights.values();
+        let law = long::run_if_long(py, weights.len(), || Discrete::with_method(weights, method))?;
+        Ok(Self::of(law.map_err(exception)?.into(), None, None))
     }
 
     #[staticmethod]
@@ -88,6 +121,7 @@ impl LawBase {
         peaks: Vec<f64>,
         log: bool,
     ) -> PyResult<Self> {
+        let _mode = UsualFloatMode::enter();
         let raised = Arc::new(OnceLock::new());
         let first = raised.clone();
         // After an exception the density is NaN everywhere, which ends the set-up.
@@ -104,13 +138,14 @@ impl LawBase {
         let law = NumericalInversion::with_options(function, low..=high, &options);
         match raised.get() {
             Some(error) => Err(Python::attach(|py| error.clone_ref(py))),
-            None => law.map(Self::inverting).map_err(exception),
+            None => law.and_then(Self::inverting).map_err(exception),
         }
     }
 
     #[staticmethod]
     fn _restore(table: &[u8]) -> PyResult<Self> {
-        NumericalInversion::restore(table).map(Self::inverting).map_err(exception)
+        let _mode = UsualFloatMode::enter();
+        NumericalInversion::restore(table).and_then(Self::inverting).map_err(exception)
     }
 
     /// The least x with P(X <= x) >= p, or with `upper`, the least with P(X > x) <= p.
@@ -118,18 +153,18 @@ impl LawBase {
     /// It gives a float for a number, and a `float64` array for an array. The first call builds the law's table.
     #[pyo3(signature = (p, upper = false))]
     fn quantile<'py>(&self, py: Python<'py>, p: Reals, upper: bool) -> PyResult<Bound<'py, PyAny>> {
-        self.apply(py, QuantileTable::quantile, p, upper)
+        self.apply(py, QuantileTable::quantile, ("p", PROBABILITY), p, upper)
     }
 
     /// P(X <= x), or with `upper`, P(X > x). Otherwise as `quantile`.
     #[pyo3(signature = (x, upper = false))]
     fn cdf<'py>(&self, py: Python<'py>, x: Reals, upper: bool) -> PyResult<Bound<'py, PyAny>> {
-        self.apply(py, QuantileTable::cdf, x, upper)
+        self.apply(py, QuantileTable::cdf, ("x", NUMBER), x, upper)
     }
 
     /// The saved table, if the law came from a density.
     fn _table(&self) -> Option<Vec<u8>> {
-        self.inversion.as_ref().map(NumericalInversion::save)
+        self.0.inversion.as_ref().map(NumericalInversion::save)
     }
 
     /// The least and the greatest value of a law from a density: where set-up found its mass.
@@ -144,12 +179,13 @@ impl LawBase {
         #[pyo3(from_py_with = guarded)] low: f64,
         #[pyo3(from_py_with = guarded)] high: f64,
     ) -> PyResult<f64> {
+        let _mode = UsualFloatMode::enter();
         self.inverted()?.mass(low, high).map_err(exception)
     }
 
-    /// The text with every parameter written out, if the law came from one.
-    fn _text(&self) -> Option<String> {
-        self.spec.as_ref().map(LawSpec::to_string)
+    /// The text, with every parameter written out.
+    fn _text(&self, py: Python<'_>) -> PyResult<String> {
+        long::run(py, || self.0.spec.as_ref().map(LawSpec::to_string).unwrap_or_default())
     }
 
     /// The shape of one draw: `()`, or `(dim,)` for a vector law.
@@ -167,7 +203,7 @@ impl LawBase {
     /// The element type that it yields unless another is asked for.
     #[getter]
     fn dtype<'py>(&self, py: Python<'py>) -> Bound<'py, PyArrayDescr> {
-        match self.law.kind() {
+        match self.law().kind() {
             ValueKind::Integer => numpy::dtype::<i64>(py),
             ValueKind::Bits => numpy::dtype::<u64>(py),
             _ => numpy::dtype::<f64>(py),
@@ -176,44 +212,63 @@ impl LawBase {
 }
 
 impl LawBase {
-    fn inverting(law: NumericalInversion) -> Self {
-        Self { inversion: Some(law.clone()), ..Self::of(law.into()) }
+    fn of(law: AnyLaw, spec: Option<LawSpec>, inversion: Option<NumericalInversion>) -> Self {
+        Self(Arc::new(Built { law, spec, inversion, table: Kept::new(), for_points: Kept::new() }))
     }
 
-    fn of(law: AnyLaw) -> Self {
-        Self { law, spec: None, inversion: None, table: OnceLock::new(), for_points: OnceLock::new() }
+    fn of_spec(spec: LawSpec) -> Result<Self, lanefill::Error> {
+        let law = spec.build()?;
+        let inversion = match spec.get("table") {
+            Some(Value::Bytes(table)) if spec.method().is_none() => Some(NumericalInversion::restore(table)?),
+            _ => None,
+        };
+        Ok(Self::of(law, Some(spec), inversion))
     }
 
-    /// The law's quantile table, which is built when it is first needed.
-    fn table(&self, py: Python<'_>) -> PyResult<&QuantileTable> {
-        kept(py, &self.table, || self.law.table())
+    fn inverting(law: NumericalInversion) -> Result<Self, lanefill::Error> {
+        let spec = LawSpec::new(saved_inversion::ENTRY.name(), [("table", Value::Bytes(law.save()))])?;
+        Ok(Self::of(law.clone().into(), Some(spec), Some(law)))
     }
 
-    /// Its form for points, likewise.
-    pub fn for_points(&self, py: Python<'_>) -> PyResult<&PointLaw> {
-        kept(py, &self.for_points, || PointLaw::new(&self.law))
+    pub fn law(&self) -> &AnyLaw {
+        &self.0.law
+    }
+
+    /// The law's form for points, which is built when it is first needed. The outer error is a signal's.
+    pub fn for_points(&self, py: Python<'_>) -> PyResult<Result<&PointLaw, lanefill::Error>> {
+        kept(py, &self.0.for_points, || PointLaw::new(self.law()))
+    }
+
+    pub fn is_ready_for_points(&self) -> bool {
+        self.0.for_points.get().is_some()
     }
 
     fn apply<'py>(
         &self,
         py: Python<'py>,
         function: OfTable,
+        (name, limits): (&str, Limits),
         arguments: Reals,
         upper: bool,
     ) -> PyResult<Bound<'py, PyAny>> {
         const PIECE: usize = 2048;
-        let (table, tail) = (self.table(py)?, if upper { Tail::Upper } else { Tail::Lower });
-        let (shape, mut values) = (arguments.shape().to_vec(), arguments.into_values());
-        let is_short = values.len() <= PIECE;
-        let mut work = || {
-            let (mut watch, mut copy) = (Watch::start(), Vec::new());
+        if self.0.table.get().is_none() {
+            limits.check_all(name, arguments.values()).map_err(exception)?;
+        }
+        let table = kept(py, &self.0.table, || self.law().table())?.map_err(exception)?;
+        let tail = if upper { Tail::Upper } else { Tail::Lower };
+        let shape = arguments.shape().to_vec();
+        let mut values = arguments.into_values();
+        let work = 4 * values.len().saturating_mul(Reference::<f64>::cost(table.plan()));
+        let replace_all = || {
+            let mut copy = Vec::new();
             values.chunks_mut(PIECE).enumerate().try_for_each(|(i, part)| {
-                watch.check()?;
+                interrupt::poll();
                 part.clone_into(&mut copy);
-                function(table, &copy, tail, part).map_err(|error| exception(error.shifted(i * PIECE)))
+                function(table, &copy, tail, part).map_err(|error| error.shifted(i * PIECE))
             })
         };
-        if is_short { work() } else { py.detach(work) }?;
+        long::run_if_long(py, work, replace_all)?.map_err(exception)?;
         if shape.is_empty() {
             values[0].into_bound_py_any(py)
         } else {
@@ -222,14 +277,15 @@ impl LawBase {
     }
 
     fn inverted(&self) -> PyResult<&NumericalInversion> {
-        self.inversion.as_ref().ok_or_else(|| PyAttributeError::new_err("only a law from a density has this"))
+        self.0
+            .inversion
+            .as_ref()
+            .ok_or_else(|| PyAttributeError::new_err("only a law from a density has this"))
     }
 
     /// The length of a draw, if it has an axis of its own.
     pub fn row(&self) -> Option<usize> {
-        self.spec
-            .as_ref()
-            .filter(|spec| spec.info().is_vector() || self.law.dim() > 1)
-            .map(|_| self.law.dim())
+        let dim = self.law().dim();
+        (dim > 1 || self.0.spec.as_ref()?.info().is_vector()).then_some(dim)
     }
 }

@@ -20,6 +20,7 @@ mod generator;
 mod integers;
 mod law;
 mod lend;
+mod long;
 mod masks;
 mod methods;
 mod named;
@@ -30,9 +31,19 @@ mod request;
 mod shared;
 mod shuffle;
 mod source;
+mod spec;
 mod vectors;
 
+use numpy::{PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
+
+/// Has rust-numpy find NumPy's functions now. It would otherwise run Python to do so within some later call, and panic
+/// if a Ctrl-C was waiting.
+fn connect_numpy(py: Python<'_>) -> PyResult<()> {
+    py.import("numpy")?;
+    PyArray1::from_vec(py, vec![0.0]).try_readonly()?;
+    Ok(())
+}
 
 /// The native half of lanefill. Its names are private to the package.
 // `shared` relies on the interpreter's lock to keep a fork away from its own.
@@ -40,6 +51,7 @@ use pyo3::prelude::*;
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     exit::guard_thread();
     lanefill::Backend::from_env().map_err(error::exception)?;
+    connect_numpy(module.py())?;
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(masks::has_masked, module)?)?;
     module.add_function(wrap_pyfunction!(lend::lend_methods, module)?)?;

@@ -1,5 +1,7 @@
 //! Reading a law's parameter: a number, or anything that NumPy makes an array of.
 
+use lanefill_core_scalar::interrupt;
+use lanefill_core_simd::backend::UsualFloatMode;
 use numpy::prelude::*;
 use numpy::{PyArrayDyn, PyUntypedArray};
 use pyo3::exceptions::{PyMemoryError, PyTypeError, PyValueError};
@@ -8,6 +10,7 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyFloat, PyInt};
 
 use crate::exit::guard_thread;
+use crate::long;
 use crate::masks::has_masked;
 
 /// A parameter's values.
@@ -149,16 +152,25 @@ fn room<P>(len: usize) -> PyResult<Vec<P>> {
 }
 
 /// The elements in row-major order, by way of NumPy's cast to `T`.
-fn copied<T: numpy::Element + Copy, P>(
+fn copied<T: numpy::Element + Copy, P: Send>(
     array: &Bound<'_, PyUntypedArray>,
-    convert: impl Fn(T) -> P,
+    convert: impl Fn(T) -> P + Sync,
 ) -> PyResult<Vec<P>> {
+    let _mode = UsualFloatMode::enter();
     let typed = match array.cast::<PyArrayDyn<T>>() {
         Ok(typed) if typed.is_c_contiguous() && typed.is_aligned() => typed.clone(),
         _ => array.call_method1("astype", (T::get_dtype(array.py()), "C"))?.cast_into()?,
     };
     let mut values = room(typed.len())?;
-    values.extend(typed.try_readonly()?.as_slice()?.iter().map(|&x| convert(x)));
+    let borrowed = typed.try_readonly()?;
+    let elements = borrowed.as_slice()?;
+    // A copy is much quicker than a draw.
+    long::run_if_long(array.py(), elements.len() / 64, || {
+        for part in elements.chunks(1 << 20) {
+            interrupt::poll();
+            values.extend(part.iter().map(|&x| convert(x)));
+        }
+    })?;
     Ok(values)
 }
 
@@ -170,6 +182,7 @@ fn items<P>(
     let mut values = room(array.len())?;
     for item in array.call_method0("flatten")?.try_iter()? {
         let item = item?;
+        array.py().check_signals()?;
         require_unmasked(&item, 0)?;
         values.push(convert(&item)?);
     }

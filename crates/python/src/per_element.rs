@@ -121,6 +121,10 @@ impl<T: Value, F: for<'a> Family<Law<'a>: Sample<T>>> Source<T> for InBlocks<F> 
         Ok(())
     }
 
+    fn cost(&self) -> usize {
+        self.dim.div_ceil(8)
+    }
+
     fn skip(&self, rng: &mut Generator, draws: u64) {
         // `in_blocks` has accepted these parameters.
         if let Ok(law) = self.family.law(&self.windows(0, 1)) {

@@ -1,7 +1,7 @@
 //! The native half of the point sets, which never changes. Python keeps the position.
 
-use lanefill::points::PointElement;
-use lanefill::{Generator, PointLaw, Points, ValueKind};
+use lanefill::points::{Outline, PointElement};
+use lanefill::{Error, Generator, PointLaw, Points, ValueKind};
 use pyo3::prelude::*;
 
 use crate::error::{Refusal, exception};
@@ -24,9 +24,13 @@ impl<T: PointElement> Source<T> for Rows {
     }
 
     fn skip(&self, _: &mut Generator, _: u64) {}
+
+    fn cost(&self) -> usize {
+        self.1.cost()
+    }
 }
 
-/// One law, or one for each coordinate.
+/// One law, or a list.
 #[derive(FromPyObject)]
 enum Laws<'py> {
     One(Bound<'py, LawBase>),
@@ -34,14 +38,34 @@ enum Laws<'py> {
 }
 
 impl Laws<'_> {
-    fn joined(&self, py: Python<'_>) -> PyResult<PointLaw> {
+    fn outline(&self) -> Result<Outline, Error> {
         match self {
-            Self::One(law) => law.get().for_points(py).cloned(),
+            Self::One(law) => Outline::of(&[law.get().law()], false),
             Self::Each(laws) => {
-                PointLaw::each(laws.iter().map(|law| law.get().for_points(py)).collect::<PyResult<Vec<_>>>()?)
-                    .map_err(exception)
+                Outline::of(&laws.iter().map(|law| law.get().law()).collect::<Vec<_>>(), true)
             }
         }
+    }
+
+    fn are_ready(&self) -> bool {
+        match self {
+            Self::One(law) => law.get().is_ready_for_points(),
+            Self::Each(laws) => laws.iter().all(|law| law.get().is_ready_for_points()),
+        }
+    }
+
+    /// The laws with their tables.
+    fn joined(&self, py: Python<'_>) -> PyResult<PointLaw> {
+        let laws = match self {
+            Self::One(law) => return law.get().for_points(py)?.cloned().map_err(exception),
+            Self::Each(laws) => laws,
+        };
+        let mut each = Vec::new();
+        for (i, law) in laws.iter().enumerate() {
+            py.check_signals()?;
+            each.push(law.get().for_points(py)?.map_err(|error| exception(error.in_item("laws", i)))?);
+        }
+        PointLaw::each(each).map_err(exception)
     }
 }
 
@@ -74,13 +98,22 @@ impl PointsBase {
         out: Given<'_, 'py>,
         #[pyo3(from_py_with = guarded)] threads: Option<isize>,
     ) -> Answer<'py> {
-        let (mut points, law) = (self.0.clone(), laws.joined(count.py())?);
+        let py = count.py();
+        let request = || Request::new(py, &self.1, [Some(count), dtype, out], threads);
+        if !laws.are_ready() {
+            let outline = laws.outline().map_err(exception)?;
+            let mut trial = request()?.rows(outline.row_len(self.0.dim()).map_err(exception)?);
+            match outline.kind {
+                ValueKind::Integer => trial.check::<i64, f64>()?,
+                _ => trial.check::<f64, f32>()?,
+            }
+        }
+        let law = laws.joined(py)?;
+        let mut points = self.0.clone();
         let row = points.skip(start).and_then(|()| points.row_len(&law)).map_err(exception)?;
-        let request = Request::new(count.py(), &self.1, [Some(count), dtype, out], threads)?.rows(row);
-        if law.kind() == ValueKind::Integer {
-            counts(request, Rows(points, law))
-        } else {
-            reals(request, Rows(points, law))
+        match law.kind() {
+            ValueKind::Integer => counts(request()?.rows(row), Rows(points, law)),
+            _ => reals(request()?.rows(row), Rows(points, law)),
         }
     }
 }

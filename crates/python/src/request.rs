@@ -5,6 +5,7 @@ use std::num::NonZero;
 use std::ptr::null_mut;
 
 use bytemuck::Pod;
+use lanefill_core_simd::backend::UsualFloatMode;
 use numpy::npyffi::{NPY_ARRAY_WRITEABLE, NpyTypes, PY_ARRAY_API, get_type_object};
 use numpy::prelude::*;
 use numpy::{PyArrayDescr, PyUntypedArray};
@@ -16,6 +17,7 @@ use pyo3::types::{PyInt, PyList, PyTuple};
 use crate::error::tuple;
 use crate::exit::guard_thread;
 use crate::fill::Fill;
+use crate::long::SHORT;
 use crate::shared::Shared;
 use crate::source::Source;
 
@@ -41,6 +43,8 @@ pub struct Request<'a, 'py> {
     pub dtype: Option<Bound<'py, PyArrayDescr>>,
     out: Option<&'a Bound<'py, PyUntypedArray>>,
     threads: Option<NonZero<usize>>,
+    /// The law is set up and sampled while its request lives.
+    _mode: UsualFloatMode,
 }
 
 impl<'a, 'py> Request<'a, 'py> {
@@ -64,7 +68,8 @@ impl<'a, 'py> Request<'a, 'py> {
             (threads.transpose()?, out.transpose()?);
         let dtype = dtype.map(|dtype| PyArrayDescr::new(py, dtype)).transpose()?;
         let dtype = dtype.or_else(|| out.map(|out| out.dtype()));
-        Ok(Self { py, shared, size: size.map(read_size).transpose()?, row: None, dtype, out, threads })
+        let size = size.map(read_size).transpose()?;
+        Ok(Self { py, shared, size, row: None, dtype, out, threads, _mode: UsualFloatMode::enter() })
     }
 
     /// For a law whose draws are rows.
@@ -126,7 +131,14 @@ impl<'a, 'py> Request<'a, 'py> {
     pub fn values<T: Stored>(self, source: impl Source<T>) -> Answer<'py> {
         if self.is_scalar() {
             let mut value = [T::default()];
-            self.shared.with(self.py, |rng| source.fill(rng, 0, &mut value))?;
+            match source.cost() {
+                ..=SHORT => self.shared.with(self.py, |rng| source.fill(rng, 0, &mut value))?,
+                _ => Fill { out: &mut value, dim: 1, threads: self.threads }.run(
+                    self.py,
+                    self.shared,
+                    source,
+                )?,
+            }
             return value[0].into_bound_py_any(self.py);
         }
         let dtype = T::get_dtype(self.py);
@@ -169,19 +181,7 @@ impl<'a, 'py> Request<'a, 'py> {
         let mut shape = self.take_size().unwrap_or_default();
         shape.extend(self.row);
         let Some(out) = self.out else { return empty(dtype, &mut shape) };
-        if !out.dtype().is_equiv_to(&dtype) {
-            return Err(PyTypeError::new_err(format!(
-                "out must be an array of {dtype}, not {}",
-                out.dtype()
-            )));
-        }
-        if out.shape() != shape {
-            let (wanted, actual) = (tuple(&shape), tuple(out.shape()));
-            return Err(PyValueError::new_err(format!("out must have shape {wanted}, not {actual}")));
-        }
-        if !is_writable(out) {
-            return Err(PyValueError::new_err("out is read-only"));
-        }
+        check_out(out, &dtype, &shape)?;
         if out.is_c_contiguous() && data(out).addr().is_multiple_of(itemsize) {
             Ok(out.clone())
         } else {
@@ -192,11 +192,28 @@ impl<'a, 'py> Request<'a, 'py> {
     /// The values of a source as `A`, unless `B` is asked for.
     #[inline]
     pub fn either<A: Stored, B: Stored>(self, source: impl Source<A> + Source<B>) -> Answer<'py> {
+        if self.wants_second::<A, B>()? { self.values::<B>(source) } else { self.values::<A>(source) }
+    }
+
+    /// Whether the type asked for is `B`. If it is not, it must be `A` or left open.
+    #[inline]
+    fn wants_second<A: Stored, B: Stored>(&self) -> PyResult<bool> {
         let types = || [A::get_dtype(self.py), B::get_dtype(self.py)];
         match self.dtype.as_ref().map(|asked| types().map(|own| asked.is_equiv_to(&own))) {
-            None | Some([true, _]) => self.values::<A>(source),
-            Some([_, true]) => self.values::<B>(source),
+            None | Some([true, _]) => Ok(false),
+            Some([_, true]) => Ok(true),
             _ => Err(self.wrong_type(&types().map(|own| own.to_string()).join(" or "))),
+        }
+    }
+
+    /// Refuses now what [`Self::either`] would refuse, for a source that takes long to set up.
+    pub fn check<A: Stored, B: Stored>(&mut self) -> PyResult<()> {
+        self.wants_second::<A, B>()?;
+        let mut shape = self.broadcast(&[])?;
+        shape.extend(self.row);
+        match (self.out, &self.dtype) {
+            (Some(out), Some(dtype)) => check_out(out, dtype, &shape),
+            _ => Ok(()),
         }
     }
 
@@ -223,6 +240,25 @@ pub fn counts<'py>(request: Request<'_, 'py>, source: impl Source<i64> + Source<
 pub fn guarded<'a, 'py, T: FromPyObject<'a, 'py>>(argument: &'a Bound<'py, PyAny>) -> PyResult<T> {
     guard_thread();
     argument.extract().map_err(Into::into)
+}
+
+/// Requires an `out` that can take the values.
+fn check_out(
+    out: &Bound<'_, PyUntypedArray>,
+    dtype: &Bound<'_, PyArrayDescr>,
+    shape: &[usize],
+) -> PyResult<()> {
+    if !out.dtype().is_equiv_to(dtype) {
+        return Err(PyTypeError::new_err(format!("out must be an array of {dtype}, not {}", out.dtype())));
+    }
+    if out.shape() != shape {
+        let (wanted, actual) = (tuple(shape), tuple(out.shape()));
+        return Err(PyValueError::new_err(format!("out must have shape {wanted}, not {actual}")));
+    }
+    if !is_writable(out) {
+        return Err(PyValueError::new_err("out is read-only"));
+    }
+    Ok(())
 }
 
 fn too_large() -> PyErr {

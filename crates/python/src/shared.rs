@@ -118,6 +118,15 @@ impl Shared {
         job(&mut self.settled(py).generator)
     }
 
+    /// Puts another generator in this one's place. What is left of the window belongs to the old one, and is dropped.
+    pub fn replace(&self, generator: Generator) {
+        let mut state = self.inner.lock();
+        if let Some(tap) = self.tap.get() {
+            tap.window.next.store(WINDOW, Relaxed);
+        }
+        *state = State { generator, owed: None, claims: state.claims + 1, before_window: None };
+    }
+
     /// Takes the draws that `skip` passes over, and returns a generator at the first of them.
     pub fn claim(&self, py: Python<'_>, skip: Skip) -> (Generator, Ticket) {
         let mut state = self.settled(py);

@@ -44,7 +44,7 @@ impl GeneratorBase {
     /// last. It tells whether `x` was one of those.
     fn _shuffle_plain(&self, x: &Bound<'_, PyAny>, each_line: bool) -> PyResult<bool> {
         let py = x.py();
-        if let Ok(list) = x.cast_exact::<PyList>() {
+        if let Some(list) = x.cast_exact::<PyList>().ok().filter(|list| list.len() <= MOST) {
             let mut items: Vec<_> = list.iter().collect();
             self.0.with(py, |rng| rng.shuffle(&mut items));
             return items

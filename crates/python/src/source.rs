@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use lanefill::math::in_place::exp_m1;
 use lanefill::{Element, Fallible, Generator, Infallible, Sample};
+use lanefill_core_scalar::law::Reference;
 
 use crate::error::Refusal;
 
@@ -109,6 +110,11 @@ impl<T: Value, L: Sample<T, Failure: Single> + Send + Sync + 'static> Source<T> 
 
     fn skip(&self, rng: &mut Generator, draws: u64) {
         rng.skip_as::<T>(&self.0, draws);
+    }
+
+    #[inline]
+    fn cost(&self) -> usize {
+        self.0.plan().cost()
     }
 }
 

@@ -170,7 +170,7 @@ impl GeneratorBase {
             }
         };
         let answer = if means.is_some()
-            && let Ok(first) = law(0)
+            && let Ok(first) = grid.set_up(|| law(0))?
             && let Some(source) = in_blocks(&grid, first, [means])?
         {
             reals(request, source)

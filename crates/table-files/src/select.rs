@@ -52,8 +52,12 @@ pub fn matrix(layout: &Layout<'_>, name: &str, is_square: bool) -> Result<Block,
         !layout.has_numbers(column)
             && !layout.rows.clone().any(|row| words::resembles_number(layout.grid.cell(row, column)))
     };
-    // Under a header, labels or notes may follow the numbers.
-    while end > start + 1 && !layout.heading(end - 1).is_empty() && is_note(end - 1) {
+    // Under a header, notes may follow the numbers. Labels need no heading of their own.
+    let is_headed = |column| {
+        let labels_every_row = || layout.rows.clone().all(|row| layout.grid.kind(row, column) == Kind::Text);
+        !layout.heading(column).is_empty() || !layout.header.is_empty() && labels_every_row()
+    };
+    while end > start + 1 && is_headed(end - 1) && is_note(end - 1) {
         end -= 1;
     }
     let mut first = (start..end).find(|&column| layout.has_numbers(column)).unwrap_or(start);

@@ -100,8 +100,8 @@ fn curve(oracle: &Oracle, window: Window, floor: f64) -> Vec<Point> {
 impl Histogram<'_> {
     pub fn figure(&self) -> Result<Figure> {
         let source = self.source;
-        let oracle = lanefill_compare::Truth::of(source.spec(self.coordinate))
-            .and_then(|truth| truth.marginal(self.coordinate));
+        let (spec, coordinate) = source.origin(self.coordinate);
+        let oracle = lanefill_compare::Truth::of(spec).and_then(|truth| truth.marginal(coordinate));
         if let Err(cause) = &oracle {
             note(format_args!("note: {cause}, so only the draws are shown"))?;
         }

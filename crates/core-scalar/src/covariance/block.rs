@@ -7,6 +7,7 @@
 
 use super::raised::{self, Growing};
 use super::{DEFAULT_TOLERANCE, Rows};
+use crate::interrupt::poll;
 
 /// The most that absolute noise may change a correlation or a variance that is kept, relatively.
 pub const MOST_NOISE: f64 = 1e-2;
@@ -81,7 +82,11 @@ impl<'a> Block<'a> {
 
     fn new(cov: &'a [&'a [f64]], members: Vec<usize>, largest: f64, precision: Precision) -> Self {
         let most = |of: &dyn Fn(usize, usize) -> f64| {
-            members.iter().flat_map(|&i| members.iter().map(move |&j| of(i, j))).fold(0.0, f64::max)
+            members
+                .iter()
+                .inspect(|_| poll())
+                .flat_map(|&i| members.iter().map(move |&j| of(i, j)))
+                .fold(0.0, f64::max)
         };
         let (own, rounding) = (most(&|i, _| cov[i][i]), precision.rounding * largest);
         let is_rounded_zero =
@@ -157,7 +162,7 @@ impl<'a> Block<'a> {
         };
         // A diagonal that outweighs the rest of its row always succeeds.
         let row_sum = |&i: &usize| kept.iter().map(|&j| self.correlation(i, j).abs()).sum::<f64>();
-        let ample = 2.0 * kept.iter().map(row_sum).fold(1.0, f64::max);
+        let ample = 2.0 * kept.iter().inspect(|_| poll()).map(row_sum).fold(1.0, f64::max);
         let start = (ample, attempt(ample, 0.0).unwrap_or_default());
         let (raise, found, conflict) = raised::least(start, |raise| attempt(raise, MOST_NOISE));
         let (_, found, _) = raised::least((MOST_NOISE, found), |most| attempt(2.0 * raise, most));
@@ -185,6 +190,7 @@ impl<'a> Block<'a> {
     }
 
     fn asymmetry(&self, i: usize) -> Option<Fault> {
+        poll();
         let gap = |j: usize| match (self.cov[i][j] - self.cov[j][i]).abs() {
             gap if gap <= self.floor => 0.0,
             gap => gap / self.sd(i).max(self.floor.sqrt()) / self.sd(j).max(self.floor.sqrt()),

@@ -12,7 +12,7 @@ mod reflections;
 pub use reflections::triangular;
 
 use self::block::{Block, Fault};
-use crate::Error;
+use crate::{Error, interrupt};
 
 /// A matrix, row by row.
 pub type Rows = Vec<Vec<f64>>;
@@ -49,5 +49,8 @@ fn to_absolute_precision(cov: &[&[f64]], blocks: &[Block<'_>]) -> Option<Rows> {
         let drawn = raised::dot(&factor[i], &factor[j]);
         (drawn - cov[i][j]).abs() <= block::MOST_NOISE * cov[i][i].sqrt() * cov[j][j].sqrt()
     };
-    real.iter().all(|&i| real.iter().all(|&j| j > i || is_kept(i, j))).then_some(factor)
+    real.iter()
+        .inspect(|_| interrupt::poll())
+        .all(|&i| real.iter().all(|&j| j > i || is_kept(i, j)))
+        .then_some(factor)
 }

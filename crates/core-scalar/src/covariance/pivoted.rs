@@ -2,6 +2,7 @@
 //! definite matrix the two give the usual Cholesky factor.
 
 use super::{Rows, triangular};
+use crate::interrupt::poll;
 
 /// An L with L·Lᵀ = `cov`, if no entry is then off by more than `tolerance`. Each coordinate is measured in
 /// units of its `sd`, and a pivot up to `least_pivot` counts as 0.
@@ -15,7 +16,11 @@ pub fn factor(cov: &[&[f64]], sd: &[f64], tolerance: f64, least_pivot: f64) -> O
         let (below, above) = (correlation(i, j), correlation(j, i));
         (below.abs() <= 1.0 + tolerance && (below - above).abs() <= tolerance).then_some(below)
     };
-    let mut rest: Rows = (0..dim).map(|i| (0..=i).map(|j| entry(i, j)).collect()).collect::<Option<_>>()?;
+    let row = |i| {
+        poll();
+        (0..=i).map(|j| entry(i, j)).collect()
+    };
+    let mut rest: Rows = (0..dim).map(row).collect::<Option<_>>()?;
     let (mut factor, mut live): (Rows, Vec<usize>) = (vec![Vec::new(); dim], (0..dim).collect());
     loop {
         let (columns, done) = panel(&rest, least_pivot);
@@ -72,6 +77,7 @@ fn subtract(rest: &mut Rows, mut columns: Rows, done: &[bool]) {
     columns.iter_mut().for_each(|column| keep_live(column, done));
     columns.resize(columns.len().next_multiple_of(4), vec![0.0; rest.len()]);
     for (i, row) in rest.iter_mut().enumerate() {
+        poll();
         keep_live(row, done);
         for [a, b, c, d] in columns.as_chunks().0 {
             let own = [a[i], b[i], c[i], d[i]];

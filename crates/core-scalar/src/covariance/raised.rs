@@ -3,6 +3,7 @@
 //! Raising the diagonal by λ and scaling it back to 1 divides each correlation by 1 + λ, and keeps every variance.
 
 use super::Rows;
+use crate::interrupt::poll;
 
 /// The sum of products, over the shorter slice. The order of the sums is fixed, and lets them share a vector.
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
@@ -27,6 +28,7 @@ pub struct Growing {
 impl Growing {
     /// Adds a coordinate, and tells whether that left the matrix positive definite. If not, nothing is added.
     pub fn push(&mut self, i: usize, raise: f64, correlation: impl Fn(usize, usize) -> f64) -> bool {
+        poll();
         let mut row = Vec::with_capacity(self.rows.len() + 1);
         for (earlier, &j) in self.rows.iter().zip(&self.coordinates) {
             row.push((correlation(i, j) - dot(&row, earlier)) / earlier[row.len()]);

@@ -3,6 +3,7 @@
 //! The order of each row's sums is fixed, so rows go through the reflections side by side, a tile at a time.
 
 use super::Rows;
+use crate::interrupt::poll;
 
 const TILE: usize = 16;
 
@@ -59,6 +60,7 @@ impl Reflection {
 pub fn triangular(mut factor: Rows) -> Rows {
     let mut reflections: Vec<Reflection> = Vec::new();
     for (rows, first) in factor.chunks_mut(TILE).zip((0..).step_by(TILE)) {
+        poll();
         let column = |j| std::array::from_fn(|row| rows.get(row).map_or(0.0, |row: &Vec<f64>| row[j]));
         let mut tile: Vec<[f64; TILE]> = (0..rows[0].len()).map(column).collect();
         reflections.iter().for_each(|reflection| reflection.apply(&mut tile));

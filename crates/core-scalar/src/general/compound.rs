@@ -8,6 +8,7 @@ use std::marker::PhantomData;
 use super::inner::{check_inner, inner_value};
 use crate::convert::{Reals, Wholes};
 use crate::entry::{Entry, Shape, parameter};
+use crate::interrupt::{poll, poll_at_step};
 use crate::law::{Call, MethodId, Reference};
 use crate::stream::Purpose;
 use crate::{Error, ErrorKind};
@@ -115,8 +116,10 @@ impl<T: Term, C: Reference<T> + Reference<i64>> Reference<T> for CompoundPlan<C,
         let Self { count, law, .. } = self;
         let group = Reference::<T>::layout(law).group().0;
         for (slot, &key) in out.iter_mut().zip(keys) {
+            poll();
             let (mut sum, mut inner) = (T::default(), Call::default());
             for n in 0..check_terms(inner_value(count, call, key)?)? {
+                poll_at_step(n as usize);
                 let (mut words, mut values) = ([0; 2], [T::default(); 2]);
                 for (word, k) in words[..group].iter_mut().zip(group as u32 * n..) {
                     *word = call.usage.extra(key, Purpose::Term, k);
@@ -132,6 +135,12 @@ impl<T: Term, C: Reference<T> + Reference<i64>> Reference<T> for CompoundPlan<C,
 
     fn can_fail(&self) -> bool {
         true
+    }
+
+    fn cost(&self) -> usize {
+        // The trial counts may have missed a heavy tail.
+        let terms = self.terms.max(256) as usize;
+        terms.saturating_mul(Reference::<T>::cost(&self.law)).max(Reference::<i64>::cost(&self.count))
     }
 
     fn terms(&self) -> u64 {

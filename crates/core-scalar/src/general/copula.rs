@@ -7,7 +7,6 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::inner::check_inner;
 use crate::convert::RowSpace;
 use crate::entry::{Entry, Parameter, Shape, parameter};
 use crate::family::Family;
@@ -17,8 +16,9 @@ use crate::laws::student_t::StudentT;
 use crate::limits::Limits;
 use crate::points::law::OfNormals;
 use crate::quantile::densities;
+use crate::quantile::key::{OfWord, Signed};
 use crate::quantile::latent::Latent;
-use crate::quantile::table::{OfWord, Signed, Table};
+use crate::quantile::table::Table;
 use crate::stream::Purpose;
 use crate::widen::narrow;
 use crate::{Error, convert};
@@ -51,33 +51,33 @@ pub struct CopulaPlan {
     /// The laws.
     pub laws: Arc<[Arc<Table>]>,
     depth: usize,
+    cost: usize,
 }
 
 impl CopulaPlan {
-    /// The plan for a correlation matrix, and a law for each of its rows.
+    /// The plan for a correlation matrix, and `count` laws. `margins` gives their tables and how deep they nest. It is
+    /// slow, so it is called once all else has been checked.
     pub fn new(
         corr: &[&[f64]],
-        laws: &[impl Reference<f64>],
+        count: usize,
         df: f64,
         tol: Option<f64>,
+        margins: impl FnOnce() -> Result<(Vec<Arc<Table>>, usize), Error>,
     ) -> Result<Self, Error> {
         // Beyond this, the rounding of a normal hides the difference.
         let df = if Limits(0.1, f64::INFINITY).check("df", df)? > 1e15 { f64::INFINITY } else { df };
         let normals = MultivariateNormalPlan::correlated(corr, tol)?;
-        if laws.len() != normals.factor.dim {
-            let (rows, laws) = (normals.factor.dim, laws.len());
+        if count != normals.factor.dim {
+            let rows = normals.factor.dim;
             return Err(Error::parameter(format!(
-                "laws must have one entry for each of {rows} rows of corr, got {laws}"
+                "laws must have one entry for each of {rows} rows of corr, got {count}"
             )));
         }
-        let (mut depth, mut tables) = (0, Vec::new());
-        for (i, law) in laws.iter().enumerate() {
-            depth = check_inner("a copula's law", law).map_err(|error| error.at_index(i))?.max(depth);
-            tables.push(law.distribution().and_then(Table::of).map_err(|error| error.at_index(i))?);
-        }
+        let (tables, depth) = margins()?;
         let mixer = df.is_finite().then(|| Table::of(densities::gamma(df / 2.0, 2.0 / df)?)).transpose()?;
         let latent = Arc::new(Latent::new(&StudentT::distribution([df; 4])?)?);
-        Ok(Self { normals, mixer, latent, laws: tables.into(), depth })
+        let cost = tables.iter().map(|table| table.cost()).fold(Reference::<f64>::cost(&normals), usize::max);
+        Ok(Self { normals, mixer, latent, laws: tables.into(), depth, cost })
     }
 
     /// Whether every law yields integers.
@@ -87,7 +87,7 @@ impl CopulaPlan {
 
     /// Turns a row of correlated normals into the laws' values. `word` is for the chi-square.
     pub fn finish_row(&self, word: u64, row: &mut [f64]) -> Result<(), Error> {
-        let factor = self.mixer.as_ref().map_or(1.0, |mixer| widening(mixer.value(OfWord, word)));
+        let factor = self.mixer.as_ref().map_or(1.0, |mixer| widening(mixer.value(OfWord::RANDOM, word)));
         for (x, law) in row.iter_mut().zip(&*self.laws) {
             *x = law.value(Signed, self.latent.tail(*x * factor).to_bits());
             law.check(&[*x])?;
@@ -137,6 +137,10 @@ impl Reference<f64> for CopulaPlan {
 
     fn can_fail(&self) -> bool {
         self.laws.iter().any(|law| law.facts.u_error > 0.0)
+    }
+
+    fn cost(&self) -> usize {
+        self.cost
     }
 
     fn depth(&self) -> usize {

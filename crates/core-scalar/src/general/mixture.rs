@@ -22,6 +22,18 @@ pub const ENTRY: &Entry = &Entry {
     ..Entry::BLANK
 };
 
+/// Requires weights that suit this many laws.
+pub fn check_weights_of(weights: &[f64], laws: usize) -> Result<(), Error> {
+    check_weights("weights", weights)?;
+    if laws != weights.len() {
+        let weights = weights.len();
+        return Err(Error::parameter(format!(
+            "laws must have one entry for each of {weights} weights, got {laws}"
+        )));
+    }
+    Ok(())
+}
+
 /// A mixture of laws of type `C`.
 #[derive(Clone)]
 pub struct MixturePlan<C> {
@@ -33,18 +45,13 @@ pub struct MixturePlan<C> {
     pub dim: usize,
     weights: Arc<[f64]>,
     depth: usize,
+    cost: usize,
 }
 
 impl<C: Reference<f64>> MixturePlan<C> {
     /// The plan for one weight a component.
     pub fn new(weights: &[f64], parts: Vec<C>) -> Result<Self, Error> {
-        check_weights("weights", weights)?;
-        if parts.len() != weights.len() {
-            let (laws, weights) = (parts.len(), weights.len());
-            return Err(Error::parameter(format!(
-                "laws must have one entry for each of {weights} weights, got {laws}"
-            )));
-        }
+        check_weights_of(weights, parts.len())?;
         let (dim, mut depth) = (parts[0].layout().dim(), 0);
         for (i, part) in parts.iter().enumerate() {
             let own = part.layout().dim();
@@ -56,7 +63,15 @@ impl<C: Reference<f64>> MixturePlan<C> {
             }
             depth = depth.max(check_part("a mixture's law", part).map_err(|error| error.at_index(i))?);
         }
-        Ok(Self { table: AliasTable::new(weights), parts: parts.into(), dim, weights: weights.into(), depth })
+        let cost = parts.iter().map(C::cost).fold(1, usize::max);
+        Ok(Self {
+            table: AliasTable::new(weights),
+            parts: parts.into(),
+            dim,
+            weights: weights.into(),
+            depth,
+            cost,
+        })
     }
 }
 
@@ -85,6 +100,10 @@ macro_rules! whole_words {
 
             fn can_fail(&self) -> bool {
                 true
+            }
+
+            fn cost(&self) -> usize {
+                self.cost
             }
 
             fn terms(&self) -> u64 {

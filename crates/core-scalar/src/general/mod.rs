@@ -17,7 +17,7 @@ pub mod numerical_inversion;
 mod proposal;
 pub mod ratio_of_uniforms;
 pub mod rejection;
-mod saved_inversion;
+pub mod saved_inversion;
 mod scan;
 
 use crate::{Error, ErrorKind};

@@ -2,7 +2,17 @@
 
 use super::function::Support;
 use super::numerical_inversion::NumericalInversionPlan;
+use crate::entry::{Entry, Shape, parameter};
 use crate::{Error, ErrorKind};
+
+/// The entry that gives a law from a density a text.
+pub const ENTRY: &Entry = &Entry {
+    example: "saved-inversion(4c4e4651...)",
+    summary: "a numerical inversion, from its saved table",
+    parameters: &[parameter("table", Shape::Bytes)],
+    listed: false,
+    ..Entry::BLANK
+};
 
 const MAGIC: &[u8; 4] = b"LNFQ";
 const VERSION: u8 = 1;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::check_dim;
 use super::prelude::*;
+use crate::interrupt;
 use crate::points::law::OfNormals;
 
 law! {
@@ -92,11 +93,11 @@ impl Bridge {
         }
         let time = |i: usize| if i == 0 { 0.0 } else { times[i - 1] + 0.0 };
         let knot = |[before, own, after]: [usize; 3]| {
-            let share = if time(after) > time(before) {
-                (time(own) - time(before)) / (time(after) - time(before))
-            } else {
-                0.0
-            };
+            if time(own) == time(after) {
+                // A copy of the later value. A share of 1 would round differently.
+                return Knot { times: [after, own, after], share: 0.0, sd: 0.0 };
+            }
+            let share = (time(own) - time(before)) / (time(after) - time(before));
             Knot { times: [before, own, after], share, sd: (share * (time(after) - time(own))).sqrt() }
         };
         // The time nearest the middle of a gap has the most variance. Of equal ones, the earliest comes first.
@@ -114,6 +115,7 @@ impl Bridge {
         let mut knots = vec![Knot { times: [0, last, 0], share: 0.0, sd: time(last).sqrt() }];
         let mut gaps: BinaryHeap<_> = best(0, last).into_iter().collect();
         while let Some((_, std::cmp::Reverse(times @ [before, own, after]))) = gaps.pop() {
+            interrupt::poll_at_step(knots.len());
             knots.push(knot(times));
             gaps.extend(best(before, own).into_iter().chain(best(own, after)));
         }

@@ -28,7 +28,7 @@ impl Family for InverseGaussian {
         let ratio = Limits(1e-15, 1e15).check("for a quantile, shape / mean", shape / mean)?;
         let logarithm = move |x: Point, r: f64| {
             let change = x.minus(mean);
-            -1.5 * libm::log(x.near / r) - 0.5 * ratio * (change / mean) * (change / x.near)
+            -1.5 * densities::ln_ratio(x.near, r) - 0.5 * ratio * (change / mean) * (change / x.near)
         };
         let mode = mean / (libm::hypot(1.0, 1.5 / ratio) + 1.5 / ratio);
         Density::new(mode, mode / (1.0 + ratio).sqrt(), logarithm).positive([FASTER; 2])

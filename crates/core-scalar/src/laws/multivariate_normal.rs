@@ -2,6 +2,7 @@
 
 use super::prelude::*;
 use crate::covariance::{cholesky, triangular};
+use crate::interrupt;
 use crate::points::law::OfNormals;
 use crate::table::Sum;
 use std::fmt;
@@ -176,6 +177,7 @@ impl Factor {
     /// `used` gives the number of columns for the band that starts at a row.
     fn new(mean: &[f64], rows: &[impl AsRef<[f64]>], inputs: usize, used: impl Fn(usize) -> usize) -> Self {
         let band = |first: usize| {
+            interrupt::poll();
             let part = |entry: &dyn Fn(usize) -> Option<f64>| {
                 std::array::from_fn(|i| entry(first + i).unwrap_or(0.0))
             };
@@ -226,6 +228,10 @@ impl Reference<f64> for MultivariateNormalPlan<'_> {
 
     fn of_normals(&self) -> Option<OfNormals> {
         self.means.is_none().then(|| OfNormals::Linear(self.given.as_ref().unwrap_or(&self.factor).clone()))
+    }
+
+    fn cost(&self) -> usize {
+        self.factor.dim.div_ceil(BAND)
     }
 
     fn check_len(&self, len: usize) -> Result<(), Error> {

@@ -23,7 +23,7 @@ impl Family for Triangular {
     fn distribution([low, mode, high, _]: Numbers) -> Described {
         let logarithm = move |x: Point, _| {
             let end = if x.minus(mode) < 0.0 || mode == high { low } else { high };
-            libm::log(x.minus(end) / (mode - end))
+            densities::ln_ratio(x.minus(end), mode - end)
         };
         Density::new(mode, high - low, logarithm).on([low, high], [2.0; 2])
     }

@@ -33,8 +33,9 @@ impl Strata {
         Self { count, bits, rows: count.div_ceil(1 << bits).max(16), width: u128::MAX / u128::from(count) }
     }
 
+    /// One step of the permutation of the rectangle.
     #[inline(always)]
-    fn permuted<W: Word>(self, number: W, keys: [W; 2]) -> W {
+    pub fn permuted<W: Word>(self, number: W, keys: [W; 2]) -> W {
         let (mask, rows) = (W::of((1 << self.bits) - 1), W::of(self.rows));
         let (mut column, mut row, mut key) = (number & mask, number.shr(self.bits), keys[0]);
         for _ in 0..4 {
@@ -46,18 +47,44 @@ impl Strata {
         row.shl(self.bits) | column
     }
 
+    /// About how many steps a point takes to land on a stratum.
+    pub fn mean_steps(self) -> u64 {
+        if self.count == 1 { 0 } else { (self.rows << self.bits) / self.count }
+    }
+
+    /// The keys of some coordinates' permutations.
+    #[inline(always)]
+    pub fn keys<W: Word>(key: u64, coordinate: W) -> [W; 2] {
+        let own = mix_each(W::of(key), coordinate);
+        [own, split_mix(own, 0)]
+    }
+
+    /// Where a number is no stratum's.
+    #[inline(always)]
+    pub fn is_outside<W: Word>(self, number: W) -> W::Mask {
+        W::of(self.count - 1).minus(number).top_bit()
+    }
+
+    /// The word of a point that has landed on a stratum.
+    #[inline(always)]
+    pub fn word_within<W: Word>(self, stratum: W, point: W, keys: [W; 2]) -> W {
+        let whole = W::of((self.width >> 64) as u64);
+        let fraction = W::of(self.width as u64);
+        let within = mix_each(keys[1], point).mul_wide(whole).0;
+        stratum.mul_low(whole).plus(stratum.mul_wide(fraction).0).plus(within)
+    }
+
     /// The words of some coordinates, for points below the count.
     #[inline(always)]
     pub fn word<W: Word>(self, key: u64, point: W, coordinate: W) -> W {
-        let own = mix_each(W::of(key), coordinate);
-        let keys = [own, split_mix(own, 0)];
-        let (mut stratum, mut outside) = (point, W::of(u64::MAX).top_bit());
+        let keys = Self::keys(key, coordinate);
+        let mut stratum = point;
+        // The one point of a set can only come back to itself.
+        let mut outside = W::of(if self.count == 1 { 0 } else { u64::MAX }).top_bit();
         while outside.any() {
             stratum = W::select(outside, self.permuted(stratum, keys), stratum);
-            outside = W::of(self.count - 1).minus(stratum).top_bit();
+            outside = self.is_outside(stratum);
         }
-        let (whole, fraction) = (W::of((self.width >> 64) as u64), W::of(self.width as u64));
-        let within = mix_each(keys[1], point).mul_wide(whole).0;
-        stratum.mul_low(whole).plus(stratum.mul_wide(fraction).0).plus(within)
+        self.word_within(stratum, point, keys)
     }
 }

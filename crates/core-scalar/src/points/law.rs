@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use crate::Error;
 use crate::general::copula::CopulaPlan;
+use crate::kept::Kept;
 use crate::law::Reference;
 use crate::laws::brownian::Bridge;
 use crate::laws::multivariate_normal::Factor;
 use crate::laws::normal::Affine;
 use crate::laws::uniform::UniformPlan;
 use crate::quantile::table::Table;
-use crate::quantile::{Known, densities};
+use crate::quantile::{Distribution, Known, densities};
 use crate::widen::f32_within;
 
 /// A law of rows that is a function of independent standard normals.
@@ -38,8 +39,22 @@ pub enum Marginal {
 }
 
 impl Marginal {
+    fn of(source: Distribution) -> Result<Self, Error> {
+        match source.known() {
+            Some((Known::Uniform, density)) if density.spread.is_finite() => {
+                Ok(Self::Uniform([density.support[0], density.support[1], 0.0, 0.0].into()))
+            }
+            Some((Known::Normal, density)) => {
+                Self::normal(Affine { shift: density.centre, scale: density.spread })
+            }
+            _ => Table::of(source).map(Self::Table),
+        }
+    }
+
     fn normal(affine: Affine) -> Result<Self, Error> {
-        Ok(Self::Normal(Table::of(densities::normal(0.0, 1.0).done()?)?, affine))
+        static STANDARD: Kept<Arc<Table>> = Kept::new();
+        let table = STANDARD.get_or_try(|| Table::of(densities::normal(0.0, 1.0).done()?))?;
+        Ok(Self::Normal(table.clone(), affine))
     }
 
     /// Whether the values are integers.
@@ -57,6 +72,24 @@ impl Marginal {
     }
 }
 
+/// The step that makes a point's values from all of its inverted coordinates together.
+#[derive(Clone)]
+pub enum Joint {
+    /// That of a law of rows.
+    Rows(OfNormals),
+    /// That of a list which holds a law of rows. The values of its laws follow one another.
+    List(Arc<[ListItem]>),
+}
+
+/// A law in a list.
+#[derive(Clone)]
+pub struct ListItem {
+    /// The law by itself.
+    pub law: Mapping,
+    /// The point's coordinates that it takes, in its own order.
+    pub coordinates: Vec<usize>,
+}
+
 /// The steps from a point's words to its values.
 #[derive(Clone)]
 pub struct Mapping {
@@ -64,40 +97,80 @@ pub struct Mapping {
     pub marginals: Arc<[Marginal]>,
     /// The number of coordinates that it takes and of values that it gives, unless any will do.
     pub shape: Option<[usize; 2]>,
-    /// The last step of a law of rows.
-    pub joint: Option<OfNormals>,
+    /// The last step, unless each value is the quantile of one coordinate.
+    pub joint: Option<Joint>,
 }
 
 impl Mapping {
+    /// The [`shape`](Self::shape) that a law's mapping would have, if it can have one. This builds no table.
+    pub fn shape_of<T>(law: &(impl Reference<T> + ?Sized)) -> Result<Option<[usize; 2]>, Error> {
+        let dim = law.layout().dim();
+        match law.of_normals() {
+            Some(OfNormals::Copula(plan)) if plan.mixer.is_some() => Ok(Some([dim + 1, dim])),
+            Some(OfNormals::Linear(factor)) => Ok(Some([factor.inputs, dim])),
+            Some(_) => Ok(Some([dim, dim])),
+            None if dim == 1 => law.distribution().map(|_| None),
+            None => Err(Error::parameter(
+                "of the laws of rows, only multivariate-normal, copula and brownian take points",
+            )),
+        }
+    }
+
     /// That of a law.
     pub fn new<T>(law: &(impl Reference<T> + ?Sized)) -> Result<Self, Error> {
-        let Some(joint) = law.of_normals() else {
-            if law.layout().dim() > 1 {
-                return Err(Error::parameter(
-                    "of the laws of rows, only multivariate-normal, copula and brownian take points",
-                ));
+        let shape = Self::shape_of(law)?;
+        let joint = law.of_normals();
+        let marginals = match &joint {
+            None => [Marginal::of(law.distribution()?)?].into(),
+            Some(OfNormals::Copula(plan)) if plan.mixer.is_some() => {
+                let normals = std::iter::repeat_n(Marginal::normal(Affine::IDENTITY)?, plan.laws.len());
+                normals.chain([Marginal::Word]).collect()
             }
-            let source = law.distribution()?;
-            let marginal = match source.known() {
-                Some((Known::Uniform, density)) if density.spread.is_finite() => {
-                    Marginal::Uniform([density.support[0], density.support[1], 0.0, 0.0].into())
-                }
-                Some((Known::Normal, density)) => {
-                    Marginal::normal(Affine { shift: density.centre, scale: density.spread })?
-                }
-                _ => Marginal::Table(Table::of(source)?),
-            };
-            return Ok(Self { marginals: [marginal].into(), shape: None, joint: None });
+            Some(_) => [Marginal::normal(Affine::IDENTITY)?].into(),
         };
-        let (normal, dim) = (Marginal::normal(Affine::IDENTITY)?, law.layout().dim());
-        let (marginals, inputs) = match &joint {
-            OfNormals::Copula(plan) if plan.mixer.is_some() => {
-                (std::iter::repeat_n(normal, dim).chain([Marginal::Word]).collect(), dim + 1)
-            }
-            OfNormals::Linear(factor) => ([normal].into(), factor.inputs),
-            _ => ([normal].into(), dim),
-        };
-        Ok(Self { marginals, shape: Some([inputs, dim]), joint: Some(joint) })
+        Ok(Self { marginals, shape, joint: joint.map(Joint::Rows) })
+    }
+
+    /// That of a list of laws.
+    ///
+    /// The Brownian paths take the first coordinates in turns, so that each has its most important ones early. The other
+    /// laws take the rest, in the list's order.
+    pub fn list(laws: &[&Self]) -> Result<Self, Error> {
+        if laws.is_empty() {
+            return Err(Error::parameter("a list of laws needs at least one"));
+        }
+        if let Some(index) = laws.iter().position(|law| law.is_list()) {
+            return Err(
+                Error::parameter("a list of laws cannot hold another list, but has one").at_index(index)
+            );
+        }
+        let shapes: Vec<[usize; 2]> = laws.iter().map(|law| law.shape.unwrap_or([1, 1])).collect();
+        // A law's index, and the number of one of its own coordinates.
+        let mut takers: Vec<(usize, usize)> = shapes
+            .iter()
+            .enumerate()
+            .flat_map(|(i, &[inputs, _])| (0..inputs).map(move |j| (i, j)))
+            .collect();
+        takers.sort_by_key(|&(i, j)| if laws[i].is_brownian() { j } else { usize::MAX });
+        let marginals = takers.iter().map(|&(i, j)| laws[i].marginal(j).clone()).collect();
+        let shape = Some([takers.len(), shapes.iter().map(|[_, outputs]| outputs).sum()]);
+        if laws.iter().all(|law| law.joint.is_none()) {
+            return Ok(Self { marginals, shape, joint: None });
+        }
+        let mut items: Vec<_> =
+            laws.iter().map(|&law| ListItem { law: law.clone(), coordinates: Vec::new() }).collect();
+        for (coordinate, &(i, _)) in takers.iter().enumerate() {
+            items[i].coordinates.push(coordinate);
+        }
+        Ok(Self { marginals, shape, joint: Some(Joint::List(items.into())) })
+    }
+
+    fn is_list(&self) -> bool {
+        self.shape.is_some() && !matches!(self.joint, Some(Joint::Rows(_)))
+    }
+
+    fn is_brownian(&self) -> bool {
+        matches!(self.joint, Some(Joint::Rows(OfNormals::Brownian(_))))
     }
 
     /// The quantile of a coordinate.
@@ -105,18 +178,38 @@ impl Mapping {
         &self.marginals[coordinate % self.marginals.len()]
     }
 
+    /// See [`Reference::cost`].
+    pub fn cost(&self) -> usize {
+        let of_marginal =
+            |marginal: &Marginal| if let Marginal::Table(table) = marginal { table.cost() } else { 1 };
+        match &self.joint {
+            Some(Joint::Rows(OfNormals::Linear(factor))) => factor.inputs.div_ceil(8),
+            Some(Joint::Rows(OfNormals::Copula(plan))) => Reference::<f64>::cost(plan),
+            Some(Joint::List(items)) => items.iter().map(|item| item.law.cost()).fold(1, usize::max),
+            _ => self.marginals.iter().map(of_marginal).fold(1, usize::max),
+        }
+    }
+
     /// Whether all the values are integers.
     pub fn is_whole(&self) -> bool {
         match &self.joint {
-            Some(OfNormals::Copula(plan)) => plan.is_whole(),
+            Some(Joint::Rows(OfNormals::Copula(plan))) => plan.is_whole(),
+            Some(Joint::List(items)) => items.iter().all(|item| item.law.is_whole()),
             _ => self.marginals.iter().all(Marginal::is_whole),
         }
     }
 
     /// The least and the greatest `f32` of each value of a row, or one range for all.
     pub fn f32_ranges(&self) -> Vec<[f32; 2]> {
+        let of_each_value = |item: &ListItem| {
+            let dim = item.law.shape.map_or(1, |[_, dim]| dim);
+            item.law.f32_ranges().into_iter().cycle().take(dim)
+        };
         match &self.joint {
-            Some(OfNormals::Copula(plan)) => plan.laws.iter().map(|law| law.f32_range()).collect(),
+            Some(Joint::Rows(OfNormals::Copula(plan))) => {
+                plan.laws.iter().map(|law| law.f32_range()).collect()
+            }
+            Some(Joint::List(items)) => items.iter().flat_map(of_each_value).collect(),
             _ => self.marginals.iter().map(Marginal::f32_range).collect(),
         }
     }

@@ -3,11 +3,12 @@
 //! A cell is as wide as its polynomial allows, and at most half of what is left before a finite end. Cells stop where
 //! the rest underflows, or where the density has become a pure power, whose tail has a formula.
 
-use libm::{exp, expm1, log, pow};
+use libm::{exp, expm1, log, log1p, pow};
 
 use super::cell::{Samples, Series, Shape, nodes};
+use super::densities::ln_ratio;
 use super::{FASTER, Point};
-use crate::Error;
+use crate::{Error, interrupt};
 
 /// Masses are in units that leave room below the least probability.
 const LIFT: f64 = (1u128 << 100) as f64;
@@ -46,6 +47,19 @@ struct PowerTail {
     /// The last edge less the origin.
     reach: f64,
     power: f64,
+}
+
+impl PowerTail {
+    /// The logarithm of a point's distance from the origin, in units of the last edge's.
+    fn ln_distance(&self, x: Point) -> f64 {
+        ln_ratio((x.minus(self.origin) * self.reach.signum()).max(0.0), self.reach.abs())
+    }
+
+    /// The point whose distance from the origin is `root` squared times the last edge's. Taking the root twice lets
+    /// only the result overflow or underflow.
+    fn point(&self, root: f64) -> Point {
+        self.origin.plus(self.reach * root * root)
+    }
 }
 
 pub struct Arm {
@@ -150,6 +164,7 @@ impl March<'_> {
         let Route { end, sign, power, is_whole, dips, widths: [_, mut step], .. } = self.route;
         let (has_power, mut pure_cells) = (power != FASTER && !is_whole, 0);
         for _ in 0..100_000 {
+            interrupt::poll();
             let (left, before) =
                 (sign * end.minus(self.at), (self.cells.len(), self.height, self.power_tail().reach));
             let width = if is_whole { step.min(left / 2.0).floor() } else { step.min(left / 2.0) };
@@ -197,11 +212,12 @@ impl March<'_> {
 /// The sum up to each term, without a build-up of rounding.
 pub fn running_sums(terms: impl Iterator<Item = f64>) -> Vec<f64> {
     let mut sum = crate::table::Sum::default();
-    let add = |term| {
+    let add = |(step, term)| {
+        interrupt::poll_at_step(step);
         sum.add(term);
         sum.value()
     };
-    terms.map(add).collect()
+    terms.enumerate().map(add).collect()
 }
 
 impl Arm {
@@ -231,7 +247,7 @@ impl Arm {
     pub fn split(&self, x: Point) -> [f64; 2] {
         let len = self.cells.len();
         if self.sign * x.minus(self.last) >= 0.0 {
-            let exponent = |tail: &PowerTail| tail.power * log((x.minus(tail.origin) / tail.reach).max(0.0));
+            let exponent = |tail: &PowerTail| tail.power * tail.ln_distance(x);
             let (exponent, rest) = (self.tail.as_ref().map_or(0.0, exponent), self.beyond[len]);
             return [self.within[len] - rest * expm1(exponent), rest * exp(exponent)];
         }
@@ -259,6 +275,18 @@ impl Arm {
         self.point(i, mass - self.within[i], (self.mass() - mass).max(0.0))
     }
 
+    /// [`Self::taking`] for a mass so small that subtracting it from the whole would lose its digits.
+    pub fn taking_little(&self, mass: f64) -> Point {
+        let last = self.cells.len();
+        match &self.tail {
+            Some(tail) if mass >= self.within[last] => {
+                let share_of_tail = ((mass - self.within[last]) / self.beyond[last]).min(1.0);
+                tail.point(exp(log1p(-share_of_tail) * 0.5 / tail.power))
+            }
+            _ => self.taking(mass),
+        }
+    }
+
     /// The point with some mass between it and an edge, and some `beyond` it.
     fn point(&self, edge: usize, mass: f64, beyond: f64) -> Point {
         match (self.cells.get(edge), &self.tail) {
@@ -267,11 +295,7 @@ impl Arm {
                     * cell.width
                     * cell.shape.as_deref().unwrap_or(&Shape::default()).position(mass / cell.mass),
             ),
-            (None, Some(tail)) => {
-                // In two halves, so that only the result can overflow or underflow.
-                let half = pow(beyond / self.beyond[edge], 0.5 / tail.power);
-                tail.origin.plus(tail.reach * half * half)
-            }
+            (None, Some(tail)) => tail.point(pow(beyond / self.beyond[edge], 0.5 / tail.power)),
             (None, None) => self.last,
         }
     }

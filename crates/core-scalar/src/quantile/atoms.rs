@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::arm::running_sums;
 use super::cdf::{Cdf, Facts, Restricted, reaches};
+use crate::interrupt::poll_at_step;
 
 struct Atoms {
     /// The values that have any weight, rising.
@@ -23,7 +24,12 @@ pub fn restrict(
     let atom = |(i, &weight): (usize, &f64)| (values.get(i).copied().unwrap_or(i as f64), weight);
     let is_kept = |&(x, weight): &(f64, f64)| weight > 0.0 && low <= x && x <= high;
     let mut atoms: Vec<(f64, f64)> = weights.iter().enumerate().map(atom).filter(is_kept).collect();
-    atoms.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut comparisons = 0;
+    atoms.sort_by(|a, b| {
+        comparisons += 1;
+        poll_at_step(comparisons);
+        a.0.total_cmp(&b.0)
+    });
     let exponent = libm::ilogb(atoms.iter().map(|atom| atom.1).reduce(f64::max)?);
     let masses = || atoms.iter().map(|atom| libm::scalbn(atom.1, -exponent));
     let mut tails = [
@@ -51,6 +57,7 @@ impl Cdf for Atoms {
             top: support[1],
             is_whole: self.is_whole,
             is_smooth: self.values.len() == 1,
+            has_breaks: true,
             u_error: 0.0,
         }
     }
@@ -61,5 +68,10 @@ impl Cdf for Atoms {
 
     fn inverse(&self, p: f64, upper: bool, _: Option<[f64; 2]>) -> f64 {
         self.values[self.tails[usize::from(upper)][1..].partition_point(|&tail| !reaches(tail, p, upper))]
+    }
+
+    fn breaks(&self, x: f64) -> [f64; 2] {
+        let (up_to_x, above_x) = self.values.split_at(self.values.partition_point(|&value| value <= x));
+        [*up_to_x.last().unwrap_or(&f64::NEG_INFINITY), *above_x.first().unwrap_or(&f64::INFINITY)]
     }
 }

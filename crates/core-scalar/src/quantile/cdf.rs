@@ -20,6 +20,8 @@ pub struct Facts {
     pub is_whole: bool,
     /// Whether neighbouring values have about the same probability, but for a few.
     pub is_smooth: bool,
+    /// Whether it may have atoms or gaps, other than those between neighbouring counts of one smooth law.
+    pub has_breaks: bool,
     /// The absolute error of its probabilities, if that is more than rounding.
     pub u_error: f64,
 }
@@ -34,6 +36,18 @@ pub trait Cdf: Send + Sync {
 
     /// The least x whose tail [`reaches`] a probability in (0, 1). `near` may hold two numbers on either side of it.
     fn inverse(&self, p: f64, upper: bool, near: Option<[f64; 2]>) -> f64;
+
+    /// The greatest *break* that is at most x, and the least one above x. An infinity stands for none.
+    /// A break is an atom, or an end of the support of the law or of one of its parts.
+    fn breaks(&self, x: f64) -> [f64; 2] {
+        let Facts { support: [low, high], is_whole, .. } = self.facts();
+        match x {
+            _ if x < low => [f64::NEG_INFINITY, low],
+            _ if x >= high => [high, f64::INFINITY],
+            _ if is_whole => [x.floor(), (x.floor() + 1.0).max(x.next_up())],
+            _ => [low, high],
+        }
+    }
 }
 
 /// Whether a tail has risen to `p`, or an upper one has fallen to it. Within rounding it has, so that the quantile of

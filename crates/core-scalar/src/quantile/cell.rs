@@ -1,7 +1,8 @@
 //! The integral of a density over a short stretch, as a polynomial.
 
 use std::f64::consts::PI;
-use std::sync::LazyLock;
+
+use crate::kept::Kept;
 
 /// The degree of the interpolation. A pole one cell's width away then leaves less than 1e-17.
 const DEGREE: usize = 24;
@@ -10,12 +11,14 @@ const DEGREE: usize = 24;
 pub type Samples = [f64; DEGREE + 1];
 
 /// cos(πk/[`DEGREE`]), over a whole turn.
-static COSINES: LazyLock<[f64; 2 * DEGREE]> =
-    LazyLock::new(|| std::array::from_fn(|k| libm::cos(PI * k as f64 / DEGREE as f64)));
+fn cosines() -> &'static [f64; 2 * DEGREE] {
+    static COSINES: Kept<[f64; 2 * DEGREE]> = Kept::new();
+    COSINES.get_or_make(|| std::array::from_fn(|k| libm::cos(PI * k as f64 / DEGREE as f64)))
+}
 
 /// Chebyshev's points on [0, 1], ends included.
 pub fn nodes() -> Samples {
-    std::array::from_fn(|k| (1.0 - COSINES[k]) / 2.0)
+    std::array::from_fn(|k| (1.0 - cosines()[k]) / 2.0)
 }
 
 /// The Chebyshev series of a density, relative to its value at the first node.
@@ -30,7 +33,7 @@ impl Series {
         let mut excess = logarithms.map(|y| libm::expm1(y - logarithms[0]));
         let [least, greatest] = [f64::min, f64::max].map(|pick| 1.0 + excess.into_iter().fold(0.0, pick));
         excess[DEGREE] /= 2.0;
-        let cosines = &*COSINES;
+        let cosines = cosines();
         let mut terms: Samples = std::array::from_fn(|k| {
             let sum: f64 = (1..=DEGREE).map(|j| excess[j] * cosines[j * k % (2 * DEGREE)]).sum();
             sum / (if k % DEGREE == 0 { DEGREE } else { DEGREE / 2 }) as f64

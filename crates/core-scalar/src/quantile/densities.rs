@@ -14,6 +14,11 @@ pub fn shape(name: &str, value: f64) -> Result<f64, Error> {
     Limits(1e-8, 1e15).check(&format!("for a quantile, {name}"), value)
 }
 
+/// ln(a/b) for numbers of one sign, also where their quotient would underflow or overflow.
+pub fn ln_ratio(a: f64, b: f64) -> f64 {
+    if (a / b).is_normal() { log(a / b) } else { log(a.abs()) - log(b.abs()) }
+}
+
 /// ln(`ratio`) − `excess`, where `excess` is the ratio less 1, and each has its own full precision.
 pub fn deviance(ratio: f64, excess: f64) -> f64 {
     if !(excess.abs() < 0.4) {
@@ -27,7 +32,11 @@ pub fn deviance(ratio: f64, excess: f64) -> f64 {
 
 /// `power` times the [`deviance`] of a distance `now` that was `before` and has grown by `change`.
 fn bent(power: f64, now: f64, before: f64, change: f64) -> f64 {
-    if power == 0.0 { 0.0 } else { power * deviance(now / before, change / before) }
+    match now / before {
+        _ if power == 0.0 => 0.0,
+        0.0..f64::MIN_POSITIVE => power * (ln_ratio(now, before) - change / before),
+        ratio => power * deviance(ratio, change / before),
+    }
 }
 
 /// ln(mᵏ e⁻ᵐ/k!) for a real k above −1, given the `gap` m − k.
@@ -127,7 +136,7 @@ pub fn gamma(shape: f64, scale: f64) -> Described {
         // Near the mode, the linear parts of the two terms cancel.
         match power > 1.0 {
             true => bent(power, x.near, r, change) + change / r * (power.fma(scale, -r) / scale),
-            false => power * log(x.near / r) - change / scale,
+            false => power * ln_ratio(x.near, r) - change / scale,
         }
     };
     Density::new(power.max(1.0) * scale, shape.max(1.0).sqrt() * scale, logarithm).positive([shape, FASTER])
@@ -141,7 +150,7 @@ pub fn beta([a, b]: [f64; 2], [low, high]: [f64; 2]) -> Described {
         if a.min(b) <= 2.0 {
             let term = |side: usize, change: f64| match change / before[side] {
                 excess @ -0.5..0.5 => log1p(excess),
-                _ => log(now[side] / before[side]),
+                _ => ln_ratio(now[side], before[side]),
             };
             return (a - 1.0) * term(0, change) + (b - 1.0) * term(1, -change);
         }

@@ -9,6 +9,8 @@ use crate::Error;
 
 /// Past this size, the rounding of a density's logarithm would show in its quantiles.
 const DEEPEST: f64 = 2000.0;
+/// Below this probability, its complement keeps too few of its digits for a quantile's bound.
+const SLIGHT: f64 = 1.0 / 1024.0;
 
 struct Integral {
     start: Point,
@@ -80,7 +82,7 @@ pub fn restrict(density: &Density, [low, high]: [f64; 2]) -> Option<Restricted> 
         } else {
             support[1]
         };
-        let facts = Facts { support, top, is_whole, is_smooth: true, u_error: 0.0 };
+        let facts = Facts { support, top, is_whole, is_smooth: true, has_breaks: false, u_error: 0.0 };
         Arc::new(Integral { start, arms, total, form, facts }) as _
     });
     Some(Restricted { cdf, ln_mass })
@@ -105,7 +107,11 @@ impl Cdf for Integral {
     fn inverse(&self, p: f64, upper: bool, _: Option<[f64; 2]>) -> f64 {
         let (own, other, mass) =
             (&self.arms[usize::from(upper)], &self.arms[usize::from(!upper)], p * self.total);
-        let y = if mass <= own.mass() { own.leaving(mass) } else { other.taking(mass - own.mass()) };
+        let y = match mass <= own.mass() {
+            true => own.leaving(mass),
+            false if p < SLIGHT => other.taking_little(mass - own.mass()),
+            false => other.taking(mass - own.mass()),
+        };
         let [low, high] = self.facts.support;
         if !self.facts.is_whole {
             return self.form.value(y).clamp(low, high);

@@ -10,17 +10,20 @@
 mod arm;
 mod atoms;
 mod blend;
+mod breaks;
 pub mod cdf;
 mod cell;
 pub mod densities;
 mod distribution;
 mod fit;
 mod integral;
+pub mod key;
 pub mod latent;
 pub mod own;
 pub mod pieces;
 mod point;
 pub mod single;
+mod stretches;
 pub mod table;
 
 pub use distribution::{Density, Described, Distribution, FASTER, Form, Known, no_quantile};

@@ -73,7 +73,7 @@ impl Own {
 }
 
 fn facts(support: [f64; 2], u_error: f64) -> Facts {
-    Facts { support, top: support[1], is_whole: false, is_smooth: true, u_error }
+    Facts { support, top: support[1], is_whole: false, is_smooth: true, has_breaks: false, u_error }
 }
 
 /// A probability from below as one from either side, or the other way round.

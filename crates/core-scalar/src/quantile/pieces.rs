@@ -7,6 +7,7 @@
 use std::collections::BinaryHeap;
 
 use crate::aligned::Aligned;
+use crate::interrupt;
 use crate::lanes::{Lanes, Real, Unsigned};
 
 /// Coefficients from the constant term up.
@@ -22,6 +23,9 @@ const FEWEST_BITS: u32 = 4;
 const RAREST: u32 = 21;
 /// The most pieces that are tried.
 const MOST_TRIES: usize = 8192;
+
+/// The ulps on each side of a probability that [`Pieces::leave_out_near`] covers: about 1e-11 of it.
+const NEAR: u64 = 1 << 16;
 
 /// The stretch of probabilities that one polynomial is to cover, on one side.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -84,7 +88,9 @@ pub struct Pieces {
     records: Aligned<f64>,
     bits: u32,
     /// The pieces that are narrower than the records', in the order of their keys.
-    finer: Box<[(Piece, Record)]>,
+    finer: Vec<(Piece, Record)>,
+    /// The keys of the probabilities next to which no polynomial is used, in order.
+    left_out: Vec<u64>,
 }
 
 /// The number of records for a number of bits. An index has four bits of the exponent, those bits, and the side.
@@ -152,6 +158,10 @@ impl Pieces {
     /// Splits the pieces that do not `fit`, the likeliest first, and then makes the records narrow enough for nearly
     /// all values.
     pub fn new(mut fit: impl FnMut(Piece) -> Fit) -> Self {
+        let mut fit = |piece| {
+            interrupt::poll();
+            fit(piece)
+        };
         let (mut good, mut finer, mut waiting) = (Vec::new(), Vec::new(), BinaryHeap::new());
         let mut attempt = |piece: Piece, waiting: &mut BinaryHeap<Piece>| match fit(piece) {
             fit @ (Fit::Good(record) | Fit::Grazing(record)) => {
@@ -192,7 +202,25 @@ impl Pieces {
             }
         }
         finer.sort_unstable_by_key(|(piece, _)| piece.key);
-        Self { records, bits, finer: finer.into() }
+        finer.shrink_to_fit();
+        Self { records, bits, finer, left_out: Vec::new() }
+    }
+
+    /// Leaves the probabilities next to the end of a piece to the caller. Every other one keeps its value.
+    pub fn leave_out_near(&mut self, end: f64, upper: bool) {
+        let end_key = key(end, upper);
+        self.left_out.insert(self.left_out.partition_point(|&other| other < end_key), end_key);
+        // Kernels use a record as it is, so those on both sides move to the finer pieces.
+        for p in [end.next_down(), end].into_iter().filter(|p| (LEAST..0.5).contains(p)) {
+            let slot = &mut self.records.as_chunks_mut().0[index::<f64, 8>(p, upper, self.bits)];
+            let record = std::mem::replace(slot, [f64::NAN; 8]);
+            if !record[0].is_nan() {
+                let size = libm::ilogb(p) - self.bits as i32;
+                let piece = Piece { size, key: key(p, upper) >> (52 - self.bits) << (52 - self.bits) };
+                let place = self.finer.partition_point(|(other, _)| other.key < piece.key);
+                self.finer.insert(place, (piece, record));
+            }
+        }
     }
 
     /// The records, with the two sides in turn, and the number of bits that pick one within an octave.
@@ -212,6 +240,10 @@ impl Pieces {
     #[inline(always)]
     fn fine(&self, p: f64, upper: bool) -> f64 {
         let key = key(p, upper);
+        let nearest = self.left_out.partition_point(|&end| end + NEAR < key);
+        if self.left_out.get(nearest).is_some_and(|&end| end <= key + NEAR) {
+            return f64::NAN;
+        }
         let after = self.finer.partition_point(|(piece, _)| piece.key <= key);
         match self.finer[..after].last() {
             Some(&(piece, record)) if (key - piece.key) >> (52 - piece.bits()) == 0 => {

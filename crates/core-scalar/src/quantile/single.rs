@@ -25,7 +25,7 @@ impl Cubics {
             let y = NODES.map(at);
             let fitted = interpolate(&NODES, &y);
             let record: [f32; 4] =
-                std::array::from_fn(|k| libm::scalbn(fitted[k], (k as u32 * bits) as i32) as f32);
+                std::array::from_fn(|k| libm::scalbn(fitted[k], (k as u32 * bits) as i32) as f32 + 0.0);
             let blur = 3e-7 * piece.start() / piece.width() * least_slope(&NODES, &y);
             let allowed = blur.max(2e-8 * y[0].abs().min(y[3].abs())).max(1e-46);
             let holds = |s: f64| (rise(&fitted, s) - (at(s) - y[0])).abs() <= allowed;

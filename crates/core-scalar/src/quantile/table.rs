@@ -3,19 +3,20 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::breaks::settled;
 use super::cdf::{Cdf, EVERYWHERE, Facts, restrict};
 use super::fit::{self, DOUBT};
+use super::key::{Key, OfWord};
 use super::own::Own;
-use super::pieces::{Fit, LEAST, Pieces};
+use super::pieces::{Fit, Pieces};
 use super::single::Cubics;
 use super::{Described, Distribution};
 use crate::entry::{Entry, Parameter, Shape, parameter};
 use crate::general::inner::check_inner;
 use crate::general::numerical_inversion::NumericalInversionPlan;
-use crate::lanes::{Double, Lanes, Real, Unsigned};
+use crate::lanes::{Real, Unsigned};
 use crate::law::{Call, Layout, Reference, each, each_half};
 use crate::limits::{EXACT_MEAN, Limits, NUMBER, check_count};
-use crate::stream::{folded_unit, open_unit};
 use crate::widen::{f32_within, narrow, widen_one};
 use crate::{Error, ErrorKind};
 
@@ -40,102 +41,6 @@ pub const ENTRY: &Entry = &Entry {
 
 /// The most laws in a mixture that has a table. Each adds to the time of every exact value.
 const MOST_PARTS: u64 = 1000;
-
-/// What a kernel reads as a probability and a side.
-pub trait Key: Copy {
-    /// The probability, up to 1/2, and a word whose top bit is set for the upper side.
-    fn read<V: Double>(self, bits: V::Bits) -> (V, V::Bits);
-
-    /// The probability from below.
-    #[inline(always)]
-    fn uniform<V: Double>(self, bits: V::Bits) -> V {
-        let (p, side) = self.read::<V>(bits);
-        V::select(side.top_bit(), V::of(1.0) - p, p)
-    }
-
-    /// The exact value, for one that the pieces miss.
-    #[inline(always)]
-    fn exact(self, table: &Table, bits: u64) -> f64 {
-        let (p, side) = self.read::<f64>(bits);
-        table.cdf.inverse(p, side.top_bit(), None)
-    }
-
-    /// The least and the greatest value.
-    #[inline(always)]
-    fn range(self, facts: &Facts) -> [f64; 2] {
-        [facts.support[0], facts.top]
-    }
-}
-
-/// A word of a stream. Its probability is the middle of one of 2^53 cells, and beyond the pieces, of 2^64.
-#[derive(Clone, Copy)]
-pub struct OfWord;
-
-impl Key for OfWord {
-    #[inline(always)]
-    fn read<V: Double>(self, word: V::Bits) -> (V, V::Bits) {
-        let folded = word ^ V::Bits::select(word.top_bit(), V::Bits::of(u64::MAX), V::Bits::of(0));
-        (V::with_bits(folded.shr(11) | V::of(0.5).bits()) - 0.5f64.next_down(), word)
-    }
-
-    fn exact(self, table: &Table, word: u64) -> f64 {
-        let p = self.read::<f64>(word).0;
-        table.cdf.inverse(if p < LEAST { folded_unit(word) } else { p }, word.top_bit(), None)
-    }
-
-    #[inline(always)]
-    fn uniform<V: Double>(self, word: V::Bits) -> V {
-        open_unit(word)
-    }
-}
-
-/// A tail probability up to 1/2, with a minus sign for the upper side.
-#[derive(Clone, Copy)]
-pub struct Signed;
-
-impl Key for Signed {
-    #[inline(always)]
-    fn read<V: Double>(self, bits: V::Bits) -> (V, V::Bits) {
-        (V::with_bits(bits).magnitude(), bits)
-    }
-}
-
-/// A probability in [0, 1] from below, or from above.
-#[derive(Clone, Copy)]
-pub struct Probability {
-    /// Whether it is from above.
-    pub upper: bool,
-}
-
-impl Key for Probability {
-    #[inline(always)]
-    fn read<V: Double>(self, bits: V::Bits) -> (V, V::Bits) {
-        let p = V::with_bits(bits);
-        (p.lesser(V::of(1.0) - p), (V::of(0.5) - p).bits() ^ V::Bits::of(u64::from(self.upper) << 63))
-    }
-
-    #[inline(always)]
-    fn uniform<V: Double>(self, bits: V::Bits) -> V {
-        if self.upper { V::of(1.0) - V::with_bits(bits) } else { V::with_bits(bits) }
-    }
-
-    fn exact(self, table: &Table, bits: u64) -> f64 {
-        let (mut p, side) = self.read::<f64>(bits);
-        if p == 0.0 {
-            return table.facts.support[(side >> 63) as usize];
-        }
-        // A probability near 1 has been rounded, and must still reach the count that it came from.
-        if table.facts.is_whole && side.top_bit() != self.upper {
-            p += f64::EPSILON / if self.upper { -4.0 } else { 4.0 };
-        }
-        table.cdf.inverse(p, side.top_bit(), None)
-    }
-
-    #[inline(always)]
-    fn range(self, facts: &Facts) -> [f64; 2] {
-        facts.support
-    }
-}
 
 /// A law's CDF, and the logarithm of its mass.
 pub(super) fn whole_law(law: &Distribution) -> Result<(Arc<dyn Cdf>, f64), Error> {
@@ -173,16 +78,26 @@ impl Table {
         }
         let (cdf, ln_mass) = whole_law(&source)?;
         let facts = cdf.facts();
+        // Adding 0 turns −0.0 into 0.
+        let facts = Facts { support: facts.support.map(|end| end + 0.0), top: facts.top + 0.0, ..facts };
         if facts.is_whole {
             Limits(-EXACT_MEAN, EXACT_MEAN)
                 .check("for a quantile, the median count", cdf.inverse(0.5, false, None))?;
         }
         let mut ends = fit::Ends::default();
-        let pieces = Pieces::new(|piece| match facts.is_whole {
+        let mut pieces = Pieces::new(|piece| match facts.is_whole {
             _ if inverted.is_some() => Fit::Hopeless,
             true => fit::counts(&*cdf, piece),
             false => fit::reals(&*cdf, &mut ends, piece),
         });
+        for (upper, ends) in [false, true].into_iter().zip(&ends) {
+            for (&bits, &x) in ends.iter().filter(|_| facts.has_breaks) {
+                let p = f64::from_bits(bits);
+                if (settled(&*cdf, p, upper, x) - x).abs() > 4.0 * f64::EPSILON * x.abs() {
+                    pieces.leave_out_near(p, upper);
+                }
+            }
+        }
         let mut table = Self { source, cdf, ln_mass, facts, pieces, cubics: None, inverted };
         if !facts.is_whole && table.inverted.is_none() {
             let quantile = |p, upper| table.pieces.at(p, upper);
@@ -209,13 +124,18 @@ impl Table {
         }
         let ((p, side), [low, high]) = (key.read::<f64>(bits), key.range(&self.facts));
         let (x, is_missed) = Self::settle(self.pieces.at(p, side.top_bit()), self.facts.is_whole);
-        f64::of(high).lesser(f64::of(low).greater(if is_missed { key.exact(self, bits) } else { x }))
+        high.lesser(low.greater(if is_missed { key.exact(&*self.cdf, bits) } else { x })) + 0.0
     }
 
     /// The value of a half word that the cubics miss.
     #[inline]
     pub fn widely(&self, usage: &mut crate::law::Usage, half: u32, index: u64) -> f32 {
-        narrow(self.value(OfWord, widen_one(usage, half, index)), self.f32_range())
+        narrow(self.value(OfWord::RANDOM, widen_one(usage, half, index)), self.f32_range()) + 0.0
+    }
+
+    /// See [`Reference::cost`]. A value on the exact path may visit every part of a mixture.
+    pub fn cost(&self) -> usize {
+        self.source.size()
     }
 
     /// The least and the greatest `f32` value.
@@ -286,7 +206,7 @@ impl Reference<f64> for TablePlan {
             words,
             out,
             #[inline(always)]
-            |_, word| self.table.value(OfWord, word),
+            |_, word| self.table.value(OfWord::RANDOM, word),
         )?;
         self.table.check(out)
     }
@@ -297,6 +217,10 @@ impl Reference<f64> for TablePlan {
 
     fn can_fail(&self) -> bool {
         self.table.facts.u_error > 0.0
+    }
+
+    fn cost(&self) -> usize {
+        self.table.cost()
     }
 
     fn depth(&self) -> usize {
@@ -331,6 +255,6 @@ impl Reference<f32> for TablePlan {
 
 impl Reference<i64> for TablePlan {
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [i64]) -> Result<(), Error> {
-        each(call, words, out, |_, word| self.table.value(OfWord, word) as i64)
+        each(call, words, out, |_, word| self.table.value(OfWord::RANDOM, word) as i64)
     }
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::Error;
 use crate::convert::Counts;
 use crate::family::{Family, Numbers, value_at};
+use crate::interrupt::poll_at_step;
 use crate::law::{Call, Layout, Reference};
 use crate::per_element::Param;
 
@@ -53,7 +54,8 @@ impl<L: Family, const LEFT: usize> Reference<u64> for Chain<'_, L, LEFT> {
         let dim = self.links.len();
         for (i, (words, row)) in words.chunks_exact(dim).zip(out.chunks_exact_mut(dim)).enumerate() {
             let mut left = self.totals.at(call.element / dim + i);
-            for ((count, &word), link) in row.iter_mut().zip(words).zip(self.links.iter()) {
+            for (j, ((count, &word), link)) in row.iter_mut().zip(words).zip(self.links.iter()).enumerate() {
+                poll_at_step(j);
                 let drawn = link.parameters.map_or(0, |mut parameters| {
                     parameters[LEFT] = f64::from_bits(left);
                     value_at::<L>(parameters, &mut call.usage, word).to_bits()
@@ -62,6 +64,10 @@ impl<L: Family, const LEFT: usize> Reference<u64> for Chain<'_, L, LEFT> {
             }
         }
         Ok(())
+    }
+
+    fn cost(&self) -> usize {
+        32
     }
 
     fn check_len(&self, len: usize) -> Result<(), Error> {

@@ -3,7 +3,7 @@
 //! Raising to a power of two is linear over GF(2), so a table does it in 64 independent look-ups. A power costs one
 //! such step for each hexadecimal digit of the exponent.
 
-use std::sync::LazyLock;
+use crate::kept::Kept;
 
 /// 256 bits, lowest word first: a polynomial's coefficients.
 pub type Poly = [u64; 4];
@@ -51,14 +51,16 @@ struct Map<const N: usize>([[Poly; 16]; N]);
 
 impl<const N: usize> Map<N> {
     /// The map that takes 1 to `image`, and each further power of x to the `next` after the last.
-    fn new(mut image: Poly, next: impl Fn(Poly) -> Poly) -> Box<Self> {
+    #[cold]
+    #[inline(never)]
+    fn new(mut image: Poly, next: impl Fn(Poly) -> Poly) -> Self {
         let mut table = [[[0; 4]; 16]; N];
         for bit in 0..4 * N {
             let (row, weight) = (&mut table[bit / 4], 1 << (bit % 4));
             (0..weight).for_each(|lower| row[weight + lower] = xor(row[lower], image));
             image = next(image);
         }
-        Box::new(Self(table))
+        Self(table)
     }
 
     #[inline(always)]
@@ -72,18 +74,17 @@ impl<const N: usize> Map<N> {
     }
 }
 
-/// The 16th power, the product with x^256, and the power 2^192. Boxes keep their room out of the program's file.
-static SIXTEENTH: LazyLock<Box<Map<64>>> =
-    LazyLock::new(|| Map::new(ONE, |p| (0..16).fold(p, |p, _| times_x(p))));
-static CARRY: LazyLock<Box<Map<4>>> = LazyLock::new(|| Map::new(MODULUS, times_x));
-static OF_STREAMS: LazyLock<Box<Map<64>>> = LazyLock::new(|| Map::new(ONE, |p| product(p, STREAM)));
-
 /// The polynomial that advances a generator by `steps`.
 #[inline(always)]
 pub fn power(steps: u128) -> Poly {
-    let (mut p, sixteenth, carry) = (ONE, &*SIXTEENTH, &*CARRY);
+    static SIXTEENTH_POWER: Kept<Map<64>> = Kept::new();
+    static TIMES_X_256: Kept<Map<4>> = Kept::new();
+    let sixteenth = SIXTEENTH_POWER.get_or_make(|| Map::new(ONE, |p| (0..16).fold(p, |p, _| times_x(p))));
+    let carry = TIMES_X_256.get_or_make(|| Map::new(MODULUS, times_x));
+    let mut p = ONE;
     for place in (0..32 - steps.leading_zeros() / 4).rev() {
-        let ([a, b, c, d], digit) = (sixteenth.of(&p), (steps >> (4 * place)) as u32 & 15);
+        let [a, b, c, d] = sixteenth.of(&p);
+        let digit = (steps >> (4 * place)) as u32 & 15;
         let lost = |word: u64| word >> 1 >> (63 - digit);
         p = xor(
             [a << digit, b << digit | lost(a), c << digit | lost(b), d << digit | lost(c)],
@@ -96,7 +97,8 @@ pub fn power(steps: u128) -> Poly {
 /// The polynomial that advances a generator by so many streams.
 #[inline(always)]
 pub fn of_streams(streams: u64) -> Poly {
-    OF_STREAMS.of(&power(streams.into()))
+    static POWER_2_192: Kept<Map<64>> = Kept::new();
+    POWER_2_192.get_or_make(|| Map::new(ONE, |p| product(p, STREAM))).of(&power(streams.into()))
 }
 
 /// All ones if the coefficient of x^degree is set.

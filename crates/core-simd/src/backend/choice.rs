@@ -3,8 +3,8 @@
 use std::fmt;
 use std::io::Write;
 use std::str::FromStr;
-use std::sync::OnceLock;
 
+use lanefill_core_scalar::kept::Kept;
 use lanefill_core_scalar::{Error, ErrorKind};
 
 const VARIABLE: &str = "LANEFILL_BACKEND";
@@ -122,8 +122,8 @@ impl Cpu {
     }
 
     fn from_env() -> &'static Result<Self, Error> {
-        static CHOICE: OnceLock<Result<Cpu, Error>> = OnceLock::new();
-        CHOICE.get_or_init(|| match std::env::var_os(VARIABLE).filter(|name| !name.is_empty()) {
+        static CHOICE: Kept<Result<Cpu, Error>> = Kept::new();
+        CHOICE.get_or_make(|| match std::env::var_os(VARIABLE).filter(|name| !name.is_empty()) {
             None => Ok(Self::best()),
             Some(name) => (name.to_string_lossy().parse().and_then(Self::new))
                 .map_err(|error| Error::new(ErrorKind::Backend, format!("{VARIABLE}: {error}"))),
@@ -132,8 +132,8 @@ impl Cpu {
 
     /// That of new generators.
     pub fn chosen() -> Self {
-        static CHOSEN: OnceLock<Cpu> = OnceLock::new();
-        *CHOSEN.get_or_init(|| {
+        static CHOSEN: Kept<Cpu> = Kept::new();
+        *CHOSEN.get_or_make(|| {
             Self::from_env().clone().unwrap_or_else(|error| {
                 // With standard error closed there is nobody to tell.
                 let _ = writeln!(std::io::stderr(), "lanefill: {error}; using {}", Backend::best());

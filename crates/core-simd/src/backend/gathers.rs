@@ -5,7 +5,6 @@
 //! on a flag, which costs less than compiling every kernel twice.
 
 use std::arch::x86_64::__cpuid;
-use std::sync::Once;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -18,14 +17,14 @@ pub(super) fn are_fast() -> bool {
 
 /// Sets the flag for this processor, the first time.
 pub(super) fn detect() {
-    static DONE: Once = Once::new();
-    DONE.call_once(|| {
+    static DONE: AtomicBool = AtomicBool::new(false);
+    if !DONE.swap(true, Relaxed) {
         #[allow(unused_unsafe)]
         // SAFETY: every x86-64 processor has the instruction.
         let vendor = unsafe { __cpuid(0) }.ebx.to_le_bytes();
         // AVX-VNNI arrived with the first cores that Downfall does not affect.
         FAST.store(vendor == *b"Genu" && is_x86_feature_detected!("avxvnni"), Relaxed);
-    });
+    }
 }
 
 /// Overrides the choice, so that one machine can test and time both ways.

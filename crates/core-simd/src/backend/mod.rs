@@ -18,6 +18,7 @@ pub(crate) mod avx512;
 mod choice;
 mod closures;
 mod exact_fma;
+mod float_mode;
 mod fused;
 #[cfg(target_arch = "x86_64")]
 mod gathers;
@@ -27,6 +28,7 @@ pub(crate) mod portable;
 mod scratch;
 
 pub use choice::{Backend, Cpu};
+pub use float_mode::UsualFloatMode;
 pub use fused::fused;
 #[cfg(target_arch = "x86_64")]
 pub use gathers::set_gathers;

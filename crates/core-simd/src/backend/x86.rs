@@ -29,7 +29,7 @@ macro_rules! token {
         trait JobOn<T: ?Sized, R>: FnOnce(&mut T) -> R + Sized {
             $(#[target_feature(enable = $feature)])*
             unsafe fn with_features_on(self, target: &mut T) -> R {
-                if !super::fused::x86::is_ready() {
+                if !super::fused::x86::has_fma() {
                     return super::closures::plainly(target, self);
                 }
                 let mut entry = None;
@@ -45,7 +45,6 @@ macro_rules! token {
         impl $token {
             pub(super) fn detect() -> Option<Self> {
                 super::gathers::detect();
-                super::fused::x86::detect();
                 ($(is_x86_feature_detected!($feature))&&*).then_some(Self(()))
             }
 

@@ -5,6 +5,7 @@
 //! added to the sums.
 
 use lanefill_core_scalar::general::compound::{CompoundPlan, MAX_TERMS, Term, check_sum, check_terms};
+use lanefill_core_scalar::interrupt;
 use lanefill_core_scalar::law::{BLOCK, Reference};
 
 use super::adapt::{Reals, Wholes};
@@ -79,6 +80,7 @@ impl<T: Term, C: Kernel<T> + Kernel<i64>> Kernel<T> for CompoundPlan<C, T> {
             sorted.iter_mut().zip(&*order).for_each(|(key, &entry)| *key = keys[usize::from(entry as u16)]);
             let mut first = 0;
             while let terms @ 1.. = lay_out(cpu, (order, sorted), first, group, words, &mut lens) {
+                interrupt::poll();
                 let len = group * lens[..terms].iter().map(|&len| usize::from(len)).sum::<usize>();
                 self.law.kernel(cpu, &Call::default(), Feed::Words(&words[..len]), &mut values[..len])?;
                 if group == 2 {

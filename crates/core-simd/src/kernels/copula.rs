@@ -1,8 +1,8 @@
 //! The kernel of a copula: a pass for the normals, one for their tails, and one for each law's column.
 
 use lanefill_core_scalar::general::copula::{CopulaPlan, widening};
+use lanefill_core_scalar::quantile::key::{OfWord, Signed};
 use lanefill_core_scalar::quantile::latent::Latent;
-use lanefill_core_scalar::quantile::table::{OfWord, Signed};
 
 use super::prelude::*;
 use super::table::{by_pieces, quantiles, to_integers};
@@ -11,7 +11,7 @@ use super::table::{by_pieces, quantiles, to_integers};
 pub fn finish(cpu: Cpu, law: &CopulaPlan, words: &mut [f64], rows: &mut [f64]) -> Result<(), Error> {
     let (dim, latent) = (law.laws.len(), &*law.latent);
     if let Some(mixer) = &law.mixer {
-        quantiles(cpu, mixer, OfWord, words)?;
+        quantiles(cpu, mixer, OfWord::RANDOM, words)?;
         cpu.accelerate(
             #[inline(always)]
             || {

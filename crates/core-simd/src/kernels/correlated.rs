@@ -1,5 +1,6 @@
 //! The kernel of the multivariate normal.
 
+use lanefill_core_scalar::interrupt;
 use lanefill_core_scalar::law::BLOCK;
 use lanefill_core_scalar::laws::multivariate_normal::{BAND, Factor, MultivariateNormalPlan};
 use lanefill_core_scalar::ziggurat::NORMAL;
@@ -96,6 +97,9 @@ pub(crate) fn correlate(cpu: Cpu, factor: &Factor, means: &[f64], normals: &[f64
         type E = <S as Vectors>::Eight;
         // From the last band back, so that what runs on into a row is overwritten.
         for (b, band) in bands.iter().enumerate().rev() {
+            if b % 64 == 63 {
+                interrupt::poll();
+            }
             let (mean, columns, from, to) =
                 (E::load(&band[0]), &band[1..], (normals, inputs), (&mut out[b * BAND..], dim));
             match (means, columns.len()) {

@@ -15,6 +15,7 @@ mod formula;
 mod gamma;
 mod integers;
 mod inversion;
+mod latin;
 mod nested;
 mod normal;
 mod normal_family;

@@ -3,14 +3,14 @@
 //! Words travel in buffers of `f64`, as their bits, and turn into values in place.
 
 use lanefill_core_scalar::laws::normal::Affine;
-use lanefill_core_scalar::points::law::{Mapping, Marginal, OfNormals};
+use lanefill_core_scalar::points::law::{Joint, ListItem, Mapping, Marginal, OfNormals};
 use lanefill_core_scalar::points::sobol::{self, Directions, KEYS, MIDDLE, gray_bits, scramble};
 use lanefill_core_scalar::points::{Design, antithetic};
-use lanefill_core_scalar::quantile::table::OfWord;
+use lanefill_core_scalar::quantile::key::OfWord;
 
 use super::prelude::*;
 use super::table::quantiles;
-use super::{brownian, copula, correlated};
+use super::{brownian, copula, correlated, latin};
 use crate::backend::MAX_LANES;
 
 /// Makes the words of one point set.
@@ -180,7 +180,7 @@ impl<'a> Words<'a> {
     fn each(&self, (first, start): (u64, usize), width: usize, out: &mut [f64]) {
         let Self { cpu, design, key, .. } = *self;
         let (mut point, mut j, mut scratch) = (first, 0, Scratch::new());
-        for out in out.chunks_mut(512) {
+        for out in out.chunks_mut(latin::MOST) {
             let coordinates = scratch.zeroed(out.len());
             for (slot, coordinate) in out.iter_mut().zip(&mut *coordinates) {
                 (*slot, *coordinate) = (f64::from_bits(point), (start + j) as u64);
@@ -192,6 +192,9 @@ impl<'a> Words<'a> {
                     out.iter_mut()
                         .zip(coordinates)
                         .for_each(|(x, &j)| *x = f64::from_bits(design.word(key, x.to_bits(), j as usize)));
+                }
+                (&Design::Latin(strata), _) if strata.mean_steps() >= 2 => {
+                    latin::words(cpu, strata, key, coordinates, cast_slice_mut(out));
                 }
                 (&Design::Latin(strata), _) => map!(cpu, F, out, |i, point| F::with_bits(strata.word(
                     key,
@@ -254,7 +257,9 @@ pub fn invert(cpu: Cpu, design: &Design, marginal: &Marginal, values: &mut [f64]
         &Marginal::Uniform(plan) => {
             map!(cpu, F, values, |_, word| plan.span.at(unit::<F>(word.bits(), unscrambled)))
         }
-        Marginal::Normal(table, _) | Marginal::Table(table) => quantiles(cpu, table, OfWord, values)?,
+        Marginal::Normal(table, _) | Marginal::Table(table) => {
+            quantiles(cpu, table, OfWord { is_on_grid: unscrambled }, values)?
+        }
     }
     Ok(())
 }
@@ -276,8 +281,42 @@ pub fn invert_rows(cpu: Cpu, design: &Design, law: &Mapping, rows: &mut [f64]) -
     if law.marginals.len() == 1 { both(0, rows) } else { copula::by_columns(law.marginals.len(), rows, both) }
 }
 
-/// Turns rows of normals into those of a law. It may overwrite them.
-pub fn join(cpu: Cpu, law: &OfNormals, normals: &mut [f64], out: &mut [f64]) -> Result<(), Error> {
+/// The last step of a law of rows or of a list: turns rows of inverted coordinates into rows of values. It may
+/// overwrite them.
+pub fn join(cpu: Cpu, joint: &Joint, inverted: &mut [f64], out: &mut [f64]) -> Result<(), Error> {
+    match joint {
+        Joint::Rows(law) => join_normals(cpu, law, inverted, out),
+        Joint::List(items) => join_list(cpu, items, inverted, out),
+    }
+}
+
+fn join_list(cpu: Cpu, items: &[ListItem], inverted: &[f64], out: &mut [f64]) -> Result<(), Error> {
+    let inputs: usize = items.iter().map(|item| item.coordinates.len()).sum();
+    let rows = inverted.len() / inputs;
+    let outputs = out.len() / rows.max(1);
+    let [mut own, mut joined] = [Vec::new(), Vec::new()];
+    let mut first_column = 0;
+    for item in items.iter().filter(|_| rows > 0) {
+        own.clear();
+        own.extend(inverted.chunks(inputs).flat_map(|row| item.coordinates.iter().map(|&j| row[j])));
+        let dim = item.law.shape.map_or(1, |[_, dim]| dim);
+        let values = match &item.law.joint {
+            Some(joint) => {
+                joined.resize(rows * dim, 0.0);
+                join(cpu, joint, &mut own, &mut joined)?;
+                &joined
+            }
+            None => &own,
+        };
+        for (row, values) in out.chunks_mut(outputs).zip(values.chunks(dim)) {
+            row[first_column..][..dim].copy_from_slice(values);
+        }
+        first_column += dim;
+    }
+    Ok(())
+}
+
+fn join_normals(cpu: Cpu, law: &OfNormals, normals: &mut [f64], out: &mut [f64]) -> Result<(), Error> {
     match law {
         OfNormals::Linear(factor) => correlated::correlate(cpu, factor, &[], normals, out),
         OfNormals::Brownian(bridge) => {

@@ -4,9 +4,10 @@
 //! the cache, where scalar loads can read them at once.
 
 use lanefill_core_scalar::law::BLOCK;
+use lanefill_core_scalar::quantile::key::{Key, OfWord};
 use lanefill_core_scalar::quantile::pieces::{Pieces, argument, cubic, fourth, offset};
 use lanefill_core_scalar::quantile::single::Cubics;
-use lanefill_core_scalar::quantile::table::{Key, OfWord, Table, TablePlan};
+use lanefill_core_scalar::quantile::table::{Table, TablePlan};
 
 use super::adapt::widened;
 use super::inversion::invert;
@@ -159,7 +160,7 @@ pub fn to_integers(cpu: Cpu, values: &mut [f64]) {
 impl Kernel<f64> for TablePlan {
     fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         feed.write(cpu, out);
-        quantiles(cpu, &self.table, OfWord, out)
+        quantiles(cpu, &self.table, OfWord::RANDOM, out)
     }
 
     fn block(&self) -> usize {

@@ -1,9 +1,14 @@
 //! Copulas.
 
-use lanefill_core_scalar::general::copula::CopulaPlan;
-use lanefill_core_scalar::law;
+use std::sync::Arc;
 
-use crate::any_law::AnyPlan;
+use lanefill_core_scalar::general::copula::CopulaPlan;
+use lanefill_core_scalar::general::inner::check_inner;
+use lanefill_core_scalar::law;
+use lanefill_core_scalar::law::Reference;
+use lanefill_core_scalar::quantile::table::Table;
+
+use crate::any_law::{AnyPlan, for_each_distinct};
 use crate::{AnyLaw, Error};
 
 law! {
@@ -52,15 +57,26 @@ impl Copula {
         Self::checked(corr, laws, df, Some(tol))
     }
 
-    pub(crate) fn checked<R: AsRef<[f64]>>(
+    fn checked<R: AsRef<[f64]>>(
         corr: &[R],
         laws: impl IntoIterator<Item = AnyLaw>,
         df: f64,
         tol: Option<f64>,
     ) -> Result<Self, Error> {
-        let (corr, laws): (Vec<_>, Vec<_>) =
-            (corr.iter().map(R::as_ref).collect(), laws.into_iter().map(|law| law.0).collect());
-        let plan = CopulaPlan::new(&corr, &laws, df, tol)?;
+        let laws: Vec<AnyLaw> = laws.into_iter().collect();
+        Self::deferring(corr, laws.len(), df, tol, || Ok(laws))
+    }
+
+    /// The copula of `count` laws, which are asked for only once the other parameters have been checked.
+    pub(crate) fn deferring<R: AsRef<[f64]>>(
+        corr: &[R],
+        count: usize,
+        df: f64,
+        tol: Option<f64>,
+        laws: impl FnOnce() -> Result<Vec<AnyLaw>, Error>,
+    ) -> Result<Self, Error> {
+        let corr: Vec<_> = corr.iter().map(R::as_ref).collect();
+        let plan = CopulaPlan::new(&corr, count, df, tol, || margins(&laws()?))?;
         Ok(Self(if plan.is_whole() { AnyPlan::integer(plan) } else { AnyPlan::real(plan) }))
     }
 
@@ -68,6 +84,19 @@ impl Copula {
     pub fn dim(&self) -> usize {
         self.0.dim()
     }
+}
+
+/// The laws' tables, and the depth of a law that holds them. Every law is checked before any table is built.
+fn margins(laws: &[AnyLaw]) -> Result<(Vec<Arc<Table>>, usize), Error> {
+    let distribution = |law: &AnyLaw| Reference::<f64>::distribution(&law.0);
+    let depths = for_each_distinct(laws, |i, law| {
+        let depth = check_inner("a copula's law", &law.0).and_then(|depth| distribution(law).map(|_| depth));
+        depth.map_err(|error| error.at_index(i))
+    })?;
+    let tables = for_each_distinct(laws, |i, law| {
+        distribution(law).and_then(Table::of).map_err(|error| error.at_index(i))
+    })?;
+    Ok((tables, depths.into_iter().max().unwrap_or(0)))
 }
 
 impl From<Copula> for AnyLaw {

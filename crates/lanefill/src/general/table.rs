@@ -5,7 +5,8 @@ use std::ops::RangeBounds;
 use lanefill_core_scalar::general::function::Support;
 use lanefill_core_scalar::law;
 use lanefill_core_scalar::limits::{NUMBER, PROBABILITY};
-use lanefill_core_scalar::quantile::table::{Probability, Table, TablePlan};
+use lanefill_core_scalar::quantile::key::Probability;
+use lanefill_core_scalar::quantile::table::{Table, TablePlan};
 use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::quantiles;
 

@@ -8,46 +8,9 @@ use lanefill_core_scalar::widen::narrow;
 use lanefill_core_simd::kernel::points::{Words, invert_rows, join};
 use lanefill_parallel::Blocks;
 
-use self::sealed::{Buffer, Sealed};
+use super::element::{Buffer, PointElement};
 use super::{PointLaw, Points};
-use crate::{Element, Error, ErrorKind};
-
-/// A type that points fill: `f64`, and `f32` for real laws or `i64` for laws of integers. Sealed.
-pub trait PointElement: Element + Sealed {}
-
-impl PointElement for f64 {}
-impl PointElement for f32 {}
-impl PointElement for i64 {}
-
-mod sealed {
-    pub enum Buffer<'a> {
-        Doubles(&'a mut [f64]),
-        Singles(&'a mut [f32]),
-        Integers(&'a mut [i64]),
-    }
-
-    pub trait Sealed: Sized {
-        fn buffer(out: &mut [Self]) -> Buffer<'_>;
-    }
-
-    impl Sealed for f64 {
-        fn buffer(out: &mut [Self]) -> Buffer<'_> {
-            Buffer::Doubles(out)
-        }
-    }
-
-    impl Sealed for f32 {
-        fn buffer(out: &mut [Self]) -> Buffer<'_> {
-            Buffer::Singles(out)
-        }
-    }
-
-    impl Sealed for i64 {
-        fn buffer(out: &mut [Self]) -> Buffer<'_> {
-            Buffer::Integers(out)
-        }
-    }
-}
+use crate::Error;
 
 /// One thread's part of a fill.
 struct Worker<'a> {
@@ -147,9 +110,7 @@ impl Points {
     /// # Errors
     /// If the law takes another number of coordinates.
     pub fn row_len(&self, law: &PointLaw) -> Result<usize, Error> {
-        let ([inputs, outputs], dim) = (law.0.shape.unwrap_or([self.dim; 2]), self.dim);
-        let message = || format!("the law takes points of dimension {inputs}, but these have {dim}");
-        if inputs == dim { Ok(outputs) } else { Err(Error::new(ErrorKind::Length, message())) }
+        law.outline().row_len(self.dim)
     }
 
     /// Fills a buffer with the next points, a row each.
@@ -177,13 +138,7 @@ impl Points {
         is_parallel: bool,
     ) -> Result<(), Error> {
         let row = self.row_len(law)?;
-        lanefill_core_scalar::law::Layout::Words(row).check_rows(out.len())?;
-        match (T::buffer(out), law.0.is_whole()) {
-            (Buffer::Singles(_), true) => Err("integers (i64 or f64), so it cannot fill f32"),
-            (Buffer::Integers(_), false) => Err("real numbers (f64 or f32), so it cannot fill i64"),
-            _ => Ok(()),
-        }
-        .map_err(|problem| Error::new(ErrorKind::ElementType, format!("the law yields {problem}")))?;
+        law.outline().check_buffer(self.dim, out)?;
         let (first, end) = (self.position, self.after((out.len() / row) as u64)?);
         // A block fits the first-level cache, unless a law works on its columns and needs them longer.
         let (widest, least) = (row.max(self.dim), if law.0.shape.is_some() { 64 } else { 1 });

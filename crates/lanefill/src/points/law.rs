@@ -2,9 +2,12 @@
 
 use std::fmt;
 
+use lanefill_core_scalar::law::Layout;
 use lanefill_core_scalar::points::law::Mapping;
 
-use crate::{Error, ErrorKind, Law, Sample, ValueKind};
+use super::element::{Buffer, PointElement};
+use crate::any_law::for_each_distinct;
+use crate::{AnyLaw, Error, ErrorKind, Law, Sample, ValueKind};
 
 /// What to make of each point: one law for every coordinate, a law for each, or a law of rows. It holds their quantile
 /// tables, which take a millisecond or two each, so keep it for many fills. Clones share them.
@@ -21,26 +24,22 @@ impl PointLaw {
         Mapping::new::<L::Value>(law.plan()).map(Self)
     }
 
-    /// A law for each coordinate.
+    /// Several laws, whose values follow one another in each row. A law of single values takes one coordinate, and a
+    /// law of rows as many as it would alone. The bridges of [`Brownian`](crate::Brownian) paths take the first
+    /// coordinates in turns, and the other laws take the rest in order.
     ///
     /// # Errors
-    /// If there are none, or one is a law of rows or such a list.
+    /// If there are none, or one is itself such a list.
     pub fn each<'a>(laws: impl IntoIterator<Item = &'a Self>) -> Result<Self, Error> {
-        let refusal = || {
-            Error::new(
-                ErrorKind::Parameter,
-                "a list of laws needs one law of one dimension for each coordinate",
-            )
-        };
-        let marginal = |(i, law): (usize, &Self)| match law.0.shape {
-            None => Ok(law.0.marginals[0].clone()),
-            Some(_) => Err(refusal().at_index(i)),
-        };
-        let marginals: Vec<_> = laws.into_iter().enumerate().map(marginal).collect::<Result<_, _>>()?;
-        let shape = Some([marginals.len(); 2]);
-        (!marginals.is_empty())
-            .then(|| Self(Mapping { marginals: marginals.into(), shape, joint: None }))
-            .ok_or_else(refusal)
+        Mapping::list(&laws.into_iter().map(|law| &law.0).collect::<Vec<_>>()).map(Self)
+    }
+
+    /// [`Self::each`] for laws that are not set up yet. Clones of one law share its table.
+    #[doc(hidden)]
+    pub fn of_list(laws: &[AnyLaw]) -> Result<Self, Error> {
+        Self::each(&for_each_distinct(laws, |i, law| {
+            Self::new(law).map_err(|error| error.in_item("laws", i))
+        })?)
     }
 
     /// The number of coordinates that a point must have, unless any will do.
@@ -48,9 +47,68 @@ impl PointLaw {
         self.0.shape.map(|[inputs, _]| inputs)
     }
 
+    /// Roughly how many times longer a value can take than one of a simple kernel.
+    #[doc(hidden)]
+    pub fn cost(&self) -> usize {
+        self.0.cost()
+    }
+
+    pub(super) fn outline(&self) -> Outline {
+        Outline { shape: self.0.shape, kind: self.kind() }
+    }
+
     /// What the values are. They are integers only if all are.
     pub fn kind(&self) -> ValueKind {
         if self.0.is_whole() { ValueKind::Integer } else { ValueKind::Real }
+    }
+}
+
+/// What the [`PointLaw`] of some laws will take and give. A front end checks its arguments by this, before any table is
+/// built.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct Outline {
+    /// The number of coordinates and the number of values, unless any will do.
+    pub shape: Option<[usize; 2]>,
+    pub kind: ValueKind,
+}
+
+impl Outline {
+    /// That of a list of laws, or else of the first alone.
+    pub fn of(laws: &[&AnyLaw], is_list: bool) -> Result<Self, Error> {
+        let is_whole = laws.iter().all(|law| law.kind() != ValueKind::Real);
+        let kind = if is_whole { ValueKind::Integer } else { ValueKind::Real };
+        if let ([law], false) = (laws, is_list) {
+            return Ok(Self { shape: Mapping::shape_of::<f64>(&law.0)?, kind });
+        }
+        if laws.is_empty() {
+            return Err(Error::new(ErrorKind::Parameter, "a list of laws needs at least one"));
+        }
+        let mut total = [0, 0];
+        for (i, law) in laws.iter().enumerate() {
+            let shape = Mapping::shape_of::<f64>(&law.0).map_err(|error| error.in_item("laws", i))?;
+            let [inputs, outputs] = shape.unwrap_or([1, 1]);
+            total = [total[0] + inputs, total[1] + outputs];
+        }
+        Ok(Self { shape: Some(total), kind })
+    }
+
+    /// The number of values for each point of a dimension, if the laws take that dimension.
+    pub fn row_len(self, dim: usize) -> Result<usize, Error> {
+        let [inputs, outputs] = self.shape.unwrap_or([dim; 2]);
+        let message = || format!("the law takes points of dimension {inputs}, but these have {dim}");
+        if inputs == dim { Ok(outputs) } else { Err(Error::new(ErrorKind::Length, message())) }
+    }
+
+    /// Requires a buffer of whole rows, of a type that the laws yield.
+    pub fn check_buffer<T: PointElement>(self, dim: usize, out: &mut [T]) -> Result<(), Error> {
+        Layout::Words(self.row_len(dim)?).check_rows(out.len())?;
+        let problem = match (T::buffer(out), self.kind) {
+            (Buffer::Singles(_), ValueKind::Integer) => "integers (i64 or f64), so it cannot fill f32",
+            (Buffer::Integers(_), ValueKind::Real) => "real numbers (f64 or f32), so it cannot fill i64",
+            _ => return Ok(()),
+        };
+        Err(Error::new(ErrorKind::ElementType, format!("the law yields {problem}")))
     }
 }
 

@@ -12,19 +12,20 @@
 //!
 //! [`Points::paths`] runs a [simulation](crate::paths) on them.
 
+mod element;
 mod fill;
 mod law;
 
 use std::sync::Arc;
 
-pub use fill::PointElement;
+pub use element::PointElement;
 use lanefill_core_scalar::limits::check_count;
 use lanefill_core_scalar::points::latin::Strata;
 use lanefill_core_scalar::points::sobol::{self, Directions};
 use lanefill_core_scalar::points::{Design, MAX_POINTS};
 use lanefill_core_scalar::stream::split_mix;
 use lanefill_core_simd::backend::Cpu;
-pub use law::PointLaw;
+pub use law::{Outline, PointLaw};
 
 use crate::{Backend, Error, ErrorKind};
 

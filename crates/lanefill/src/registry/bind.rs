@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use lanefill_core_scalar::interrupt;
 use lanefill_core_scalar::text::Number;
 
 use super::info::Shape;
@@ -12,10 +13,10 @@ use crate::Error;
 
 /// The most laws in one text. Each may build a table, so their number bounds the memory that a short text
 /// can ask for.
-const MAX_LAWS: usize = 100_000;
+pub const MAX_LAWS: usize = 100_000;
 
 /// The most of those that may be quantile tables, which are larger and slower to build.
-const MAX_TABLES: usize = 20_000;
+pub const MAX_TABLES: usize = 20_000;
 
 /// Turns the paths after each `@` of one law into their parameters' values. It gets at least one, and gets them
 /// together and in the law's order, since their labels must agree.
@@ -33,7 +34,7 @@ pub fn parse(text: &str, load: Loader) -> Result<LawSpec, Error> {
 
 #[cfg(feature = "files")]
 pub fn parse_list(text: &str, load: Loader) -> Result<Vec<LawSpec>, Error> {
-    whole(text, load, |reader, scanner| list(scanner, "the laws", |scanner| reader.law(scanner)))
+    whole(text, load, |reader, scanner| reader.laws(scanner, "the laws"))
 }
 
 fn whole<T>(
@@ -73,19 +74,20 @@ impl Reader {
                 spec.values[index] = Some(value);
             }
         }
-        for (value, parameter) in spec.values.iter_mut().zip(info.parameters) {
-            *value = value.take().or_else(|| parameter.default());
-            if value.is_none() && parameter.required {
-                let (law, name, example) = (info.name, parameter.name, info.example());
-                return Err(text_error(format!("{law} needs a value for {name}, as in `{example}`")));
-            }
-        }
-        let marginals = spec.get("laws").filter(|_| info.is_vector()).map_or(0, |laws| laws.laws().len());
-        self.tables += usize::from(spec.is_by_table()) + marginals;
+        complete(&mut spec)?;
+        self.tables += spec.own_tables();
         if self.tables > MAX_TABLES {
             return Err(scanner.error(format_args!("a text may need at most {MAX_TABLES} quantile tables")));
         }
         Ok(spec)
+    }
+
+    fn laws(&mut self, scanner: &mut Scanner<'_>, name: &str) -> Result<Vec<LawSpec>, Error> {
+        let mut count = 0;
+        list(scanner, name, |scanner| {
+            count += 1;
+            self.law(scanner).map_err(|error| error.in_item("laws", count - 1))
+        })
     }
 
     /// One argument. `position` is the parameter that an unnamed one sets, until a named one has come. A
@@ -163,7 +165,14 @@ impl Reader {
             }
             Shape::Matrix => Value::Matrix(list(scanner, name, reals)?),
             Shape::Law => Value::Law(Box::new(self.law(scanner)?)),
-            Shape::Laws => Value::Laws(list(scanner, name, |scanner| self.law(scanner))?),
+            Shape::Laws => Value::Laws(self.laws(scanner, name)?),
+            Shape::Bytes => {
+                let start = *scanner;
+                let bytes = hexadecimal(scanner.word());
+                Value::Bytes(
+                    bytes.ok_or_else(|| start.expected(format_args!("hexadecimal digits for {name}")))?,
+                )
+            }
         })
     }
 }
@@ -171,6 +180,24 @@ impl Reader {
 fn number(scanner: &mut Scanner<'_>, name: &str) -> Result<Number, Error> {
     let start = *scanner;
     Number::parse(scanner.word()).ok_or_else(|| start.expected(format_args!("a number for {name}")))
+}
+
+fn hexadecimal(text: &str) -> Option<Vec<u8>> {
+    let digit = |ascii: u8| char::from(ascii).to_digit(16).map(|digit| digit as u8);
+    let (pairs, []) = text.as_bytes().as_chunks() else { return None };
+    pairs.iter().map(|&[high, low]| Some(digit(high)? << 4 | digit(low)?)).collect()
+}
+
+/// Gives each parameter that has no value its default, and requires those that have none.
+pub fn complete(spec: &mut LawSpec) -> Result<(), Error> {
+    for (value, parameter) in spec.values.iter_mut().zip(spec.info.parameters) {
+        *value = value.take().or_else(|| parameter.default());
+        if value.is_none() && parameter.required {
+            let (law, name, example) = (spec.info.name, parameter.name, spec.info.example());
+            return Err(text_error(format!("{law} needs a value for {name}, as in `{example}`")));
+        }
+    }
+    Ok(())
 }
 
 fn list<'a, T>(
@@ -182,6 +209,10 @@ fn list<'a, T>(
         return Err(scanner.expected(format_args!("a list in square brackets for {name}")));
     }
     let mut items = Vec::new();
-    scanner.items(']', |scanner| item(scanner).map(|item| items.push(item)))?;
+    scanner.items(']', |scanner| {
+        interrupt::poll_at_step(items.len());
+        item(scanner).map(|item| items.push(item))
+    })?;
+    interrupt::poll();
     Ok(items)
 }

@@ -1,14 +1,14 @@
 //! From a text's values to a law.
 
 use lanefill_core_scalar::entry::{Arguments, Entry, Named};
-use lanefill_core_scalar::general::{compound, copula, mixture};
+use lanefill_core_scalar::general::{compound, copula, mixture, saved_inversion};
 use lanefill_core_scalar::laws::{discrete, integers};
 use lanefill_core_scalar::quantile::table;
 
 use super::{LawSpec, Value};
 use crate::{
     AnyLaw, Compound, Copula, Discrete, DiscreteMethod, Error, ErrorKind, Integers, Mixture, Multinomial,
-    QuantileTable,
+    NumericalInversion, QuantileTable,
 };
 
 /// A line of the catalogue.
@@ -72,7 +72,9 @@ pub const DISCRETE: Listing = Listing::new(discrete::ENTRY, |spec| {
 });
 
 pub const MIXTURE: Listing = Listing::new(mixture::ENTRY, |spec| {
-    Mixture::new(Given(spec).reals(0), Given(spec).laws(1)?).map(AnyLaw::from)
+    let given = Given(spec);
+    mixture::check_weights_of(given.reals(0), given.specs(1).len())?;
+    Mixture::new(given.reals(0), given.laws(1)?).map(AnyLaw::from)
 });
 
 pub const COMPOUND: Listing = Listing::new(compound::ENTRY, |spec| {
@@ -87,7 +89,13 @@ pub const TRUNCATED: Listing = Listing::new(table::ENTRY, |spec| {
 pub const COPULA: Listing = Listing::new(copula::ENTRY, |spec| {
     let given = Given(spec);
     let tol = given.is_given(3).then(|| given.real(3));
-    Copula::checked(given.matrix(0), given.laws(1)?, given.real(2), tol).map(AnyLaw::from)
+    Copula::deferring(given.matrix(0), given.specs(1).len(), given.real(2), tol, || given.laws(1))
+        .map(AnyLaw::from)
+});
+
+pub const SAVED_INVERSION: Listing = Listing::new(saved_inversion::ENTRY, |spec| {
+    let table = if let Some(Value::Bytes(table)) = &spec.values[0] { &table[..] } else { &[] };
+    NumericalInversion::restore(table).map(AnyLaw::from)
 });
 
 pub const MULTINOMIAL: Listing =
@@ -97,14 +105,18 @@ pub const MULTINOMIAL: Listing =
 pub struct Given<'a>(pub &'a LawSpec);
 
 impl Given<'_> {
+    fn specs(&self, index: usize) -> &[LawSpec] {
+        self.0.values[index].as_ref().map_or(&[], Value::laws)
+    }
+
     #[inline]
     fn laws(&self, index: usize) -> Result<Vec<AnyLaw>, Error> {
-        self.0.values[index].iter().flat_map(Value::laws).map(LawSpec::build).collect()
+        LawSpec::build_list(self.specs(index))
     }
 
     #[inline]
     fn law(&self, index: usize) -> Result<AnyLaw, Error> {
-        self.laws(index)?.pop().ok_or_else(|| Error::new(ErrorKind::Text, "a law is missing"))
+        self.specs(index).first().ok_or_else(|| Error::new(ErrorKind::Text, "a law is missing"))?.build()
     }
 
     fn integer(&self, index: usize) -> i128 {

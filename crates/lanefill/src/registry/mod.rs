@@ -36,8 +36,7 @@ mod names;
 mod per_element;
 mod spec;
 mod syntax;
-
-use std::sync::LazyLock;
+mod values;
 
 #[cfg(feature = "files")]
 pub use files::{MAX_FILE_BYTES, MAX_FILE_CELLS, table_from_bytes};
@@ -45,6 +44,8 @@ pub use info::{LawInfo, MethodInfo, ParameterInfo};
 #[cfg(feature = "any-per-element")]
 pub use per_element::{AnyParam, AnyPerElement};
 pub use spec::{LawSpec, Value};
+
+use lanefill_core_scalar::kept::Kept;
 
 use crate::laws::ENTRIES;
 use crate::{Error, ErrorKind};
@@ -55,11 +56,15 @@ pub const MAX_TEXT_BYTES: usize = 1 << 28;
 /// How deep round and square brackets may nest in a law's text.
 pub const MAX_NESTING: usize = 40;
 
-/// Every law that has a text form.
+/// The whole catalogue. The laws that are not listed come last.
+fn all_laws() -> &'static [LawInfo] {
+    static LAWS: Kept<Vec<LawInfo>> = Kept::new();
+    LAWS.get_or_make(|| ENTRIES.into_iter().enumerate().map(LawInfo::new).collect())
+}
+
+/// Every law that has a text form, except `saved-inversion`, whose text only a program would write.
 pub fn laws() -> &'static [LawInfo] {
-    static LAWS: LazyLock<Vec<LawInfo>> =
-        LazyLock::new(|| ENTRIES.into_iter().enumerate().map(LawInfo::new).collect());
-    &LAWS
+    &all_laws()[..all_laws().partition_point(|law| law.entry.listed)]
 }
 
 /// The law of this name.
@@ -67,7 +72,9 @@ pub fn laws() -> &'static [LawInfo] {
 /// # Errors
 /// If there is none. The message suggests the nearest name.
 pub fn find(name: &str) -> Result<&'static LawInfo, Error> {
+    let unlisted = &all_laws()[laws().len()..];
     names::choose("law", name, laws(), LawInfo::name)
+        .or_else(|refusal| names::choose("law", name, unlisted, LawInfo::name).map_err(|_| refusal))
 }
 
 fn text_error(message: impl Into<String>) -> Error {

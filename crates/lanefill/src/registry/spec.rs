@@ -1,8 +1,10 @@
 //! A law's text, once read.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::str::FromStr;
 
+use lanefill_core_scalar::interrupt;
 use lanefill_core_scalar::quantile::table;
 
 use super::names::choose;
@@ -30,6 +32,8 @@ pub enum Value {
     Unsigned(u64),
     /// A law.
     Law(Box<LawSpec>),
+    /// Bytes, which a text has in hexadecimal.
+    Bytes(Vec<u8>),
 }
 
 impl Value {
@@ -88,13 +92,44 @@ impl LawSpec {
 
     /// Whether its method is exact, and those of any laws inside it.
     pub fn is_exact(&self) -> bool {
-        let mut parts = self.parameters().flat_map(|(_, value)| value.laws());
-        self.method.is_none_or(MethodInfo::is_exact) && parts.all(Self::is_exact)
+        self.method.is_none_or(MethodInfo::is_exact) && self.parts().all(Self::is_exact)
     }
 
     /// Whether its own method is `table`.
     pub(super) fn is_by_table(&self) -> bool {
         self.method.or(self.info.methods.first()).is_some_and(|method| method.name == table::METHOD)
+    }
+
+    /// The number of quantile tables that it needs for itself, apart from those of the laws inside it.
+    pub(super) fn own_tables(&self) -> usize {
+        let margins = self.get("laws").filter(|_| self.info.is_vector()).map_or(0, |laws| laws.laws().len());
+        usize::from(self.is_by_table()) + margins
+    }
+
+    /// The laws directly inside it.
+    pub(super) fn parts(&self) -> impl Iterator<Item = &Self> {
+        self.parameters().flat_map(|(_, value)| value.laws())
+    }
+
+    fn needs_tables(&self) -> bool {
+        self.own_tables() > 0 || self.parts().any(Self::needs_tables)
+    }
+
+    /// The laws of a list. Equal items share one law, an error names its item, and the items that need no table are
+    /// checked first.
+    #[doc(hidden)]
+    #[cfg_attr(not(feature = "prebuilt-laws"), inline)]
+    pub fn build_list(specs: &[Self]) -> Result<Vec<AnyLaw>, Error> {
+        let texts: Vec<String> = specs.iter().map(Self::to_string).collect();
+        let mut order: Vec<usize> = (0..specs.len()).collect();
+        order.sort_by_cached_key(|&i| specs[i].needs_tables());
+        let mut built = HashMap::new();
+        for i in order {
+            if !built.contains_key(&texts[i]) {
+                built.insert(&texts[i], specs[i].build().map_err(|error| error.in_item("laws", i))?);
+            }
+        }
+        Ok(texts.iter().map(|text| built[text].clone()).collect())
     }
 
     /// The law, ready to sample.
@@ -104,6 +139,7 @@ impl LawSpec {
     // An inline function is compiled only in a crate that calls it, and this one brings in every kernel.
     #[cfg_attr(not(feature = "prebuilt-laws"), inline)]
     pub fn build(&self) -> Result<AnyLaw, Error> {
+        interrupt::poll();
         let law = (CATALOGUE[self.info.place].build)(self);
         let law = if self.is_by_table() { law.and_then(|law| law.table()).map(AnyLaw::from) } else { law };
         law.map_err(|error| error.within(self.info.name))
@@ -170,11 +206,17 @@ impl fmt::Display for Value {
             }
             Self::Integer(n) => write!(f, "{n}"),
             Self::Unsigned(n) => write!(f, "{n}"),
-            Self::Reals(list) => write!(f, "{list:?}"),
-            Self::Integers(list) => write!(f, "{list:?}"),
-            Self::Matrix(rows) => write!(f, "{rows:?}"),
+            Self::Reals(list) => write_list(f, list),
+            Self::Integers(list) => write_list(f, list),
+            Self::Matrix(rows) => f.debug_list().entries(rows.iter().inspect(|_| interrupt::poll())).finish(),
+            Self::Bytes(bytes) => bytes.iter().try_for_each(|byte| write!(f, "{byte:02x}")),
             Self::Law(law) => law.fmt(f),
             Self::Laws(list) => write!(f, "{list:?}"),
         }
     }
+}
+
+fn write_list(f: &mut fmt::Formatter<'_>, list: &[impl fmt::Debug]) -> fmt::Result {
+    let items = list.iter().enumerate().inspect(|&(i, _)| interrupt::poll_at_step(i));
+    f.debug_list().entries(items.map(|(_, item)| item)).finish()
 }

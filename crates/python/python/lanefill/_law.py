@@ -1,6 +1,7 @@
 """Laws as objects."""
 
-from collections.abc import Sequence
+import reprlib
+from collections.abc import Iterator, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -8,22 +9,34 @@ import numpy as np
 from ._arguments import truth
 from ._density import Density, OnArrays, Truncated
 from ._native import LawBase
+from ._recent import RecentLaws
+
+_recent = RecentLaws()
 
 
 class Law(LawBase):
     """A law with fixed parameters, checked and set up once, for `Generator.sample`.
 
     The text is that of the command line, such as `gamma(2.5)` or `normal(mean=1, sd=2, method=polar)`.
-    A parameter written `@path` is read from that file.
+    A parameter written `@path` is read from that file. `str(law)` gives the text back.
+
+    In place of the text, give a law's name and its parameters by theirs: numbers, arrays, other laws or lists of
+    laws, and `method`. For example, `Law("truncated", law=Law("gamma(2)"), low=1)`.
     """
 
     # Pickles name the class by its public path.
     __module__ = "lanefill"
 
-    def __new__(cls, text: str) -> Self:
+    def __new__(cls, text: str, **parameters: Any) -> Self:
         if not isinstance(text, str):
             raise TypeError(f"expected a law's text, such as 'gamma(2.5)', got {type(text).__name__}")
-        return super().__new__(cls, LawBase._parse(text))
+        if not parameters:
+            return super().__new__(cls, LawBase._parse(text))
+        if "(" in text:
+            raise ValueError(f"with parameters by name, give the law's name alone, not {reprlib.repr(text)}")
+        method = parameters.pop("method", None)
+        given = [(name, _parameter(name, value)) for name, value in parameters.items() if value is not None]
+        return super().__new__(cls, LawBase._named(text, given, method))
 
     @classmethod
     def from_density(
@@ -65,9 +78,17 @@ class Law(LawBase):
     def _from_table(cls, table: bytes) -> Self:
         return super().__new__(cls, LawBase._restore(table))
 
+    # Pickles call this by name. A worker that unpickles the same law for each of its tasks sets it up once.
+    @classmethod
+    def _from_text(cls, text: str) -> Self:
+        return super().__new__(cls, _recent.law_of(text))
+
     def __reduce__(self) -> tuple[Any, ...]:
-        text = self._text()
-        return (type(self)._from_table, (self._table(),)) if text is None else (type(self), (text,))
+        table = self._table()
+        if table is not None:
+            return type(self)._from_table, (table,)
+        # A subclass's constructor may set attributes, so it must run again.
+        return (Law._from_text if type(self) is Law else type(self)), (self._text(),)
 
     # A law never changes, so a copy need not repeat its set-up.
     def __copy__(self) -> Self:
@@ -76,13 +97,33 @@ class Law(LawBase):
     def __deepcopy__(self, memo: object) -> Self:
         return self
 
+    def __str__(self) -> str:
+        return self._text()
+
     def __repr__(self) -> str:
-        text = self._text()
-        return "<Law from a density>" if text is None else f"Law({text!r})"
+        return f"Law({self._text()!r})" if self._table() is None else "<Law from a density>"
+
+
+def _parameter(name: str, value: Any) -> str | list[str] | tuple[Any, bool]:
+    """A parameter as the native module takes it: a law's text, a list of texts, or numbers and whether they are whole."""
+    if isinstance(value, Law | str):
+        return str(value)
+    if isinstance(value, Iterator):
+        value = list(value)
+    items = np.asanyarray(value)
+    if items.dtype.kind not in "OU" or not any(isinstance(item, Law | str) for item in items.flat):
+        return value, items.dtype.kind in "biu"
+    for index, item in enumerate(value):
+        if not isinstance(item, Law | str):
+            raise TypeError(f"{name}[{index}] must be a Law or a law's text, not {type(item).__name__}")
+    return list(map(str, value))
 
 
 def as_law(law: Law | str) -> Law:
-    return law if isinstance(law, Law) else Law(law)
+    """A law, or that of a text. A text that was used lately is not set up again."""
+    if isinstance(law, Law):
+        return law
+    return Law._from_text(law) if isinstance(law, str) else Law(law)
 
 
 def element_type(law: Law, dtype: Any) -> np.dtype[Any]:

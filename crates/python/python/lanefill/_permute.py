@@ -113,7 +113,12 @@ class Permutations(Base):
             type(item) is type(x) or np.ndim(item) for item in items
         ):
             raise TypeError(f"cannot shuffle a {type(x).__name__} in place, since its items may be views")
-        for place, index in enumerate(self._order(len(items)).tolist()):
+        order = self._order(len(items))
+        if type(x) is list:
+            # One assignment, so that Ctrl-C cannot leave the list with some items twice.
+            x[:] = [items[index] for index in memoryview(order)]
+            return
+        for place, index in enumerate(order.tolist()):
             x[place] = items[index]
 
     def permutation(self, x: ArrayLike, axis: int = 0) -> NDArray[Any]:

@@ -1,34 +1,57 @@
 """Sobol points, Latin hypercubes and antithetic pairs."""
 
+import os
 import threading
 import warnings
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any, Self, SupportsIndex
 
 from numpy.typing import DTypeLike, NDArray
 
 from ._arguments import natural, truth
 from ._law import Law, as_law
-from ._native import PointsBase
+from ._native import LawBase, PointsBase
 from ._seeds import Seed, seed_and_stream
 
 Laws = Law | str | Sequence[Law | str]
 
-# A law's text would otherwise build its table in every call.
-_parsed = lru_cache(64)(Law)
+# It guards the positions of all sets. It is held only to claim points, and never while they are made.
+_claiming = threading.RLock()
 
 
-def as_laws(laws: Laws) -> Law | list[Law]:
-    def one(law: Law | str) -> Law:
-        # A file may have changed since it was read.
-        return _parsed(law) if isinstance(law, str) and "@" not in law else as_law(law)
+def _renew_lock() -> None:
+    """Gives a forked child a free lock, since the thread that held the old one does not exist there."""
+    global _claiming
+    _claiming = threading.RLock()
 
-    return one(laws) if isinstance(laws, Law | str) else list(map(one, laws))
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_lock)
+
+
+def as_laws(laws: Laws, dim: int | None = None) -> Law | list[Law]:
+    """One law or a list. A list that cannot suit points of dimension `dim` is refused before any of it is set up."""
+    if isinstance(laws, Law | str):
+        return as_law(laws)
+    items = list(laws)
+    if dim is not None and len(items) != dim and all(map(_takes_one_coordinate, items)):
+        raise ValueError(f"the law takes points of dimension {len(items)}, but these have {dim}")
+    built: dict[Law | str, Law] = {}
+    for index, item in enumerate(items):
+        try:
+            if not isinstance(item, Law | str) or item not in built:
+                built[item] = as_law(item)
+        except (TypeError, ValueError, OSError) as error:
+            raise type(error)(f"laws[{index}]: {error}") from None
+    return [built[item] for item in items]
+
+
+def _takes_one_coordinate(law: object) -> bool:
+    return isinstance(law, str) and LawBase._is_single(law) or isinstance(law, Law) and law.shape == ()
 
 
 class Points:
-    """A place in a set of points. Threads may share one, and then take turns."""
+    """A place in a set of points. Threads may share one: each call takes its own stretch of the points."""
 
     def __init__(self, kind: str, dim: SupportsIndex, count: int, seed: Seed, stream: SupportsIndex) -> None:
         self.__setstate__(((kind, natural("dim", dim, 32), count, *seed_and_stream(seed, stream)), 0))
@@ -38,7 +61,10 @@ class Points:
 
     def __setstate__(self, state: tuple[tuple[str, int, int, int, int], int]) -> None:
         self._design, self._position = state
-        self._native, self._lock, self._warned = PointsBase(*self._design), threading.RLock(), False
+        self._native = PointsBase(*self._design)
+        self._warned = False
+        # The last list that was sampled, and its laws with their tables.
+        self._last_list: tuple[list[Law | str], Law | list[Law]] | None = None
 
     @property
     def dim(self) -> int:
@@ -71,22 +97,47 @@ class Points:
     ) -> NDArray[Any]:
         """The next `n` points, a row each, through the quantiles of `law`.
 
-        That is one law for every coordinate, a list with one for each, or a multivariate normal, a copula or a
-        Brownian path. After an error, the set has not moved.
+        That is one law for every coordinate; a multivariate normal, a copula or a Brownian path; or a list of laws of
+        either kind, which share the coordinates. After an error the set has not moved, unless another thread has
+        taken points since.
         """
-        laws = as_laws(law)
-        with self._lock:
-            count = self._checked(n)
-            rows = self._native.rows(laws, self._position, count, dtype, out, threads)
-            self._position += count
-        return rows
+        count = self._checked(n)
+        laws = self._laws(law)
+        start = self._claim(count)
+        try:
+            return self._native.rows(laws, start, count, dtype, out, threads)
+        except BaseException:
+            with _claiming:
+                if self._position == start + count:
+                    self._position = start
+            raise
 
     def skip(self, n: SupportsIndex) -> Self:
         """Moves past `n` points, in constant time."""
-        with self._lock:
-            self._native.require(self._position, count := natural("n", n))
-            self._position += count
+        self._claim(natural("n", n))
         return self
+
+    def _claim(self, count: int) -> int:
+        """Moves past some points, and returns the number of the first."""
+        with _claiming:
+            start = self._position
+            self._native.require(start, count)
+            self._position = start + count
+        return start
+
+    def _laws(self, given: Laws) -> Law | list[Law]:
+        """The laws of a call. The set keeps its last list, which may be too long for the memory of recent texts."""
+        if isinstance(given, Law | str):
+            return as_law(given)
+        items = list(given)
+        last = self._last_list
+        if last is not None and all(isinstance(item, Law | str) for item in items) and last[0] == items:
+            return last[1]
+        laws = as_laws(items, self.dim)
+        # A file may have changed by the next call.
+        if not any(isinstance(item, str) and "@" in item for item in items):
+            self._last_list = items, laws
+        return laws
 
     def _checked(self, n: SupportsIndex) -> int:
         """The number of points to make next, if the set has them."""
