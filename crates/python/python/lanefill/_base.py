@@ -24,12 +24,8 @@ class Base(np.random.Generator):
         """The name of the instruction set in use. It changes speed, and no value."""
         return self._core.backend
 
-    def save(self) -> bytes:
-        """The state as a few bytes, which `restore` reads in every later release, as do Rust and C."""
-        return self._core.save()
 
-
-_KEPT = {"child", "connect", "jump", "replace", "restored", *vars(Base)}
+_KEPT = {"child", "connect", "jump", "replace", "restored", "save", *vars(Base)}
 lend_methods(
     Base, GeneratorBase(0, 0), sorted(name for name in vars(GeneratorBase).keys() - _KEPT if name[:2] != "__")
 )

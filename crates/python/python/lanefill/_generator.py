@@ -1,6 +1,8 @@
 """The generator. Its laws are native methods, so a call of one runs no Python."""
 
 import builtins
+import copy
+import inspect
 from typing import TYPE_CHECKING, Any, Self, SupportsIndex
 
 import numpy as np
@@ -10,9 +12,33 @@ from ._arguments import Size, natural
 from ._bit_generator import BitGenerator
 from ._law import Law, as_law, element_type
 from ._permute import Permutations
+from ._pickles import attributes_of, check_fields, set_attributes
 from ._seeds import Seed
 
 _BITS = Law("bits")
+# The seed of a call that gives none. `None` cannot stand for that, since it asks for a seed from the system.
+_OMITTED: Any = object()
+
+
+def _bit_generator_of(seed: Seed, stream: SupportsIndex) -> BitGenerator:
+    """The seed's own bit generator if that is lanefill's, or else a new one."""
+    bits = seed.bit_generator if isinstance(seed, np.random.Generator) else seed
+    return bits if isinstance(bits, BitGenerator) and stream == 0 else BitGenerator(seed, stream)
+
+
+def _seed_arguments(seed: Seed = None, stream: SupportsIndex = 0) -> tuple[Seed, SupportsIndex]:
+    """A call's arguments, read as a seed and a stream."""
+    return seed, stream
+
+
+# Python names the function in an error about its arguments, and the user knows them as those of the class.
+_seed_arguments.__qualname__ = "Generator"
+
+
+def _has_own_arguments(subclass: type[Any]) -> bool:
+    """Whether a class's `__init__` takes anything but a seed and a stream."""
+    _self, *names = inspect.signature(subclass.__init__).parameters
+    return names not in ([], ["seed"], ["seed", "stream"])
 
 
 class Generator(Permutations):
@@ -21,25 +47,59 @@ class Generator(Permutations):
     `seed` is any that NumPy takes. An integer below 2**64 and a `stream` give the values of the other languages.
     Without a seed, one comes from the operating system. A lanefill bit generator is shared, and not copied.
     Threads may share a generator: each call takes its own stretch of the stream.
+
+    A subclass passes its seed to `super().__init__`. If it passes none, its own arguments are the seed and the stream.
     """
 
     # Pickles name the class by its public path.
     __module__ = "lanefill"
-    __slots__ = ()
+    __slots__ = ("_seeded_with",)
+    # The seed and the stream that `__new__` used, until `__init__` has seen them.
+    _seeded_with: tuple[Seed, SupportsIndex] | None
 
-    def __new__(cls, seed: Seed = None, stream: SupportsIndex = 0) -> Self:
-        bits = seed.bit_generator if isinstance(seed, np.random.Generator) else seed
-        return cls._on(bits if isinstance(bits, BitGenerator) and stream == 0 else BitGenerator(seed, stream))
+    def __new__(cls, *arguments: Any, **keywords: Any) -> Self:
+        # The generator is seeded here already, so that a subclass need not call `__init__`.
+        try:
+            seed, stream = _seed_arguments(*arguments, **keywords)
+            self = cls._on(_bit_generator_of(seed, stream))
+        except (TypeError, ValueError):
+            if not _has_own_arguments(cls):
+                raise
+            # The arguments are not a seed, so the subclass has to give one to `__init__`.
+            return np.random.Generator.__new__(cls)
+        self._seeded_with = (seed, stream)
+        return self
 
-    def __init__(self, seed: Seed = None, stream: SupportsIndex = 0) -> None:
-        """`__new__` does it all, so a subclass need not call this."""
+    # This is the signature that `help` shows.
+    __new__.__text_signature__ = "(cls, seed=None, stream=0)"  # type: ignore[attr-defined]
+
+    def __init__(self, seed: Seed = _OMITTED, stream: SupportsIndex = 0) -> None:
+        used = getattr(self, "_seeded_with", None)
+        self._seeded_with = None
+        if used is not None and type(self).__init__ is Generator.__init__:
+            # Python passes on the arguments of `__new__`, which has dealt with them.
+            return
+        if seed is _OMITTED:
+            if not hasattr(self, "_core"):
+                raise TypeError(f"{type(self).__name__} must pass a seed, or None, to super().__init__")
+            if stream == 0:
+                return
+            seed = None if used is None else used[0]
+        if used is None or seed is not used[0] or stream != used[1]:
+            self._attach(_bit_generator_of(seed, stream))
+
+    def _attach(self, bits: BitGenerator) -> Self:
+        np.random.Generator.__init__(self, bits)
+        self._core = bits._lineage.core
+        return self
 
     @classmethod
     def _on(cls, bits: BitGenerator) -> Self:
-        self = np.random.Generator.__new__(cls)
-        np.random.Generator.__init__(self, bits)
-        self._core = bits._core
-        return self
+        return np.random.Generator.__new__(cls)._attach(bits)
+
+    def save(self) -> builtins.bytes:
+        """The state as a few bytes, which `restore` reads in every later release, as do Rust and C."""
+        return self.bit_generator._lineage.save()
 
     @classmethod
     def restore(cls, state: builtins.bytes | bytearray | memoryview) -> Self:
@@ -86,12 +146,35 @@ class Generator(Permutations):
         words: NDArray[np.uint64] = self._sample(_BITS, -(-length // 8), None, None, 1)
         return words.astype("<u8", copy=False).view(np.uint8)[:length].tobytes()
 
+    # Pickles call this by name.
+    @classmethod
+    def _unpickled(cls, fields: dict[str, Any]) -> Self:
+        check_fields(fields, ["bit_generator"])
+        return cls._on(fields["bit_generator"])
+
+    def _fields(self) -> dict[str, Any]:
+        """What a copy is made from. The bit generator is stored as an object, so that others go on sharing it."""
+        return {"bit_generator": self.bit_generator}
+
     def __reduce__(self) -> tuple[Any, ...]:
-        sequence = self.bit_generator._sequence
-        return type(self).restore, (self.save(),), None if sequence is None else (sequence,)
+        return type(self)._unpickled, (self._fields(),), self.__getstate__() or None
+
+    def __copy__(self) -> Self:
+        # Even a shallow copy has a place of its own in the stream.
+        twin = self._unpickled({name: copy.copy(value) for name, value in self._fields().items()})
+        if state := self.__getstate__():
+            twin.__setstate__(state)
+        return twin
+
+    def __getstate__(self) -> Any:
+        return attributes_of(self, ["_core", "_seeded_with"])
 
     def __setstate__(self, state: Any) -> None:
-        (self.bit_generator._sequence,) = state
+        if isinstance(state, tuple) and len(state) == 1:
+            # Pickles of earlier releases hold the sequence here.
+            self.bit_generator._lineage.adopt(state[0])
+        else:
+            set_attributes(self, state)
 
     def __repr__(self) -> str:
         return f"<lanefill.Generator of seed {self.seed}, stream {self.stream}>"
