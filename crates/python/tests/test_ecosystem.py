@@ -142,3 +142,10 @@ def test_type_checkers_accept_it():
         if "error:" in line
     ]
     assert [line.split(":")[1] for line in errors] == ["3"]
+
+
+def test_dasks_own_generator_permutes():
+    lazy = pytest.importorskip("dask.array").random.default_rng(Generator(1))
+    expected = Generator(1)
+    assert lazy.permutation(6).compute().tolist() == expected.permutation(6).tolist()
+    assert lazy.permutation(6).compute().tolist() == expected.permutation(6).tolist()

@@ -5,6 +5,9 @@ density. `Sobol`, `LatinHypercube` and `Antithetic` are point sets. Two modules 
 `lanefill.dask` makes lazy arrays, and `lanefill.qmc` has engines for SciPy.
 """
 
+# Dask's `permutation` looks for `arange` in the package of the bit generator.
+from numpy import arange as arange
+
 from . import _native, random
 from ._bit_generator import BitGenerator
 from ._generator import Generator, default_rng
