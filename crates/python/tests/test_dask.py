@@ -4,10 +4,11 @@ import dask.array
 import lanefill.dask
 import numpy as np
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client
 from lanefill import Generator, Law
 from lanefill._chunks import METHODS
 from laws import assert_same
+from lazy_calls import check_call, in_dask, local_cluster
 
 
 def check(law, size, chunks, dtype=None, **options):
@@ -104,7 +105,7 @@ def test_methods_of_rows():
 
 
 def test_every_law_has_a_lazy_method():
-    others = {"bit_generator", "bytes", "shuffle", "permuted", "spawn"}
+    others = {"bit_generator", "bytes", "shuffle"}
     assert {name for name in dir(np.random.Generator) if name[0] != "_"} - set(
         dir(lanefill.dask.Generator())
     ) == others
@@ -127,14 +128,12 @@ def test_dasks_own_generator_takes_our_bits():
 
 
 def test_on_a_cluster():
-    local = {
-        "host": "127.0.0.1",
-        "dashboard_address": None,
-        "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-    }
-    with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster, Client(cluster):
+    with local_cluster() as cluster, Client(cluster):
         check("gamma(2.5)", (301, 203), (100, 77), "f4")
         check("multinomial(9, [0.5, 0.25, 0.25])", 1001, 333)
         check(Law.from_density(lambda x: 1 - x * x, -1, 1), 1001, 333)
         check_method("gamma", np.arange(1.0, 64).reshape(7, 9))
         check_method("choice", 5, (7, 9), True, np.arange(5) / 10)
+        readings = np.ma.masked_less([1, -999, 2], 0)
+        check_call("choice", readings, 20, chunks=7)
+        check_call("permutation", in_dask(readings), chunks=2)

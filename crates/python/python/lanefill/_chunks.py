@@ -1,64 +1,30 @@
 """Cutting one call of a generator into the chunks of a Dask array."""
 
-import inspect
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import dask.array
 import numpy as np
-from dask.array.core import normalize_chunks
 from numpy.typing import NDArray
 
-from ._arguments import natural, shape_of
+from ._arguments import natural
+from ._cuts import Cuts, cuts_of
+from ._graph import in_chunks, shared, spans
 from ._native import GeneratorBase
+from ._parcel import Parcel
 
 # Takes a core, the shape of the draws, and the parameters.
 Draw = Callable[..., NDArray[Any]]
 
 
-class Call(NamedTuple):
-    """The arguments of a method, sorted out."""
-
-    parameters: list[Any]
-    # Valid parameters that use the stream alike, and how many last axes of each make up one entry.
-    examples: list[Any]
-    inner: tuple[int, ...]
-    shape: tuple[int, ...]
-    options: dict[str, Any]
-
-
 class Method(NamedTuple):
-    """A valid value for each parameter of a method, and how many axes its entries have."""
+    """A valid number for each parameter of a method, and how many last axes of each make up one entry."""
 
     examples: tuple[float, ...] = ()
     inner: tuple[int, ...] = ()
-
-    def bind(self, name: str, arguments: Sequence[Any], keywords: dict[str, Any]) -> Call:
-        bound = inspect.signature(getattr(GeneratorBase, name)).bind(None, *arguments, **keywords)
-        if refused := bound.arguments.keys() & {"out", "threads"}:
-            raise TypeError(f"a lazy array takes no {refused.pop()}")
-        bound.apply_defaults()
-        options, inner = dict(list(bound.arguments.items())[1:]), self.inner or (0,) * len(self.examples)
-        given = [options.pop(key) for key in list(options)[: len(inner)]]
-        if name == "integers" and given[1] is None:
-            given = [0, given[0]]
-        given = [x if np.isscalar(x) or hasattr(x, "dask") else np.asanyarray(x) for x in given]
-        outer = [np.shape(x)[: np.ndim(x) - axes] for x, axes in zip(given, inner, strict=True)]
-        shape = np.broadcast_shapes(*outer) if (size := options.pop("size")) is None else shape_of(size)
-        if np.broadcast_shapes(shape, *outer) != shape:
-            raise ValueError(f"cannot broadcast parameters of shapes {outer} to {shape}")
-        is_fixed = not any(outer) and not any(hasattr(x, "dask") for x in given)
-        examples = given if is_fixed else list(map(_example, self.examples, given, inner))
-        return Call(given, examples, inner, shape, options)
-
-
-def _example(value: float, given: Any, inner: int) -> Any:
-    """An array wherever the given one is, since that can choose the route."""
-    entry = np.shape(given)[np.ndim(given) - inner :]
-    example = np.eye(entry[-1]) if inner == 2 else np.full(entry, value or (1 / entry[0] if inner else 0))
-    return example[None] if np.ndim(given) > inner else example[()]
 
 
 METHODS = {
@@ -77,67 +43,89 @@ METHODS = {
     "integers": Method((0, 1)),
     "truncated_normal": Method((0, 1, 0, 1)),
     "dirichlet": Method((1,), (1,)),
-    # A row of zeros stands for equal shares.
     "multinomial": Method((1, 0), (0, 1)),
     "multivariate_hypergeometric": Method((1, 1), (1, 0)),
     "multivariate_normal": Method((1, 1), (1, 2)),
 }
 
 
-def row_chunks(chunks: Any, size: tuple[int, ...], row: tuple[int, ...], dtype: np.dtype[Any]) -> Any:
-    """Dask's chunks, where the axis of a row stays whole unless it has an entry."""
-    if row and not isinstance(chunks, dict):
-        chunks = tuple(chunks) if isinstance(chunks, tuple | list) else (chunks,) * len(size)
-        chunks += (-1,) * (len(chunks) == len(size))
-    return normalize_chunks(chunks, size + row, dtype=dtype)
+class Call(NamedTuple):
+    """A call whose arguments have been checked."""
+
+    draw: Draw
+    size: tuple[int, ...]
+    parameters: Sequence[Any]
+    # Parameters for one draw, in memory, that use the stream as the real ones do.
+    examples: Sequence[Any]
+    # As in `Method`. It may be empty if all are 0.
+    inner: Sequence[int] = ()
 
 
-def lazy(
-    core: GeneratorBase,
-    draw: Draw,
-    parameters: tuple[Sequence[Any], Sequence[Any]],
-    size: tuple[int, ...],
-    chunks: Any,
-    inner: Sequence[int] = (0,),
-) -> dask.array.Array:
-    """The array of a call, given examples of its parameters and then those themselves. The core moves past it."""
-    count, (examples, given) = natural("the number of draws", math.prod(size)), parameters
+def one_draw(size: tuple[int, ...]) -> tuple[int, ...]:
+    """The shape with as many axes that has one draw, or none if `size` has none."""
+    return tuple(min(length, 1) for length in size)
+
+
+def lazy(core: GeneratorBase, call: Call, chunks: Any) -> dask.array.Array:
+    """The array of a call. The core moves past its draws, unless the call is refused."""
+    count = natural("the number of draws", math.prod(call.size))
     while True:
+        start = core.save()
         # Making the last draw finds the end, the type and the length of a row.
-        probe = GeneratorBase.restored(start := core.save(), np.array([max(count - 1, 0)], np.uint64))
-        last = draw(probe, (1,), *examples)
-        row, cuts = last.shape[1:], row_chunks(chunks, size, last.shape[1:], last.dtype)
-        if count == 0 or core.replace(probe.save(), start):
-            break
-    axes = [f"axis {k}" for k in range(len(size))]
-    # An array of ranges tells each task where it is.
-    pairs: list[Any] = []
-    for axis, lengths in zip(axes, cuts, strict=False):
-        ends = np.cumsum(lengths, dtype=np.uint64)
-        spans = np.fromiter(map(range, (ends - np.array(lengths, np.uint64)).tolist(), ends.tolist()), object)
-        pairs += [dask.array.from_array(spans, 1), [axis]]
-    for number, (x, entry) in enumerate(zip(given, inner, strict=False)):
-        own = np.ndim(x) - entry if isinstance(x, np.ndarray | dask.array.Array) else -1
-        if own > 0 or isinstance(x, dask.array.Array):
-            lengths = [
-                -1 if n == 1 else cut for n, cut in zip(x.shape[:own], cuts[len(size) - own :], strict=False)
-            ]
-            names = [*axes[len(size) - own :], *(f"{number}.{k}" for k in range(entry))]
-            pairs += [dask.array.asarray(x).rechunk((*lengths, *[-1] * entry)), names]
-        else:
-            pairs += [x, None]
-    array: dask.array.Array = dask.array.blockwise(
-        _Chunk(draw, start, size),
-        axes + ["row"] * len(row),
-        *pairs,
-        new_axes=dict(zip(["row"], row, strict=False)),
-        adjust_chunks=dict(zip(axes, cuts, strict=False)),
+        probe = GeneratorBase.restored(start, np.array([max(count - 1, 0)], np.uint64))
+        last = call.draw(probe, one_draw(call.size), *call.examples)
+        shape = call.size + last.shape[len(call.size) :]
+        cuts = cuts_of(chunks, shape, last.dtype, range(len(call.size)))
+        if math.prod(shape) == 0:
+            return in_chunks(np.empty(shape, last.dtype), cuts)
+        chunk = _Chunk(call.draw, start, call.size, shape[len(call.size) :], last.dtype)
+        parameters = _parameter_inputs(call, cuts)
+        # This fails if another thread has drawn meanwhile.
+        if core.replace(probe.save(), start):
+            return _array(chunk, parameters, cuts)
+
+
+def _parameter_inputs(call: Call, cuts: Cuts) -> list[Any]:
+    """Each parameter and the names of its axes, as `dask.array.blockwise` takes them."""
+    inputs: list[Any] = []
+    for number, x in enumerate(call.parameters):
+        if not isinstance(x, np.ndarray | dask.array.Array):
+            inputs += [x, None]
+            continue
+        outer = x.ndim - (call.inner[number] if call.inner else 0)
+        if isinstance(x, np.ndarray) and math.prod(x.shape[:outer]) == 1:
+            inputs += [shared(x.copy()), None]
+            continue
+        axes = range(len(call.size) - outer, len(call.size))
+        own_cuts: list[tuple[int, ...]] = [(length,) for length in x.shape]
+        for own_axis, axis in enumerate(axes):
+            if x.shape[own_axis] != 1:
+                own_cuts[own_axis] = cuts[axis]
+        names = [f"axis {axis}" for axis in axes] + [f"entry {number}.{k}" for k in range(outer, x.ndim)]
+        inputs += [in_chunks(x, tuple(own_cuts)), names]
+    return inputs
+
+
+def _array(chunk: "_Chunk", parameter_inputs: list[Any], cuts: Cuts) -> dask.array.Array:
+    """The array with a task for each chunk of draws. Rows are drawn whole, and cut afterwards."""
+    axes = {f"axis {k}": cuts[k] for k in range(len(chunk.size))}
+    row_axes = {f"row {k}": length for k, length in enumerate(chunk.row)}
+    places: list[Any] = []
+    for name, lengths in axes.items():
+        places += [spans(lengths), [name]]
+    whole_rows = dask.array.blockwise(
+        chunk,
+        [*axes, *row_axes],
+        *places,
+        *parameter_inputs,
+        new_axes=row_axes,
+        adjust_chunks=axes,
         align_arrays=False,
         concatenate=True,
-        meta=np.empty((0,) * len(cuts), last.dtype),
+        meta=np.empty((0,) * len(cuts), chunk.dtype),
         token="lanefill",
     )
-    return array.rechunk(cuts) if row else array
+    return in_chunks(whole_rows, cuts)
 
 
 @dataclass
@@ -147,15 +135,37 @@ class _Chunk:
     draw: Draw
     start: bytes
     size: tuple[int, ...]
+    row: tuple[int, ...]
+    dtype: np.dtype[Any]
 
     def __call__(self, *arguments: Any) -> NDArray[Any]:
-        spans, parameters = [span[0] for span in arguments[: len(self.size)]], arguments[len(self.size) :]
+        place = [span[0] for span in arguments[: len(self.size)]]
+        parameters = [x.open() if isinstance(x, Parcel) else x for x in arguments[len(self.size) :]]
+        shape = tuple(map(len, place))
+        if 0 in shape:
+            return np.empty(shape + self.row, self.dtype)
+        try:
+            return self.draw(GeneratorBase.restored(self.start, self._gaps(place)), shape, *parameters)
+        except ValueError as error:
+            raise ValueError(_with_whole_index(str(error), place)) from None
+
+    def _gaps(self, place: list[range]) -> NDArray[np.uint64]:
+        """How many draws to skip before each line of a chunk."""
         # A line runs along the last axis that the chunk does not cover, and through all later ones.
-        along = max((axis for axis, span in enumerate(spans) if len(span) < self.size[axis]), default=0)
+        along = max((axis for axis, span in enumerate(place) if len(span) < self.size[axis]), default=0)
         firsts = np.zeros(1, np.uint64)
-        for axis, span in enumerate(spans):
-            places = np.arange(span.start, span.stop if axis < along else span.start + 1, dtype=np.uint64)
-            firsts = (firsts[:, None] * np.uint64(self.size[axis]) + places).ravel()
-        shape = tuple(map(len, spans))
-        gaps = np.concatenate([firsts[:1], np.diff(firsts) - np.uint64(math.prod(shape[along:]))])
-        return self.draw(GeneratorBase.restored(self.start, gaps), shape, *parameters)
+        for axis, span in enumerate(place):
+            indices = np.arange(span.start, span.stop if axis < along else span.start + 1, dtype=np.uint64)
+            firsts = (firsts[:, None] * np.uint64(self.size[axis]) + indices).ravel()
+        line_length = math.prod(map(len, place[along:]))
+        return np.concatenate([firsts[:1], np.diff(firsts) - np.uint64(line_length)])
+
+
+def _with_whole_index(message: str, place: list[range]) -> str:
+    """The message about a bad element, with its index in the whole array in place of that in a chunk."""
+    found = re.match(r"at index ([^:]+):", message)
+    if not found:
+        return message
+    within = map(int, re.findall(r"\d+", found[1]))
+    index = tuple(span.start + offset for span, offset in zip(place, within, strict=False))
+    return f"at index {index[0] if len(index) == 1 else index}:{message[found.end() :]}"

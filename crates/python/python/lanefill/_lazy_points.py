@@ -1,0 +1,46 @@
+"""The points of a set as a lazy array."""
+
+import copy
+from typing import Any
+
+import dask.array
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from ._cuts import cuts_of
+from ._graph import in_chunks, shared, spans
+from ._parcel import Parcel
+from ._points import Laws, Points, as_laws
+
+
+def sample(points: Points, law: Laws, n: Any, dtype: DTypeLike | None, chunks: Any) -> dask.array.Array:
+    """`points.sample` as a lazy array. The set moves past the points at once."""
+    laws = as_laws(law)
+    with points._lock:
+        count = points._checked(n)
+        empty = points.sample(laws, 0, dtype=dtype)
+        row = empty.shape[1:]
+        cuts = cuts_of(chunks, (count, *row), empty.dtype, range(1))
+        start = copy.copy(points)
+        points.skip(count)
+    row_axes = {f"row {k}": length for k, length in enumerate(row)}
+    whole_rows = dask.array.blockwise(
+        _rows,
+        ["point", *row_axes],
+        spans(cuts[0]),
+        ["point"],
+        start=shared(Parcel(start)),
+        laws=shared(Parcel(laws)),
+        element=empty.dtype,
+        new_axes=row_axes,
+        adjust_chunks={"point": cuts[0]},
+        meta=empty,
+        token="lanefill",
+    )
+    return in_chunks(whole_rows, cuts)
+
+
+def _rows(place: NDArray[Any], start: Parcel, laws: Parcel, element: np.dtype[Any]) -> NDArray[Any]:
+    span = place[0]
+    points: Points = start.open()
+    return points._native.rows(laws.open(), points.position + span.start, len(span), element, None, 1)
