@@ -18,6 +18,7 @@ mod system;
 mod tables;
 mod test;
 mod tool;
+mod vectorised;
 
 use std::path::PathBuf;
 
@@ -78,6 +79,8 @@ enum Task {
         #[arg(long)]
         check: bool,
     },
+    /// Check in its machine code that a user's closures run in vectors
+    Vectorised,
     /// Regenerate the licence notices of all that the wheel and the C library link
     Notices {
         /// Change nothing, and fail if a linked crate is missing from them
@@ -131,6 +134,7 @@ fn main() -> Result<()> {
         Task::Tables { check } => tables::run(&project, check),
         Task::Quantiles => tables::quantiles(&project),
         Task::Header { check } => c::header(&project, check),
+        Task::Vectorised => vectorised::check(&project),
         Task::Notices { check: true } => notices::check(&project),
         Task::Notices { check: false } => notices::regenerate(&project),
         Task::Install { prefix } => c::build(&project).and_then(|()| c::install(&project, &prefix)),

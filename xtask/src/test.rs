@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use xshell::cmd;
 
 use crate::project::Project;
-use crate::{c, inlining, notices, python, tables};
+use crate::{c, inlining, notices, python, tables, vectorised};
 
 /// The crates outside the workspace, with the features to lint them in.
 const APART: [(&str, &[&str]); 2] = [("fuzz", &[]), ("benches/peers", &["--features", "plain"])];
@@ -27,6 +27,7 @@ pub fn run(project: &Project) -> Result<()> {
         sh.cmd(project.target.join("release/examples").join(name)).run()?;
     }
     inlining::check(project, "nm", &project.target.join("release/lanefill"))?;
+    vectorised::check(project)?;
     c::test(project)?;
     python::test(project)
 }
@@ -42,6 +43,7 @@ fn prerequisites(project: &Project) -> Result<()> {
 fn lint(project: &Project) -> Result<()> {
     let (sh, tools, target) = (&project.sh, project.tools()?, &project.target);
     cmd!(sh, "cargo fmt --all --check").run()?;
+    cmd!(sh, "rustfmt --check --edition 2024 xtask/scripts/closures.rs").run()?;
     cmd!(sh, "cargo clippy --workspace --all-targets --all-features --locked -- -D warnings").run()?;
     for (folder, features) in APART {
         let manifest = format!("{folder}/Cargo.toml");

@@ -17,14 +17,14 @@
 #include <stdint.h>
 
 /**
- * The most threads that a generator can have.
- */
-#define LANEFILL_MAX_THREADS 1024
-
-/**
  * A capacity that holds a saved state, in this release and every later one.
  */
 #define LANEFILL_STATE_CAPACITY 256
+
+/**
+ * The most threads that a generator can have.
+ */
+#define LANEFILL_MAX_THREADS 1024
 
 /**
  * How a call ended. Later releases may add errors, so compare with `LANEFILL_OK`.
@@ -419,8 +419,8 @@ enum lanefill_status lanefill_points_set_threads(struct lanefill_points *points,
 
 /**
  * Fills `out` with the next points, a row each, through the quantiles of `count` laws: one for every coordinate, one
- * for each, or one law of rows (a multivariate normal, a copula or a Brownian path). `len` counts values. If too few
- * points are left, nothing changes.
+ * law of rows (a multivariate normal, a copula or a Brownian path), or a list of either kind that shares the
+ * coordinates. `len` counts values. If too few points are left, nothing changes.
  */
 enum lanefill_status lanefill_points_fill_f64(struct lanefill_points *points,
                                               struct lanefill_law *const *laws,

@@ -1,8 +1,12 @@
 /* What each call promises. It is C99 and C++ alike, and writes a file in the current folder. */
 #define _POSIX_C_SOURCE 200809L
+#include <fenv.h>
 #include <math.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
 
 #include "check.h"
 
@@ -225,6 +229,35 @@ static void refusals_change_nothing(void) {
     lanefill_law_free(sphere);
 }
 
+/* A caller's rounding, and on x86 its flush-to-zero, change no value and are left as they were. */
+static void the_callers_float_mode_changes_nothing(void) {
+    static double usual[LONG], got[LONG];
+    const char *texts[] = {"mixture([0.7, 0.3], [normal, normal(4, 0.5)], method=table)", "gamma(0.002)"};
+    for (size_t i = 0; i < 4; i++) {
+        for (int is_changed = 0; is_changed < 2; is_changed++) {
+            fenv_t saved;
+            fegetenv(&saved);
+            if (is_changed) {
+                fesetround(FE_UPWARD);
+#ifdef __SSE2__
+                _mm_setcsr(_mm_getcsr() | 0x8040);
+#endif
+            }
+            lanefill_generator *rng = seeded(1);
+            lanefill_law *law = law_of(texts[i / 2]);
+            OK(lanefill_generator_set_threads(rng, 1 + i % 2));
+            OK(lanefill_fill_f64(rng, law, is_changed ? got : usual, LONG));
+#ifdef __SSE2__
+            CHECK((_mm_getcsr() & 0xe040) == (is_changed ? 0xc040 : 0));
+#endif
+            fesetenv(&saved);
+            lanefill_law_free(law);
+            lanefill_generator_free(rng);
+        }
+        CHECK(memcmp(usual, got, sizeof usual) == 0);
+    }
+}
+
 int main(void) {
     CHECK(strcmp(lanefill_last_error(), "") == 0);
     CHECK(strcmp(lanefill_version(), EXPECTED_VERSION) == 0);
@@ -236,5 +269,6 @@ int main(void) {
     quantiles_and_cdfs_undo_each_other();
     points_fill_rows();
     refusals_change_nothing();
+    the_callers_float_mode_changes_nothing();
     return 0;
 }

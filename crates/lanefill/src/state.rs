@@ -27,7 +27,7 @@ impl Generator {
     /// The state as a few versioned, checksummed bytes. Every later release can restore them, on any
     /// machine. The backend is not part of the state.
     pub fn save(&self) -> Vec<u8> {
-        self.0.save().to_vec()
+        self.0.save()
     }
 
     /// The generator that [`save`](Self::save) recorded. It continues exactly, [`spawn`](Self::spawn) included.

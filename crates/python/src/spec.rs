@@ -1,7 +1,7 @@
 //! The values of `Law(name, **parameters)`.
 
 use lanefill::registry::{LawSpec, Value};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::error::exception;
@@ -26,7 +26,9 @@ impl Given<'_> {
             LawSpec::parse_with_files(text).map_err(|error| error.in_item(name, i))
         };
         let value = match self {
-            Self::Numbers(object, is_whole) => return numbers(&object, is_whole, name),
+            Self::Numbers(object, is_whole) => {
+                return numbers(&object, is_whole).map_err(|error| named(py, name, error));
+            }
             Self::Law(text) => {
                 long::run(py, || LawSpec::parse_with_files(&text).map(Box::new).map(Value::Law))
             }
@@ -38,7 +40,17 @@ impl Given<'_> {
     }
 }
 
-fn numbers(object: &Bound<'_, PyAny>, is_whole: bool, name: &str) -> PyResult<Value> {
+/// Puts a parameter's name before a refusal of its value.
+fn named(py: Python<'_>, name: &str, error: PyErr) -> PyErr {
+    let is_refusal = error.is_instance_of::<PyValueError>(py) || error.is_instance_of::<PyTypeError>(py);
+    if is_refusal {
+        PyErr::from_type(error.get_type(py), format!("{name}: {}", error.value(py)))
+    } else {
+        error
+    }
+}
+
+fn numbers(object: &Bound<'_, PyAny>, is_whole: bool) -> PyResult<Value> {
     if is_whole && let Some(value) = integers(object.extract()?) {
         return Ok(value);
     }
@@ -47,10 +59,9 @@ fn numbers(object: &Bound<'_, PyAny>, is_whole: bool, name: &str) -> PyResult<Va
         Reals::Many { shape, values } => match shape[..] {
             [_] => Ok(Value::Reals(values)),
             [_, columns] => Ok(Value::Matrix(values.chunks(columns.max(1)).map(<[f64]>::to_vec).collect())),
-            _ => Err(PyValueError::new_err(format!(
-                "{name} may have at most two axes, but has {}",
-                shape.len()
-            ))),
+            _ => {
+                Err(PyValueError::new_err(format!("an array may have at most two axes, not {}", shape.len())))
+            }
         },
     }
 }

@@ -1,6 +1,7 @@
 //! Reading a block of cells under one decimal mark.
 
 use lanefill_core_scalar::Error;
+use lanefill_core_scalar::interrupt;
 use lanefill_core_scalar::text::Number;
 
 use crate::grid::Grid;
@@ -20,7 +21,8 @@ pub fn read(grid: &Grid, block: &Block, mut take: impl FnMut(Number)) -> Result<
 }
 
 fn places(block: &Block) -> impl Iterator<Item = Place> {
-    block.rows.clone().flat_map(|row| block.columns.clone().map(move |column| (row, column)))
+    let all = block.rows.clone().flat_map(|row| block.columns.clone().map(move |column| (row, column)));
+    all.enumerate().inspect(|&(step, _)| interrupt::poll_at_step(step)).map(|(_, place)| place)
 }
 
 fn no_number(grid: &Grid, (row, column): Place) -> Error {

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use csv::{ReaderBuilder, StringRecord};
 use lanefill_core_scalar::Error;
+use lanefill_core_scalar::interrupt;
 use lanefill_core_scalar::text::excerpt;
 
 use crate::numeral::Kind;
@@ -75,6 +76,7 @@ impl Grid {
             return;
         }
         for cell in record.iter().map(trim).filter(|cell| self.separator != b' ' || !cell.is_empty()) {
+            interrupt::poll_at_step(self.kinds.len());
             self.text += cell;
             self.bounds.push(self.text.len() as u32);
             self.kinds.push(Kind::of(cell));

@@ -1,11 +1,14 @@
 //! The tests that span the crates, in one binary so that they link once.
 
 mod backends;
+mod breaks;
 mod classical;
 mod fit;
 mod general;
 mod hard_cases;
 mod independence;
+mod interruptions;
+mod lists;
 mod maths;
 mod parameters;
 mod paths;

@@ -281,7 +281,7 @@ fn mistakes_name_their_cause_and_move_nothing() {
     refusal(Points::sobol(21_202, 1), "21201");
     refusal(Points::latin_hypercube(1, 0, 1), "count");
     refusal(PointLaw::new(&law("dirichlet([1, 2])")), "laws of rows");
-    refusal(PointLaw::each(&[of("normal"), of("brownian([1])")]), "index 1");
+    refusal(PointLaw::each(&[of("normal"), PointLaw::each(&[of("normal")]).unwrap()]), "index 1");
     refusal(Brownian::new(&[1.0, 0.5]), "in order");
     refusal(points.fill(&of("brownian([1, 2, 3])"), &mut out), "dimension 3");
     refusal(points.fill(&of("normal"), &mut [0_i64; 2]), "cannot fill i64");

@@ -8,21 +8,21 @@ use crate::support::{has_mean, of_words, refusal, values};
 
 use Tail::{Lower, Upper};
 
-fn table(text: &str) -> QuantileTable {
+pub fn table(text: &str) -> QuantileTable {
     law(text).table().unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
-fn quantiles(table: &QuantileTable, p: &[f64], tail: Tail) -> Vec<f64> {
+pub fn quantiles(table: &QuantileTable, p: &[f64], tail: Tail) -> Vec<f64> {
     let mut out = vec![0.0; p.len()];
     table.quantile(p, tail, &mut out).unwrap();
     out
 }
 
-fn quantile(table: &QuantileTable, p: f64, tail: Tail) -> f64 {
+pub fn quantile(table: &QuantileTable, p: f64, tail: Tail) -> f64 {
     quantiles(table, &[p], tail)[0]
 }
 
-fn cdf(table: &QuantileTable, x: f64, tail: Tail) -> f64 {
+pub fn cdf(table: &QuantileTable, x: f64, tail: Tail) -> f64 {
     let mut out = [0.0];
     table.cdf(&[x], tail, &mut out).unwrap();
     out[0]
@@ -38,16 +38,19 @@ fn tabulated() -> impl Iterator<Item = (&'static str, QuantileTable)> {
     grid().into_iter().filter(is_new).filter_map(|text| Some((text, law(text).table().ok()?)))
 }
 
-#[test]
-fn quantiles_and_cdfs_meet_their_bound_against_mpmath() {
-    let (mut current, mut failures, mut count) = (None, Vec::new(), 0);
+/// The lines of mpmath's answers at which a table misses its bound. `table_of` makes the table for a law's text.
+fn misses_against_mpmath(table_of: impl Fn(&str) -> Option<QuantileTable>) -> Vec<String> {
+    let mut current = None;
+    let mut failures = Vec::new();
+    let mut count = 0;
     for line in include_str!("../../quantiles.txt").lines().filter(|line| !line.starts_with('#')) {
         let Some((side, numbers)) = line.strip_prefix("  ").and_then(|line| line.split_once(' ')) else {
-            current = Some((line, table(line), law(line).kind()));
+            current = table_of(line).map(|table| (line, table, law(line).kind()));
             continue;
         };
-        let ((text, table, kind), tail) =
-            (current.as_ref().unwrap(), if side == "upper" { Upper } else { Lower });
+        count += 1;
+        let Some((text, table, kind)) = &current else { continue };
+        let tail = if side == "upper" { Upper } else { Lower };
         let [x, p, other] = numbers.split(' ').map(|word| word.parse().unwrap()).collect::<Vec<f64>>()[..]
         else {
             panic!()
@@ -58,15 +61,31 @@ fn quantiles_and_cdfs_meet_their_bound_against_mpmath() {
             (quantile(table, p, tail) - x).abs().max((cdf(table, x, tail) / p - 1.0).abs() * other.min(1e300))
                 / bound
         } else {
-            let inside = [0.01, 0.99].map(|share| p + share * (other - p));
-            let is_tie = (other - p).abs() <= 1e-10 * p;
-            let is_exact = is_tie || quantiles(table, &inside, tail) == [x; 2];
-            if is_exact { (cdf(table, x, tail) - p).abs() / (1e-11 * p).max(1e-300) } else { f64::INFINITY }
+            // The count x spans the probabilities from p to `other`. These two lie just beyond the bound from its steps.
+            let inward = 1e-12 * (other - p).signum();
+            let inside = [p * (1.0 + inward), other * (1.0 - inward)];
+            let is_too_narrow = (other - p).abs() <= 1e-12 * (p + other);
+            let is_exact = is_too_narrow
+                || inside.into_iter().all(|p| !(1e-300..1.0).contains(&p) || quantile(table, p, tail) == x);
+            if is_exact { (cdf(table, x, tail) - p).abs() / (1e-12 * p).max(1e-300) } else { f64::INFINITY }
         };
         failures.extend((!(share <= 1.0)).then(|| format!("{text}:{line} has {share:.2} of its bound")));
-        count += 1;
     }
-    assert!(failures.is_empty() && count > 1000, "{failures:#?}");
+    assert!(count > 1000);
+    failures
+}
+
+#[test]
+fn quantiles_and_cdfs_meet_their_bound_against_mpmath() {
+    assert_eq!(misses_against_mpmath(|text| Some(table(text))), [""; 0]);
+}
+
+#[test]
+fn the_check_against_mpmath_finds_a_slightly_wrong_table() {
+    for (right, wrong) in [("gamma(2.5)", "gamma(2.50000000001)"), ("poisson(10)", "poisson(10.00000000001)")]
+    {
+        assert!(!misses_against_mpmath(|text| (text == right).then(|| table(wrong))).is_empty(), "{wrong}");
+    }
 }
 
 /// mpmath has checked some points of each law. This finds any piece between them that strays from the same CDF.

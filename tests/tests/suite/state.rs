@@ -31,6 +31,15 @@ fn the_fixture_of_format_1_opens() {
 }
 
 #[test]
+fn the_fixture_of_format_2_opens_and_keeps_its_last_field() {
+    let bytes = include_bytes!("../../fixtures/state-v2.bin");
+    let (mut restored, mut rng) = (Generator::restore(bytes).unwrap(), used());
+    assert_eq!(restored.save(), bytes);
+    assert_eq!(restored.draw::<f32, _>(&Normal::default()), rng.draw::<f32, _>(&Normal::default()));
+    assert_eq!(restored.spawn(), rng.spawn());
+}
+
+#[test]
 fn every_law_continues_exactly_after_an_odd_fill() {
     for (i, case) in Case::all().iter().enumerate() {
         let mut rng = used();
@@ -55,7 +64,7 @@ fn damaged_states_are_refused() {
         assert_eq!(Generator::restore(&damaged).unwrap_err().kind(), ErrorKind::State);
     }
     for (index, value, cause) in
-        [(4, 2, "newer"), (4, 0, "out of range"), (5, 200, "newer"), (6, 8, "out of range")]
+        [(4, 3, "newer"), (4, 0, "out of range"), (5, 200, "newer"), (6, 8, "out of range")]
     {
         let mut bytes = bytes.clone();
         bytes[index] = value;

@@ -40,8 +40,14 @@ impl Strata {
         let (mut column, mut row, mut key) = (number & mask, number.shr(self.bits), keys[0]);
         for _ in 0..4 {
             column = column.plus(noise(row, key)) & mask;
-            row = row.plus(noise(column, key.plus(keys[1])).mul32(rows).shr(32));
-            row = W::select(row.minus(rows).top_bit(), row, row.minus(rows));
+            let shift = noise(column, key.plus(keys[1]));
+            if self.rows == 16 {
+                // The same as below, in fewer steps.
+                row = row.plus(shift.shr(28)) & W::of(15);
+            } else {
+                row = row.plus(shift.mul32(rows).shr(32));
+                row = W::select(row.minus(rows).top_bit(), row, row.minus(rows));
+            }
             key = key.plus(keys[1]).plus(keys[1]);
         }
         row.shl(self.bits) | column
@@ -50,6 +56,13 @@ impl Strata {
     /// About how many steps a point takes to land on a stratum.
     pub fn mean_steps(self) -> u64 {
         if self.count == 1 { 0 } else { (self.rows << self.bits) / self.count }
+    }
+
+    /// The same strata, for a set with at least two [steps](Self::mean_steps). Its rectangle is then the smallest, and
+    /// code that follows this call is compiled for that one.
+    #[inline(always)]
+    pub fn of_few_points(self) -> Self {
+        Self { bits: 4, rows: 16, ..self }
     }
 
     /// The keys of some coordinates' permutations.

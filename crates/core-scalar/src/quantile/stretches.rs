@@ -9,8 +9,8 @@ use super::cdf::Cdf;
 use crate::interrupt;
 use crate::table::Sum;
 
-/// A part's tail is taken for 0 below this.
-const NEGLIGIBLE: f64 = 1e-30;
+/// A part's tail is taken for 0 below this. A term of 1e-33 could still break a tie in the rounding of a sum.
+const NEGLIGIBLE: f64 = 1e-45;
 /// Down to this probability, neglecting those tails changes no digit of a sum, nor which part has an extreme quantile.
 pub const LEAST_PROBABILITY: f64 = 1e-5;
 

@@ -24,12 +24,19 @@ pub struct Cursor {
     words: WordStream,
     open: OpenGroup,
     spawned: u64,
+    /// The children of Python's `seed_seq`. The engine only carries this number from one saved state to the next.
+    sequence_children: u64,
 }
 
 impl Cursor {
     /// The start of a stream.
     pub fn new(seed: u64, stream: u64, cpu: Cpu) -> Self {
-        Self { words: WordStream::new(seed, stream, 0, cpu), open: OpenGroup::default(), spawned: 0 }
+        Self {
+            words: WordStream::new(seed, stream, 0, cpu),
+            open: OpenGroup::default(),
+            spawned: 0,
+            sequence_children: 0,
+        }
     }
 
     /// The seed and the stream id.

@@ -75,7 +75,7 @@ pub fn words(cpu: Cpu, strata: Strata, key: u64, coordinates: &[u64], points: &m
         }
         let mut is_at_start = true;
         while walkers.len > 0 {
-            walkers.walk::<W>(strata, steps_between, is_at_start);
+            walkers.walk::<<Wide as Real>::Bits>(strata.of_few_points(), steps_between, is_at_start);
             walkers.drop_landed(strata, &mut landed);
             is_at_start = false;
         }

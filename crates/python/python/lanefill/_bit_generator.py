@@ -53,7 +53,7 @@ class BitGenerator(np.random.BitGenerator):
     def seed_seq(self) -> ISeedSequence:
         """The `SeedSequence` that it was given, or else one that gives its seed and stream.
 
-        The sequence's children and those of `spawn` have one count, which is part of the saved state.
+        The number of its children is part of the saved state.
         """
         return self._lineage.seed_sequence()
 
@@ -72,9 +72,6 @@ class BitGenerator(np.random.BitGenerator):
         if value.get("bit_generator") != _NAME or not isinstance(value.get("state"), str):
             raise ValueError("state must be that of a lanefill bit generator")
         saved = bytes.fromhex(value["state"])
-        # NumPy reads ahead in the stream, and any call of the core takes those words back if it can get the lock.
-        # Before NumPy 2.4 the lock is not re-entrant, so this call must come before the lock is taken.
-        self._lineage.core.save()
         with self.lock:
             self._lineage.replace(saved)
 
@@ -110,9 +107,9 @@ class BitGenerator(np.random.BitGenerator):
         if isinstance(fields, Lineage):
             fields = {name: copy.copy(value) for name, value in fields.fields().items()}
         if "opened" not in fields:
-            check_fields(fields, ["state", "seed_seq"])
+            check_fields(fields, ["state", "seed_seq", "is_given"])
             fields["opened"] = cls._restored(fields["state"])
-            fields["opened"]._lineage.adopt(fields["seed_seq"])
+            fields["opened"]._lineage.adopt(fields["seed_seq"], fields["is_given"])
         opened: Self = fields["opened"]
         return opened
 

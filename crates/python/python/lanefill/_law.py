@@ -110,7 +110,10 @@ def _parameter(name: str, value: Any) -> str | list[str] | tuple[Any, bool]:
         return str(value)
     if isinstance(value, Iterator):
         value = list(value)
-    items = np.asanyarray(value)
+    try:
+        items = np.asanyarray(value)
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from None
     if items.dtype.kind not in "OU" or not any(isinstance(item, Law | str) for item in items.flat):
         return value, items.dtype.kind in "biu"
     for index, item in enumerate(value):

@@ -10,19 +10,18 @@ from numpy.typing import DTypeLike, NDArray
 from ._cuts import cuts_of
 from ._graph import in_chunks, shared, spans
 from ._parcel import Parcel
-from ._points import Laws, Points, as_laws
+from ._points import Laws, Points
 
 
 def sample(points: Points, law: Laws, n: Any, dtype: DTypeLike | None, chunks: Any) -> dask.array.Array:
     """`points.sample` as a lazy array. The set moves past the points at once."""
-    laws = as_laws(law)
-    with points._lock:
-        count = points._checked(n)
-        empty = points.sample(laws, 0, dtype=dtype)
-        row = empty.shape[1:]
-        cuts = cuts_of(chunks, (count, *row), empty.dtype, range(1))
-        start = copy.copy(points)
-        points.skip(count)
+    count = points._checked(n)
+    laws = points._laws(law)
+    empty = points._native.rows(laws, points.position, 0, dtype, None, 1)
+    row = empty.shape[1:]
+    cuts = cuts_of(chunks, (count, *row), empty.dtype, range(1))
+    start = copy.copy(points)
+    start._position = points._claim(count)
     row_axes = {f"row {k}": length for k, length in enumerate(row)}
     whole_rows = dask.array.blockwise(
         _rows,

@@ -1,8 +1,7 @@
-"""One count of children for a generator and its `SeedSequence`.
+"""Counting the children of a generator and of its `SeedSequence`, so that none is made twice.
 
-Children come in two ways. `spawn` asks the native core, whose count is part of the saved state. SciPy and Dask ask
-the `SeedSequence`, which keeps a count of its own and may serve several generators. The true count is the greater of
-the two, so no child is made twice, before or after a save.
+`spawn` asks the native core for children. SciPy and Dask ask the `SeedSequence`. Each keeps a count, and a saved state
+holds both. A sequence that the user gave may serve several generators, so `spawn` then uses the sequence's count too.
 """
 
 import copy
@@ -50,21 +49,22 @@ def _set_count(sequence: SeedSequence, count: int) -> None:
 class Lineage:
     """A bit generator's core, and its seed sequence if it was given one or has been asked for one."""
 
-    __slots__ = ("core", "sequence")
+    __slots__ = ("core", "is_given", "sequence")
 
     def __init__(self, core: GeneratorBase, sequence: ISeedSequence | None = None) -> None:
         self.core = core
         self.sequence = sequence
+        # Whether the sequence is one that the user gave, which counts the children of `spawn` too.
+        self.is_given = isinstance(sequence, SeedSequence)
 
     def save(self) -> bytes:
-        """The core's saved state, with the true count of children."""
-        return self._counted(self.core.save())
-
-    def _counted(self, saved: bytes) -> bytes:
+        """The core's saved state, with the sequence's count of children."""
+        saved = self.core.save()
         sequence = self.sequence
-        if isinstance(sequence, SeedSequence) and sequence.n_children_spawned > _saved.children(saved):
-            return _saved.with_children(saved, sequence.n_children_spawned)
-        return saved
+        if not isinstance(sequence, SeedSequence):
+            return saved
+        count = sequence.n_children_spawned
+        return _saved.with_counts(saved, max(_saved.children(saved), count if self.is_given else 0), count)
 
     def seed_sequence(self) -> ISeedSequence:
         """The sequence. If there is none yet, one is made from the seed and the stream."""
@@ -75,20 +75,20 @@ class Lineage:
             self.adopt(sequence)
             return sequence
 
-    def adopt(self, sequence: ISeedSequence | None) -> None:
-        """Takes a sequence, and has it count the children that the core has made."""
+    def adopt(self, sequence: ISeedSequence | None, is_given: bool = False) -> None:
+        """Takes a sequence, and has it count the children that the core's state records for it."""
         with _counting:
             if isinstance(sequence, SeedSequence):
-                count = _saved.children(self.core.save())
+                count = _saved.sequence_children(self.core.save())
                 _set_count(sequence, max(count, sequence.n_children_spawned))
             self.sequence = sequence
+            self.is_given = is_given
 
     def spawn(self, count: int) -> list[GeneratorBase]:
         """The cores of the next children."""
         with _counting:
-            if not isinstance(self.sequence, SeedSequence):
-                maker = self.core
-            else:
+            maker = self.core
+            if self.is_given and isinstance(self.sequence, SeedSequence):
                 # A copy of the core makes the children, so that threads which are drawing are not disturbed.
                 # The core's own count falls behind, and the sequence holds the true one.
                 saved = self.save()
@@ -97,23 +97,24 @@ class Lineage:
         return [maker.child() for _ in range(count)]
 
     def replace(self, saved: bytes) -> None:
-        """Goes to a saved state, its count of children included."""
+        """Goes to a saved state, its counts of children included."""
         with _counting:
             before = self.save()
             self.core.replace(saved)
             sequence = self.sequence
-            self.sequence = None
             if _saved.seed_number(saved) != _saved.seed_number(before):
+                self.adopt(None)
                 return
-            if isinstance(sequence, SeedSequence) and sequence.n_children_spawned > _saved.children(saved):
+            count = _saved.sequence_children(saved)
+            if isinstance(sequence, SeedSequence) and sequence.n_children_spawned > count:
                 # Others may use the sequence too, so only a copy of it goes back.
                 sequence = copy.copy(sequence)
-                _set_count(sequence, _saved.children(saved))
-            self.adopt(sequence)
+                _set_count(sequence, count)
+            self.adopt(sequence, self.is_given)
 
     def fields(self) -> dict[str, Any]:
         """What a copy is made from."""
-        return {"state": self.save(), "seed_seq": self.sequence}
+        return {"state": self.save(), "seed_seq": self.sequence, "is_given": self.is_given}
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A pickle holds a plain dictionary, and so does not depend on the name of this class.

@@ -29,12 +29,9 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_renew_lock)
 
 
-def as_laws(laws: Laws, dim: int | None = None) -> Law | list[Law]:
-    """One law or a list. A list that cannot suit points of dimension `dim` is refused before any of it is set up."""
-    if isinstance(laws, Law | str):
-        return as_law(laws)
-    items = list(laws)
-    if dim is not None and len(items) != dim and all(map(_takes_one_coordinate, items)):
+def _as_laws(items: list[Law | str], dim: int) -> list[Law]:
+    """The laws of a list. One of the wrong length for points of dimension `dim` is refused before any is set up."""
+    if items and len(items) != dim and all(map(_takes_one_coordinate, items)):
         raise ValueError(f"the law takes points of dimension {len(items)}, but these have {dim}")
     built: dict[Law | str, Law] = {}
     for index, item in enumerate(items):
@@ -64,7 +61,7 @@ class Points:
         self._native = PointsBase(*self._design)
         self._warned = False
         # The last list that was sampled, and its laws with their tables.
-        self._last_list: tuple[list[Law | str], Law | list[Law]] | None = None
+        self._last_list: tuple[list[Law | str], list[Law]] | None = None
 
     @property
     def dim(self) -> int:
@@ -133,7 +130,7 @@ class Points:
         last = self._last_list
         if last is not None and all(isinstance(item, Law | str) for item in items) and last[0] == items:
             return last[1]
-        laws = as_laws(items, self.dim)
+        laws = _as_laws(items, self.dim)
         # A file may have changed by the next call.
         if not any(isinstance(item, str) and "@" in item for item in items):
             self._last_list = items, laws

@@ -2,6 +2,7 @@
 
 import zlib
 
+_VERSION = 4
 _LANE = 6
 _ROW = slice(7, 23)
 _SEED_AND_STREAM = slice(23, 39)
@@ -24,8 +25,15 @@ def children(saved: bytes) -> int:
     return int.from_bytes(saved[_CHILDREN], "little")
 
 
-def with_children(saved: bytes, count: int) -> bytes:
-    """The same state with another number of children spawned."""
-    body = bytearray(saved[:-_CHECKSUM_LENGTH])
-    body[_CHILDREN] = count.to_bytes(8, "little")
+def sequence_children(saved: bytes) -> int:
+    """The number of children that the generator's `seed_seq` has spawned."""
+    return int.from_bytes(saved[_CHILDREN.stop : -_CHECKSUM_LENGTH], "little")
+
+
+def with_counts(saved: bytes, children: int, sequence_children: int) -> bytes:
+    """The same state with other numbers of children."""
+    body = bytearray(saved[: _CHILDREN.start]) + children.to_bytes(8, "little")
+    body[_VERSION] = 2 if sequence_children else 1
+    if sequence_children:
+        body += sequence_children.to_bytes(8, "little")
     return bytes(body) + zlib.crc32(body).to_bytes(_CHECKSUM_LENGTH, "little")
