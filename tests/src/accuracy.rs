@@ -4,7 +4,7 @@ use std::ffi::c_int;
 
 use lanefill::math::in_place;
 use lanefill::{Bits, Generator};
-use lanefill_core_scalar::math::{EXP_ULPS, LN_ULPS, QUANTILE_ULPS, SIN_COS_ULPS};
+use lanefill_core_scalar::numeric::math::{EXP_ULPS, LN_ULPS, QUANTILE_ULPS, SIN_COS_ULPS};
 use rayon::prelude::*;
 
 // SAFETY: `accuracy.c` defines these with the same signatures, and they only compute.

@@ -8,9 +8,9 @@ use crate::project::Project;
 pub fn run(project: &Project, check: bool) -> Result<()> {
     let (sh, tools) = (&project.sh, project.tools()?);
     for (script, argument, file) in [
-        ("coefficients", None, "math/coefficients"),
-        ("ziggurat", Some("normal"), "ziggurat/normal"),
-        ("ziggurat", Some("exponential"), "ziggurat/exponential"),
+        ("coefficients", None, "numeric/math/coefficients"),
+        ("ziggurat", Some("normal"), "methods/ziggurat/normal"),
+        ("ziggurat", Some("exponential"), "methods/ziggurat/exponential"),
     ] {
         let source = cmd!(sh, "{tools}/python xtask/scripts/{script}.py {argument...}").read()? + "\n";
         project.generate(&format!("crates/core-scalar/src/{file}.rs"), &source, check, "tables")?;

@@ -4,7 +4,6 @@ use lanefill::{AnyLaw, Element, Sample};
 
 use crate::generator::GeneratorHandle;
 use crate::law::LawHandle;
-use crate::narrow;
 use crate::pointer::{output, shared, unique};
 use crate::status::{Status, guard};
 
@@ -35,7 +34,7 @@ where
     })
 }
 
-/// Fills `out` with the next `len` values of any law. A vector law fills it row by row, and `len` must be a
+/// Fills `out` with the next `len` values of any law. A law of rows fills it row by row, and `len` must be a
 /// multiple of its dimension. If this or any other fill refuses its arguments, nothing has changed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lanefill_fill_f64(
@@ -85,12 +84,7 @@ pub unsafe extern "C" fn lanefill_fill_i32(
         let (rng, handle, out) =
             unsafe { (unique(rng, "rng")?, shared(law, "law")?, output(out, len, "out")?) };
         handle.check_narrow()?;
-        let law = &handle.law;
-        // A buffer that is no whole number of rows is refused before anything is written.
-        rng.fill(law, &mut vec![0_i64; out.len() % law.dim()])?;
-        narrow::fill(out, law.dim(), if rng.has_threads() { 1 << 20 } else { 4096 }, |counts| {
-            rng.fill(law, counts)
-        })
+        rng.fill_narrow(&handle.law, true, out)
     })
 }
 
@@ -106,7 +100,7 @@ pub unsafe extern "C" fn lanefill_fill_u64(
     unsafe { fill(rng, law, out, len) }
 }
 
-/// Moves on as if `lanefill_fill_f64` had made this many draws, in logarithmic time. A draw of a vector law
+/// Moves on as if `lanefill_fill_f64` had made this many draws, in logarithmic time. A draw of a law of rows
 /// is a row.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lanefill_skip_f64(

@@ -3,9 +3,11 @@
 use std::ffi::{CString, c_char};
 
 use lanefill::{Backend, Element, Generator, Sample};
-use lanefill_core_scalar::kept::Kept;
+use lanefill_core_scalar::base::kept::Kept;
+use lanefill_core_scalar::law::Reference;
 use lanefill_parallel::Threads;
 
+use crate::narrow::Parts;
 use crate::pointer::{create, destroy, shared, store, string, unique};
 use crate::status::{Failure, Status, guard};
 use crate::threads;
@@ -35,8 +37,31 @@ impl GeneratorHandle {
         }?)
     }
 
-    pub(crate) fn has_threads(&self) -> bool {
-        self.threads.is_some()
+    /// Fills 32-bit counts. Unless they are `sure_to_fit`, they are made twice: first only to see that they do.
+    pub(crate) fn fill_narrow(
+        &mut self,
+        law: &(impl Sample<i64> + Sync),
+        sure_to_fit: bool,
+        out: &mut [i32],
+    ) -> Result<(), Failure> {
+        law.plan().check_len(out.len())?;
+        let parts =
+            Parts { len: out.len(), dim: law.plan().layout().dim(), has_threads: self.threads.is_some() };
+        let mut run = |out| {
+            let mut rng = self.rng.clone();
+            let make = |first, counts: &mut [i64]| {
+                Ok(match threads::for_fill(&mut self.threads, counts.len()) {
+                    Some(threads) => threads.run(|| rng.fill_part(law, first, counts, true))?,
+                    None => rng.fill_part(law, first, counts, false),
+                }?)
+            };
+            parts.run(out, make).map(|()| rng)
+        };
+        if !sure_to_fit {
+            run(None)?;
+        }
+        self.rng = run(Some(out))?;
+        Ok(())
     }
 }
 

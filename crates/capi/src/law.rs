@@ -4,7 +4,9 @@ use std::ffi::c_char;
 
 use lanefill::registry::LawSpec;
 use lanefill::{AnyLaw, Error, PointLaw, QuantileTable, Tabulate, ValueKind};
-use lanefill_core_scalar::kept::Kept;
+use lanefill_core_scalar::base::kept::Kept;
+use lanefill_core_scalar::law::public::Planned;
+use lanefill_core_scalar::quantile::Describe;
 
 use crate::narrow;
 use crate::pointer::{create, destroy, shared, store, string};
@@ -15,20 +17,14 @@ pub struct LawHandle {
     pub(crate) law: AnyLaw,
     table: Kept<Result<QuantileTable, Error>>,
     for_points: Kept<Result<PointLaw, Error>>,
-    /// The text of an integer law that may have no quantile. Its parts then tell how far the counts reach.
-    spec: Option<LawSpec>,
     reach: Kept<Option<f64>>,
 }
 
 impl LawHandle {
     /// Requires that an integer law's counts fit in 32 bits.
     pub(crate) fn check_narrow(&self) -> Result<(), Failure> {
-        let reach = || self.spec.as_ref().map_or_else(|| narrow::reach(self.table().ok()?), narrow::reach_of);
-        if self.law.kind() == ValueKind::Integer {
-            narrow::check(*self.reach.get_or_make(reach))
-        } else {
-            Ok(())
-        }
+        let fits = || narrow::fits(*self.reach.get_or_make(|| self.law.plan().count_reach()));
+        if self.law.kind() != ValueKind::Integer || fits() { Ok(()) } else { Err(narrow::may_not_fit()) }
     }
 
     pub(crate) fn has_table(&self) -> bool {
@@ -70,17 +66,8 @@ pub unsafe extern "C" fn lanefill_law_new(text: *const c_char, out: *mut *mut La
     unsafe {
         create(out, || {
             let text = string(text, "text", Status::LanefillErrorText)?;
-            let spec = LawSpec::parse_with_files(text)?;
-            let law = spec.build()?;
-            let is_kept = law.kind() == ValueKind::Integer
-                && (law.dim() > 1 || spec.parameters().any(|(_, value)| !value.laws().is_empty()));
-            Ok(LawHandle {
-                law,
-                table: Kept::new(),
-                for_points: Kept::new(),
-                spec: is_kept.then_some(spec),
-                reach: Kept::new(),
-            })
+            let law = LawSpec::parse_with_files(text)?.build()?;
+            Ok(LawHandle { law, table: Kept::new(), for_points: Kept::new(), reach: Kept::new() })
         })
     }
 }
@@ -109,7 +96,7 @@ pub unsafe extern "C" fn lanefill_law_kind(law: *const LawHandle, kind: *mut Kin
     })
 }
 
-/// Tells the number of values in a draw: 1, or the length of a vector law's rows.
+/// Tells the number of values in a draw: 1, or the length of a law of rows' rows.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lanefill_law_dim(law: *const LawHandle, dim: *mut usize) -> Status {
     // SAFETY: the header's contract.

@@ -1,65 +1,52 @@
 //! Fills of 32-bit integers, which have the values of the 64-bit ones.
 
-use lanefill::registry::{LawSpec, Value};
-use lanefill::{QuantileTable, Tabulate, Tail};
-
 use crate::status::{Failure, Status};
 
-/// A tail this light is taken for empty.
-const NEVER: f64 = 1e-30;
+/// The 64-bit counts that are made at a time: on the calling thread, and on several.
+const PART_LEN: usize = 1 << 12;
+const PARALLEL_PART_LEN: usize = 1 << 20;
 
-/// The greatest size of a count, with one to spare below zero, as 32 bits have.
-pub fn reach(table: &QuantileTable) -> Option<f64> {
-    let [mut low, mut high] = [[0.0]; 2];
-    table
-        .quantile(&[NEVER], Tail::Lower, &mut low)
-        .and(table.quantile(&[NEVER], Tail::Upper, &mut high))
-        .ok()?;
-    Some(high[0].max(-1.0 - low[0]))
+/// Whether counts of a [reach](lanefill_core_scalar::quantile::Describe::count_reach) fit.
+pub fn fits(reach: Option<f64>) -> bool {
+    reach.is_some_and(|reach| reach <= i32::MAX.into())
 }
 
-/// [`reach`], also for the laws that have no quantile.
-pub fn reach_of(spec: &LawSpec) -> Option<f64> {
-    let parts = || spec.parameters().flat_map(|(_, value)| value.laws()).map(reach_of);
-    match (spec.info().name(), spec.get("n").or(spec.get("draws"))) {
-        ("multinomial" | "multivariate-hypergeometric", Some(&Value::Integer(total))) => Some(total as f64),
-        ("compound", _) => parts().map(|part| Some(part? + 1.0)).product(),
-        ("mixture" | "copula", _) => parts().try_fold(0.0, |most: f64, part| Some(most.max(part?))),
-        _ => reach(&spec.build().ok()?.table().ok()?),
-    }
+/// The refusal of a law whose counts have another reach.
+pub fn may_not_fit() -> Failure {
+    Failure(Status::LanefillErrorElementType, "the law's counts may not fit in 32 bits: fill i64".into())
 }
 
-/// Requires a reach that fits.
-pub fn check(reach: Option<f64>) -> Result<(), Failure> {
-    let refusal = || {
-        Failure(Status::LanefillErrorElementType, "the law's counts may not fit in 32 bits: fill i64".into())
-    };
-    reach.filter(|&reach| reach <= i32::MAX.into()).map(drop).ok_or_else(refusal)
+/// A buffer that is filled by way of 64-bit counts, a part at a time.
+#[derive(Clone, Copy)]
+pub struct Parts {
+    /// The number of values in all: a whole number of rows.
+    pub len: usize,
+    /// The number of values in a row.
+    pub dim: usize,
+    pub has_threads: bool,
 }
 
-/// Fills rows of `dim` by way of 64-bit integers, about `most` at a time.
-pub fn fill(
-    out: &mut [i32],
-    dim: usize,
-    most: usize,
-    mut wide: impl FnMut(&mut [i64]) -> Result<(), Failure>,
-) -> Result<(), Failure> {
-    if out.is_empty() {
-        return wide(&mut []);
-    }
-    let (len, mut counts) = (most.next_multiple_of(dim).min(out.len()), Vec::new());
-    counts.try_reserve_exact(len).map_err(|cause| Failure(Status::LanefillErrorSystem, cause.to_string()))?;
-    counts.resize(len, 0);
-    for part in out.chunks_mut(len) {
-        let counts = &mut counts[..part.len()];
-        wide(counts)?;
-        if let Some(count) = counts.iter().find(|&&count| i32::try_from(count).is_err()) {
-            return Err(Failure(
-                Status::LanefillErrorElementType,
-                format!("a count of {count} does not fit in 32 bits"),
-            ));
+impl Parts {
+    /// Has `make` fill each part, given the index of its first value. It stops at a count that does not fit. With no
+    /// `out`, it only checks.
+    pub fn run(
+        self,
+        mut out: Option<&mut [i32]>,
+        mut make: impl FnMut(usize, &mut [i64]) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let part_len = if self.has_threads { PARALLEL_PART_LEN } else { PART_LEN }.next_multiple_of(self.dim);
+        let mut buffer = vec![0; part_len.min(self.len)];
+        for first in (0..self.len).step_by(part_len) {
+            let counts = &mut buffer[..part_len.min(self.len - first)];
+            make(first, counts)?;
+            if let Some(count) = counts.iter().find(|&&count| i32::try_from(count).is_err()) {
+                let message = format!("a count of {count} does not fit in 32 bits");
+                return Err(Failure(Status::LanefillErrorElementType, message));
+            }
+            if let Some(out) = &mut out {
+                out[first..].iter_mut().zip(counts).for_each(|(slot, count)| *slot = *count as i32);
+            }
         }
-        part.iter_mut().zip(counts).for_each(|(slot, count)| *slot = *count as i32);
+        Ok(())
     }
-    Ok(())
 }

@@ -8,6 +8,8 @@ use std::ops::Range;
 
 use lanefill::Param;
 use lanefill::registry::{self, AnyParam, AnyPerElement, ParameterInfo};
+use lanefill_core_scalar::law::public::Planned;
+use lanefill_core_scalar::quantile::Describe;
 
 use crate::generator::GeneratorHandle;
 use crate::narrow;
@@ -164,8 +166,7 @@ pub unsafe extern "C" fn lanefill_fill_per_element_i32(
     len: usize,
 ) -> Status {
     let fill = |rng: &mut GeneratorHandle, law: &AnyPerElement<'_>, out: &mut [i32]| {
-        let before = rng.rng.clone();
-        narrow::fill(out, 1, len, |counts| rng.fill(law, counts)).inspect_err(|_| rng.rng = before)
+        rng.fill_narrow(law, narrow::fits(law.plan().count_reach()), out)
     };
     // SAFETY: the header's contract.
     unsafe { fill_by(rng, name, (parameters, count), (out, len), fill) }

@@ -4,10 +4,11 @@ use std::ffi::c_int;
 
 use lanefill::points::{Outline, PointElement};
 use lanefill::{Backend, Error, PointLaw, Points};
+use lanefill_core_scalar::law::Layout;
 use lanefill_parallel::Threads;
 
 use crate::law::LawHandle;
-use crate::narrow;
+use crate::narrow::Parts;
 use crate::pointer::{create, destroy, input, output, shared, unique};
 use crate::status::{Failure, Status, guard};
 use crate::threads;
@@ -202,6 +203,12 @@ pub unsafe extern "C" fn lanefill_points_fill_i32(
         let handle = unique(points, "points")?;
         let law = joined::<i64>(&handle.points, laws, count, &mut [])?;
         input(laws, count, "laws")?.iter().try_for_each(|&law| shared(law, "laws")?.check_narrow())?;
-        narrow::fill(output(out, len, "out")?, 1, len, |counts| handle.fill(&law, counts))
+        let out = output(out, len, "out")?;
+        let dim = handle.points.row_len(&law)?;
+        Layout::Words(dim).check_rows(len)?;
+        handle.points.clone().skip((len / dim) as u64)?;
+        let parts = Parts { len, dim, has_threads: handle.threads.is_some() };
+        handle.fill::<i64>(&law, &mut [])?;
+        parts.run(Some(out), |_, counts| handle.fill(&law, counts))
     })
 }

@@ -3,7 +3,7 @@
 use std::ffi::c_int;
 
 use lanefill::{Error, QuantileTable, Tail};
-use lanefill_core_scalar::limits::{Limits, NUMBER, PROBABILITY};
+use lanefill_core_scalar::base::limits::{Limits, NUMBER, PROBABILITY};
 
 use crate::law::LawHandle;
 use crate::pointer::{input, output, shared};

@@ -1,9 +1,10 @@
 //! What a plan needs to be sampled: a vector kernel beside its scalar reference.
 
 use lanefill_core_scalar::Error;
+use lanefill_core_scalar::law::public::Law;
 use lanefill_core_scalar::law::{BLOCK, Call, Layout, Reference};
-
-use lanefill_core_scalar::public::Law;
+use lanefill_core_scalar::points::law::OfNormals;
+use lanefill_core_scalar::quantile::Describe;
 
 use crate::backend::Cpu;
 pub use crate::drive::Feed;
@@ -18,7 +19,7 @@ impl<T, L: Law<Plan: Kernel<T>>> Sample<T> for L {}
 
 /// A plan's vector kernel for one element type. It must equal the reference bit for bit.
 #[diagnostic::on_unimplemented(message = "this law cannot yield values of type `{T}`")]
-pub trait Kernel<T>: Reference<T> {
+pub trait Kernel<T>: Reference<T> + Describe {
     /// Fills `out`, which holds whole groups and at most [`Self::block`] values unless it is one group.
     fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [T]) -> Result<(), Error>;
 
@@ -37,6 +38,11 @@ pub trait Kernel<T>: Reference<T> {
     /// Whether a value costs about as much as moving it, and cannot fail.
     fn is_cheap(&self) -> bool {
         self.is_unfused()
+    }
+
+    /// The law as a function of independent normals, if it has rows and takes points.
+    fn of_normals(&self) -> Option<OfNormals> {
+        None
     }
 }
 

@@ -1,7 +1,7 @@
 //! The vector maths, in place on slices.
 
 use lanefill_core_scalar::law::BLOCK;
-use lanefill_core_scalar::math;
+use lanefill_core_scalar::numeric::math;
 
 use crate::backend::{Cpu, Scratch};
 use crate::drive::map_in_place;

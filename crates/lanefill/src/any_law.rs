@@ -5,10 +5,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use lanefill_core_scalar::law;
+use lanefill_core_scalar::law::public::Planned;
 use lanefill_core_scalar::law::{Call, Layout, Reference};
 use lanefill_core_scalar::points::law::OfNormals;
-use lanefill_core_scalar::public::Planned;
-use lanefill_core_scalar::quantile::Described;
+use lanefill_core_scalar::quantile::{Describe, Described};
 use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::{Feed, Kernel};
 
@@ -41,7 +41,7 @@ impl AnyLaw {
         self.0.kind()
     }
 
-    /// The number of values in a draw: 1, or the length of a vector law's rows.
+    /// The number of values in a draw: 1, or the length of a law of rows' rows.
     pub fn dim(&self) -> usize {
         self.0.dim()
     }
@@ -187,13 +187,15 @@ impl<T: AnyElement> Reference<T> for AnyPlan<'_> {
     fn depth(&self) -> usize {
         self.double.depth()
     }
+}
 
+impl Describe for AnyPlan<'_> {
     fn distribution(&self) -> Described {
         self.double.distribution()
     }
 
-    fn of_normals(&self) -> Option<OfNormals> {
-        self.double.of_normals()
+    fn count_reach(&self) -> Option<f64> {
+        self.double.count_reach()
     }
 }
 
@@ -208,6 +210,10 @@ impl<T: AnyElement> Kernel<T> for AnyPlan<'_> {
 
     fn is_cheap(&self) -> bool {
         T::kernel(self).is_some_and(|kernel| kernel.is_cheap())
+    }
+
+    fn of_normals(&self) -> Option<OfNormals> {
+        self.double.of_normals()
     }
 }
 

@@ -104,7 +104,7 @@ impl Generator {
         Cpu::new(backend).map(|cpu| self.0.set_cpu(cpu))
     }
 
-    /// Fills a buffer with the law's next values. A vector law fills it row by row.
+    /// Fills a buffer with the law's next values. A law of rows fills it row by row.
     ///
     /// It returns nothing, unless the law is [`Fallible`](crate::Fallible): then it returns what
     /// [`try_fill`](Self::try_fill) does.
@@ -134,7 +134,7 @@ impl Generator {
     /// [`draw`](Self::draw) with a `Result` for every law, which suits generic code.
     ///
     /// # Errors
-    /// As [`try_fill`](Self::try_fill). A vector law needs a fill.
+    /// As [`try_fill`](Self::try_fill). A law of rows needs a fill.
     #[inline(always)]
     pub fn try_draw<T: Element, L: Sample<T>>(&mut self, law: &L) -> Result<T, Error> {
         self.guarded(
@@ -164,7 +164,7 @@ impl Generator {
         job(&mut self.0).inspect_err(|_| self.0 = before)
     }
 
-    /// Moves on as if `count` draws had been made, in logarithmic time. A draw of a vector law is a row.
+    /// Moves on as if `count` draws had been made, in logarithmic time. A draw of a law of rows is a row.
     ///
     /// For a real law these are `f64` draws. **`f32` draws use fewer words**: skip those with
     /// [`skip_as`](Self::skip_as).

@@ -1,8 +1,8 @@
 //! The named laws. Constructors take the parameters in the order of the law's text form.
 
-use lanefill_core_scalar::entry::{Entry, Named};
-pub use lanefill_core_scalar::per_element::{Param, PerElement};
-use lanefill_core_scalar::public::Planned;
+use lanefill_core_scalar::law::entry::{Entry, Named};
+use lanefill_core_scalar::law::public::Planned;
+pub use lanefill_core_scalar::methods::family::{Param, PerElement};
 
 use crate::any_law::{AnyLaw, AnyPlan};
 use crate::registry::listing::{self, Listing};

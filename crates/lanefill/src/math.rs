@@ -28,7 +28,7 @@
 // A function passed by name goes through a shim that is not always inlined; a closure can demand it.
 #![allow(clippy::redundant_closure)]
 
-use lanefill_core_scalar::math as formulas;
+use lanefill_core_scalar::numeric::math as formulas;
 
 use lanefill_core_simd::backend::{Cpu, fused};
 
@@ -53,7 +53,7 @@ pub trait Float: Elementwise {}
 impl<T: Elementwise> Float for T {}
 
 mod sealed {
-    use lanefill_core_scalar::lanes::Real;
+    use lanefill_core_scalar::numeric::lanes::Real;
 
     pub trait Elementwise: Copy {
         type Lane: Real;

@@ -19,7 +19,23 @@ impl Generator {
     /// # Errors
     /// As [`try_fill`](Self::try_fill).
     pub fn try_par_fill<T: Element, L: Sample<T>>(&mut self, law: &L, out: &mut [T]) -> Result<(), Error> {
-        self.guarded(law, out.len(), |cursor| par_fill(cursor, law.plan(), out))
+        self.guarded(law, out.len(), |cursor| par_fill(cursor, law.plan(), 0, out))
+    }
+
+    /// Fills the part of a longer buffer that starts at value number `first`. The caller has checked the whole length
+    /// against the law, and puts the generator back after an error.
+    #[doc(hidden)]
+    pub fn fill_part<T: Element>(
+        &mut self,
+        law: &impl Sample<T>,
+        first: usize,
+        out: &mut [T],
+        is_parallel: bool,
+    ) -> Result<(), Error> {
+        match is_parallel {
+            true => par_fill(&mut self.0, law.plan(), first, out),
+            false => self.0.fill(law.plan(), first, out).map(drop),
+        }
     }
 
     /// Runs `map` over the next `count` draws in cache-sized batches, and joins the results with `merge`,

@@ -6,9 +6,9 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
-use lanefill_core_scalar::interrupt::{poll, poll_at_step};
+use lanefill_core_scalar::base::interrupt::{poll, poll_at_step};
 use lanefill_core_scalar::laws::integers::index_below;
-use lanefill_core_scalar::table::check_weights;
+use lanefill_core_scalar::numeric::weights::check_weights;
 
 use crate::{Error, ErrorKind, Exponential, Generator};
 

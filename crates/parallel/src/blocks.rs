@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use lanefill_core_scalar::{Error, interrupt};
+use lanefill_core_scalar::Error;
+use lanefill_core_scalar::base::interrupt;
 use lanefill_core_simd::backend::UsualFloatMode;
 
 /// The fewest words that are worth a thread and the jump to their start.

@@ -15,12 +15,13 @@ const CHUNKS_PER_THREAD: usize = 16;
 pub fn par_fill<T: Copy + Default + Send>(
     cursor: &mut Cursor,
     law: &dyn Kernel<T>,
+    element: usize,
     out: &mut [T],
 ) -> Result<(), Error> {
     let _mode = UsualFloatMode::enter();
     // The length comes first, since asking for the number of threads starts the global pool.
     if out.len() < 2 * MIN_CHUNK || rayon::current_num_threads() == 1 {
-        return cursor.fill(law, 0, out).map(drop);
+        return cursor.fill(law, element, out).map(drop);
     }
     let layout = law.layout();
     let share = out.len().div_ceil(CHUNKS_PER_THREAD * rayon::current_num_threads());
@@ -30,7 +31,7 @@ pub fn par_fill<T: Copy + Default + Send>(
         let _mode = UsualFloatMode::enter();
         let mut own = cursor.clone();
         own.skip(layout, (i * chunk) as u128);
-        own.fill(law, i * chunk, part).err()
+        own.fill(law, element + i * chunk, part).err()
     });
     cursor.skip(layout, out.len() as u128);
     failure.map_or(Ok(()), Err)

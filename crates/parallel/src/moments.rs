@@ -1,8 +1,8 @@
 //! A mean and a variance that can be merged.
 
 use lanefill_core_scalar::Error;
-use lanefill_core_scalar::envelope::Envelope;
-use lanefill_core_scalar::limits::{FINITE, Limits};
+use lanefill_core_scalar::base::envelope::Envelope;
+use lanefill_core_scalar::base::limits::{FINITE, Limits};
 use lanefill_core_simd::backend::Cpu;
 
 const SAVED: Envelope<33> = Envelope { name: "summary", magic: *b"LNFM", version: 1 };

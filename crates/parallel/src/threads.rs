@@ -5,7 +5,7 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use lanefill_core_scalar::interrupt::{self, Watch};
+use lanefill_core_scalar::base::interrupt::{self, Watch};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// How often a waiting caller asks its watch whether to stop.

@@ -1,7 +1,7 @@
 //! Array parameters: checking every element, and the route that suits any law, which builds one an element.
 
 use lanefill::Generator;
-use lanefill_core_scalar::interrupt;
+use lanefill_core_scalar::base::interrupt;
 use pyo3::prelude::*;
 
 use crate::column::Column;

@@ -15,7 +15,7 @@ struct Axis {
     stride: usize,
 }
 
-/// A parameter's entry for each draw. An entry is one number, or a row of them for a vector law.
+/// A parameter's entry for each draw. An entry is one number, or a row of them for a law of rows.
 #[derive(Clone)]
 pub struct Column<P> {
     values: Arc<Vec<P>>,

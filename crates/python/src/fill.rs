@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::thread;
 
 use lanefill::{Error, Generator};
-use lanefill_core_scalar::interrupt;
+use lanefill_core_scalar::base::interrupt;
 use lanefill_parallel::{Blocks, Threads};
 use pyo3::prelude::*;
 

@@ -7,12 +7,12 @@ use lanefill::{
     AnyLaw, Discrete, DiscreteMethod, Function, InversionOptions, NumericalInversion, PointLaw,
     QuantileTable, Tabulate, Tail, ValueKind,
 };
-use lanefill_core_scalar::general::saved_inversion;
-use lanefill_core_scalar::interrupt;
-use lanefill_core_scalar::kept::Kept;
+use lanefill_core_scalar::base::interrupt;
+use lanefill_core_scalar::base::kept::Kept;
+use lanefill_core_scalar::base::limits::{Limits, NUMBER, PROBABILITY};
+use lanefill_core_scalar::density::saved;
 use lanefill_core_scalar::law::Reference;
-use lanefill_core_scalar::limits::{Limits, NUMBER, PROBABILITY};
-use lanefill_core_scalar::public::Planned;
+use lanefill_core_scalar::law::public::Planned;
 use lanefill_core_simd::backend::UsualFloatMode;
 use numpy::{PyArray1, PyArrayDescr, PyArrayMethods};
 use pyo3::IntoPyObjectExt;
@@ -188,7 +188,7 @@ impl LawBase {
         long::run(py, || self.0.spec.as_ref().map(LawSpec::to_string).unwrap_or_default())
     }
 
-    /// The shape of one draw: `()`, or `(dim,)` for a vector law.
+    /// The shape of one draw: `()`, or `(dim,)` for a law of rows.
     #[getter]
     fn shape<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
         PyTuple::new(py, self.row().as_slice())
@@ -226,7 +226,7 @@ impl LawBase {
     }
 
     fn inverting(law: NumericalInversion) -> Result<Self, lanefill::Error> {
-        let spec = LawSpec::new(saved_inversion::ENTRY.name(), [("table", Value::Bytes(law.save()))])?;
+        let spec = LawSpec::new(saved::ENTRY.name(), [("table", Value::Bytes(law.save()))])?;
         Ok(Self::of(law.clone().into(), Some(spec), Some(law)))
     }
 

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
-use lanefill_core_scalar::interrupt::{Watch, interruptible};
+use lanefill_core_scalar::base::interrupt::{Watch, interruptible};
 use lanefill_core_simd::backend::UsualFloatMode;
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;

@@ -1,6 +1,6 @@
 //! Reading a law's parameter: a number, or anything that NumPy makes an array of.
 
-use lanefill_core_scalar::interrupt;
+use lanefill_core_scalar::base::interrupt;
 use lanefill_core_simd::backend::UsualFloatMode;
 use numpy::prelude::*;
 use numpy::{PyArrayDyn, PyUntypedArray};

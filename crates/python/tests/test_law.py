@@ -121,8 +121,8 @@ def test_a_law_from_a_density_goes_inside_others():
 @pytest.mark.parametrize(
     ("name", "parameters", "cause"),
     [
-        ("copula", {"corr": CORR, "laws": ["normal", "gamma(-1)"]}, r"laws\[1\]: gamma"),
-        ("copula", {"corr": CORR, "laws": ["normal", "gama"]}, r"laws\[1\]: unknown"),
+        ("copula", {"corr": CORR, "laws": ["normal", "gamma(-1)"]}, r"gamma.*in laws\[1\]"),
+        ("copula", {"corr": CORR, "laws": ["normal", "gama"]}, r"unknown.*in laws\[1\]"),
         ("copula", {"corr": CORR, "laws": [Law("normal"), 3]}, r"laws\[1\] must be a Law"),
         ("copula", {"corr": [[1, 0], [0]], "laws": ["normal"]}, "corr"),
         ("gamma", {"shape": [1, 2]}, "shape must be one number"),

@@ -1,8 +1,8 @@
 //! Reading a block of cells under one decimal mark.
 
 use lanefill_core_scalar::Error;
-use lanefill_core_scalar::interrupt;
-use lanefill_core_scalar::text::Number;
+use lanefill_core_scalar::base::interrupt;
+use lanefill_core_scalar::base::text::Number;
 
 use crate::grid::Grid;
 use crate::numeral::{self, Kind, Mark};

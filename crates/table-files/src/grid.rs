@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use csv::{ReaderBuilder, StringRecord};
 use lanefill_core_scalar::Error;
-use lanefill_core_scalar::interrupt;
-use lanefill_core_scalar::text::excerpt;
+use lanefill_core_scalar::base::interrupt;
+use lanefill_core_scalar::base::text::excerpt;
 
 use crate::numeral::Kind;
 use crate::source::{ENDING, Source};

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 use lanefill_core_scalar::Error;
-use lanefill_core_scalar::text::excerpt;
+use lanefill_core_scalar::base::text::excerpt;
 
 use crate::labels::{Labels, Role};
 use crate::{refusal_at, words};

@@ -1,6 +1,6 @@
 //! What one cell says as a number, under either decimal mark.
 
-use lanefill_core_scalar::text::Number;
+use lanefill_core_scalar::base::text::Number;
 
 /// The sign between a number's units and its fraction. The other of the two may group thousands.
 #[derive(Clone, Copy, PartialEq, Eq)]

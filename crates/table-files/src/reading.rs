@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use lanefill_core_scalar::Error;
-use lanefill_core_scalar::text::excerpt;
+use lanefill_core_scalar::base::text::excerpt;
 
 use crate::grid::Grid;
 use crate::labels::{self, Labels};

@@ -1,7 +1,7 @@
 //! Which character separates the cells.
 
 use lanefill_core_scalar::Error;
-use lanefill_core_scalar::text::excerpt;
+use lanefill_core_scalar::base::text::excerpt;
 
 use crate::numeral::Kind;
 use crate::{refusal_at, words};

@@ -1,6 +1,6 @@
 //! What a cell of text suggests.
 
-use lanefill_core_scalar::text::Number;
+use lanefill_core_scalar::base::text::Number;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::numeral::Kind;

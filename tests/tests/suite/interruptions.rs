@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use lanefill::prelude::*;
-use lanefill_core_scalar::interrupt::{Watch, interruptible};
+use lanefill_core_scalar::base::interrupt::{Watch, interruptible};
 use lanefill_tests::law;
 
 use crate::support::values;

@@ -64,9 +64,9 @@ fn small_latin_hypercubes_are_the_same_on_every_backend() {
 #[test]
 fn an_error_in_a_list_names_its_item() {
     for (text, cause) in [
-        ("mixture([1, 1, 1], [normal, normal, gamma(-1)])", "laws[2]: gamma: shape"),
-        ("copula([[1, 0], [0, 1]], [normal, gama(2)])", "laws[1]: unknown law"),
-        ("mixture([1], [mixture([1, 1], [normal, beta(1)])])", "laws[0]: laws[1]: beta needs"),
+        ("mixture([1, 1, 1], [normal, normal, gamma(-1)])", "got -1.0, in laws[2]"),
+        ("copula([[1, 0], [0, 1]], [normal, gama(2)])", "`gamma`?, in laws[1]"),
+        ("mixture([1], [mixture([1, 1], [normal, beta(1)])])", ", in laws[1], in laws[0]"),
         // What needs no table is refused first.
         ("mixture([1, 1], [truncated(normal, 1, 1), gamma(-1)])", "laws[1]"),
         ("mixture([1, -1], [truncated(normal, 1, 1), normal])", "weights"),

@@ -8,6 +8,7 @@ mod general;
 mod hard_cases;
 mod independence;
 mod interruptions;
+mod layers;
 mod lists;
 mod maths;
 mod parameters;

@@ -35,7 +35,7 @@ enum Kind {
     Histogram,
     /// The draws in order
     Trace,
-    /// Two coordinates of a vector law, or successive draws in pairs
+    /// Two coordinates of a law of rows, or successive draws in pairs
     Scatter,
 }
 
@@ -54,7 +54,7 @@ pub struct Args {
     /// The most bins in a histogram [default: to suit the count and the picture]
     #[arg(long, value_name = "N", value_parser = count::between::<usize>(1, 1000))]
     bins: Option<usize>,
-    /// Which coordinate of a vector law, from 0; a scatter plot takes two [default: the first]
+    /// Which coordinate of a law of rows, from 0; a scatter plot takes two [default: the first]
     #[arg(long, value_name = "I[,J]", value_delimiter = ',', value_parser = count::parse)]
     coordinate: Vec<u64>,
     /// Write SVG to a file, or to standard output for `-` [default: draw in the terminal]
@@ -90,7 +90,7 @@ impl Args {
         Ok(count)
     }
 
-    /// The coordinates to show: two for a vector law's scatter plot, and otherwise one.
+    /// The coordinates to show: two for a law of rows' scatter plot, and otherwise one.
     fn coordinates(&self, dim: usize) -> Result<Vec<usize>> {
         let wanted = if self.kind() == Kind::Scatter { dim.min(2) } else { 1 };
         if self.coordinate.is_empty() {

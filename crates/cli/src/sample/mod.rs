@@ -30,7 +30,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub struct Args {
-    /// How many draws (rows, for a vector law), such as 1000, 1_000 or 1e9 [default: 10, or 16 Sobol points]
+    /// How many draws (rows, for a law of rows), such as 1000, 1_000 or 1e9 [default: 10, or 16 Sobol points]
     #[arg(short = 'n', long, value_parser = count::parse)]
     count: Option<u64>,
     /// How to write them [default: by FILE's extension (.csv, .tsv, .raw, .bin, .npy), or else text]

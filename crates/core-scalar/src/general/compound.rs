@@ -5,11 +5,12 @@
 
 use std::marker::PhantomData;
 
-use super::inner::{check_inner, inner_value};
-use crate::convert::{Reals, Wholes};
-use crate::entry::{Entry, Shape, parameter};
-use crate::interrupt::{poll, poll_at_step};
+use crate::base::interrupt::{poll, poll_at_step};
+use crate::law::convert::{Reals, Wholes};
+use crate::law::entry::{Entry, Shape, parameter};
+use crate::law::inner::{check_inner, inner_value};
 use crate::law::{Call, MethodId, Reference};
+use crate::quantile::Describe;
 use crate::stream::Purpose;
 use crate::{Error, ErrorKind};
 
@@ -160,4 +161,10 @@ impl<C: Reference<f64> + Reference<i64>> Reals for CompoundPlan<C, f64> {
 
 impl<C: Reference<i64>> Wholes for CompoundPlan<C, i64> {
     type Own = i64;
+}
+
+impl<C: Describe, T> Describe for CompoundPlan<C, T> {
+    fn count_reach(&self) -> Option<f64> {
+        Some((self.count.count_reach()? + 1.0) * (self.law.count_reach()? + 1.0))
+    }
 }

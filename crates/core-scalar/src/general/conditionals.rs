@@ -5,10 +5,11 @@ use std::fmt;
 use std::ops::Index;
 use std::sync::Arc;
 
-use super::inner::{check_inner, inner_value};
 use super::inverse_transform::first_not_finite;
 use crate::Error;
+use crate::law::inner::{check_inner, inner_value};
 use crate::law::{Call, Layout, Reference};
+use crate::quantile::Describe;
 
 /// The coordinates drawn so far, for a batch of rows: `columns[j]` is coordinate `j` of every row.
 #[derive(Clone, Copy, Debug)]
@@ -141,7 +142,7 @@ impl<C: Reference<f64> + ?Sized> Reference<f64> for ConditionalsPlan<C> {
     }
 }
 
-impl<C: Reference<f64> + ?Sized> crate::convert::Reals for ConditionalsPlan<C> {}
+impl<C: Reference<f64> + ?Sized> crate::law::convert::Reals for ConditionalsPlan<C> {}
 
 impl<C: ?Sized> Clone for ConditionalsPlan<C> {
     fn clone(&self) -> Self {
@@ -154,3 +155,5 @@ impl<C: ?Sized> fmt::Debug for ConditionalsPlan<C> {
         write!(f, "{} coordinates", self.steps.len())
     }
 }
+
+impl<C: ?Sized> Describe for ConditionalsPlan<C> {}

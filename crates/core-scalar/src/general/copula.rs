@@ -7,21 +7,22 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::convert::RowSpace;
-use crate::entry::{Entry, Parameter, Shape, parameter};
-use crate::family::Family;
+use crate::Error;
+use crate::base::limits::Limits;
+use crate::law::convert;
+use crate::law::convert::RowSpace;
+use crate::law::entry::{Entry, Parameter, Shape, parameter};
+use crate::law::widen::narrow;
 use crate::law::{Call, Layout, Reference};
 use crate::laws::multivariate_normal::MultivariateNormalPlan;
 use crate::laws::student_t::StudentT;
-use crate::limits::Limits;
-use crate::points::law::OfNormals;
+use crate::methods::family::Family;
+use crate::quantile::Describe;
 use crate::quantile::densities;
 use crate::quantile::key::{OfWord, Signed};
 use crate::quantile::latent::Latent;
-use crate::quantile::table::Table;
+use crate::quantile::table::Quantiles;
 use crate::stream::Purpose;
-use crate::widen::narrow;
-use crate::{Error, convert};
 
 /// The entry of a copula.
 pub const ENTRY: &Entry = &Entry {
@@ -45,11 +46,11 @@ pub struct CopulaPlan {
     /// The normals.
     pub normals: MultivariateNormalPlan<'static>,
     /// For a finite df, the table of a chi-square over that.
-    pub mixer: Option<Arc<Table>>,
+    pub mixer: Option<Arc<Quantiles>>,
     /// The tails of a coordinate of the two together.
     pub latent: Arc<Latent>,
     /// The laws.
-    pub laws: Arc<[Arc<Table>]>,
+    pub laws: Arc<[Arc<Quantiles>]>,
     depth: usize,
     cost: usize,
 }
@@ -62,7 +63,7 @@ impl CopulaPlan {
         count: usize,
         df: f64,
         tol: Option<f64>,
-        margins: impl FnOnce() -> Result<(Vec<Arc<Table>>, usize), Error>,
+        margins: impl FnOnce() -> Result<(Vec<Arc<Quantiles>>, usize), Error>,
     ) -> Result<Self, Error> {
         // Beyond this, the rounding of a normal hides the difference.
         let df = if Limits(0.1, f64::INFINITY).check("df", df)? > 1e15 { f64::INFINITY } else { df };
@@ -74,7 +75,7 @@ impl CopulaPlan {
             )));
         }
         let (tables, depth) = margins()?;
-        let mixer = df.is_finite().then(|| Table::of(densities::gamma(df / 2.0, 2.0 / df)?)).transpose()?;
+        let mixer = df.is_finite().then(|| densities::gamma(df / 2.0, 2.0 / df)?.table()).transpose()?;
         let latent = Arc::new(Latent::new(&StudentT::distribution([df; 4])?)?);
         let cost = tables.iter().map(|table| table.cost()).fold(Reference::<f64>::cost(&normals), usize::max);
         Ok(Self { normals, mixer, latent, laws: tables.into(), depth, cost })
@@ -146,10 +147,6 @@ impl Reference<f64> for CopulaPlan {
     fn depth(&self) -> usize {
         self.depth
     }
-
-    fn of_normals(&self) -> Option<OfNormals> {
-        Some(OfNormals::Copula(self.clone()))
-    }
 }
 
 impl Reference<f32> for CopulaPlan {
@@ -178,5 +175,11 @@ impl Reference<i64> for CopulaPlan {
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [i64]) -> Result<(), Error> {
         convert::reference(self, call, words, out, |count: f64| count as i64)
+    }
+}
+
+impl Describe for CopulaPlan {
+    fn count_reach(&self) -> Option<f64> {
+        self.laws.iter().map(|law| law.count_reach()).reduce(f64::max)
     }
 }

@@ -1,11 +1,11 @@
 //! Inversion by a user's quantile function.
 
-use super::function::SliceFunction;
 use crate::Error;
-use crate::convert::Reals;
+use crate::density::function::SliceFunction;
+use crate::law::convert::Reals;
 use crate::law::{Call, MethodId, Reference};
 use crate::quantile::own::Own;
-use crate::quantile::{Described, Distribution};
+use crate::quantile::{Describe, Described, Distribution};
 use crate::stream::open_unit;
 
 /// The quantile of each word's uniform.
@@ -48,10 +48,6 @@ pub(crate) fn first_not_finite(values: &[f64]) -> Option<usize> {
 }
 
 impl Reference<f64> for InverseTransformPlan {
-    fn distribution(&self) -> Described {
-        Ok(Distribution::Own(Own::Quantile(self.quantile.clone())))
-    }
-
     fn can_fail(&self) -> bool {
         true
     }
@@ -63,6 +59,12 @@ impl Reference<f64> for InverseTransformPlan {
             check_quantiles(&[u], &[*x])?;
         }
         Ok(())
+    }
+}
+
+impl Describe for InverseTransformPlan {
+    fn distribution(&self) -> Described {
+        Ok(Distribution::Own(Own::Quantile(self.quantile.clone())))
     }
 }
 

@@ -3,13 +3,14 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::inner::{check_part, inner_row, inner_value};
-use crate::entry::{Entry, Shape, parameter};
+use crate::Error;
+use crate::law::convert;
+use crate::law::entry::{Entry, Shape, parameter};
+use crate::law::inner::{check_part, inner_row, inner_value};
+use crate::law::widen::{narrow, widen_one};
 use crate::law::{Call, Layout, Reference};
-use crate::quantile::{Described, Distribution};
-use crate::table::{AliasTable, check_weights};
-use crate::widen::{narrow, widen_one};
-use crate::{Error, convert};
+use crate::numeric::weights::{AliasTable, check_weights};
+use crate::quantile::{Describe, Described, Distribution};
 
 /// The entry of a mixture. Its ids go on to those of the other general methods, which have no entry.
 pub const ENTRY: &Entry = &Entry {
@@ -81,48 +82,55 @@ impl<C> MixturePlan<C> {
     }
 }
 
-macro_rules! whole_words {
-    ($($element:ty),*) => {$(
-        impl<C: Reference<$element>> Reference<$element> for MixturePlan<C> {
-            fn layout(&self) -> Layout {
-                Layout::Words(self.dim)
-            }
+/// An element type whose values own a whole word each: all but `f32`.
+pub trait WholeWord: Copy + Default {}
 
-            fn reference(&self, call: &mut Call, words: &[u64], out: &mut [$element]) -> Result<(), Error> {
-                let mut rows = words.chunks_exact(self.dim).zip(out.chunks_exact_mut(self.dim));
-                rows.try_for_each(|(keys, row)| inner_row(self.part(keys[0]), call, keys, row))
-            }
+impl WholeWord for f64 {}
+impl WholeWord for i64 {}
 
-            fn f32_range(&self) -> [f32; 2] {
-                let ranges = self.parts.iter().map(C::f32_range);
-                ranges.fold([f32::INFINITY, f32::NEG_INFINITY], |all, one| [all[0].min(one[0]), all[1].max(one[1])])
-            }
+impl<T: WholeWord, C: Reference<T>> Reference<T> for MixturePlan<C> {
+    fn layout(&self) -> Layout {
+        Layout::Words(self.dim)
+    }
 
-            fn can_fail(&self) -> bool {
-                true
-            }
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error> {
+        let mut rows = words.chunks_exact(self.dim).zip(out.chunks_exact_mut(self.dim));
+        rows.try_for_each(|(keys, row)| inner_row(self.part(keys[0]), call, keys, row))
+    }
 
-            fn cost(&self) -> usize {
-                self.cost
-            }
+    fn f32_range(&self) -> [f32; 2] {
+        let ranges = self.parts.iter().map(C::f32_range);
+        ranges.fold([f32::INFINITY, f32::NEG_INFINITY], |all, one| [all[0].min(one[0]), all[1].max(one[1])])
+    }
 
-            fn terms(&self) -> u64 {
-                self.parts.iter().map(C::terms).max().unwrap_or(1)
-            }
+    fn can_fail(&self) -> bool {
+        true
+    }
 
-            fn depth(&self) -> usize {
-                self.depth
-            }
+    fn cost(&self) -> usize {
+        self.cost
+    }
 
-            fn distribution(&self) -> Described {
-                let parts = self.weights.iter().zip(&*self.parts).map(|(&weight, part)| Ok((weight, part.distribution()?)));
-                parts.collect::<Result<_, _>>().map(Distribution::Mixture)
-            }
-        }
-    )*};
+    fn terms(&self) -> u64 {
+        self.parts.iter().map(C::terms).max().unwrap_or(1)
+    }
+
+    fn depth(&self) -> usize {
+        self.depth
+    }
 }
 
-whole_words!(f64, i64);
+impl<C: Describe> Describe for MixturePlan<C> {
+    fn distribution(&self) -> Described {
+        let parts =
+            self.weights.iter().zip(&*self.parts).map(|(&weight, part)| Ok((weight, part.distribution()?)));
+        parts.collect::<Result<_, _>>().map(Distribution::Mixture)
+    }
+
+    fn count_reach(&self) -> Option<f64> {
+        self.parts.iter().try_fold(0.0, |most: f64, part| Some(most.max(part.count_reach()?)))
+    }
+}
 
 /// As for any widened law, except that each value is rounded within its own component's range. Rows are only
 /// rounded.

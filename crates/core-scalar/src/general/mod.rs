@@ -7,20 +7,13 @@ pub mod cdf_inversion;
 pub mod compound;
 pub mod conditionals;
 pub mod copula;
-mod density;
-pub mod function;
-pub mod inner;
 pub mod inverse_transform;
 pub mod mixture;
-pub mod numerical_inversion;
-
 mod proposal;
 pub mod ratio_of_uniforms;
 pub mod rejection;
-pub mod saved_inversion;
-mod scan;
 
-use crate::{Error, ErrorKind};
+use crate::Error;
 
 /// A rejection method must accept at least this share of its candidates.
 const LEAST_ACCEPTANCE: f64 = 1e-4;
@@ -49,11 +42,4 @@ fn check_acceptance(rate: f64, x: f64) -> Result<(), Error> {
         "a candidate is likeliest to be kept, yet overall they are almost never accepted: about {rate:.1e} of them, and the least allowed is {LEAST_ACCEPTANCE:e}"
     );
     Err(Error::function(x, problem))
-}
-
-fn zero_everywhere(low: f64, high: f64) -> Error {
-    let message = format!(
-        "the density is zero everywhere that was tried between x = {low:?} and x = {high:?}; if its peak is very narrow, give a tighter support or name it in peaks, and if it underflows, give its logarithm"
-    );
-    Error::new(ErrorKind::Function, message)
 }

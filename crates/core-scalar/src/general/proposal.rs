@@ -3,9 +3,9 @@
 //! A mismatch gives wrong draws with no candidate to show it, so set-up compares the two. The limits are far
 //! outside chance, and so catch gross errors only: another parameter, another law, too narrow a range.
 
-use super::function::SliceFunction;
-use super::scan::Scan;
 use crate::Error;
+use crate::density::function::SliceFunction;
+use crate::density::scan::Scan;
 
 /// The density's area over a run of this many sorted draws varies by about 6%.
 const RUN: usize = 256;

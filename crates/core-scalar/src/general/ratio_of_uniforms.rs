@@ -1,16 +1,16 @@
 //! The ratio of uniforms (Kinderman and Monahan, 1977): for (U, V) uniform on (0, a] × [b, c], keep
 //! x = shift + V/U if U² ≤ h(x). The box must hold √h(x) and (x - shift) √h(x) for every x.
 
-use super::function::{SliceFunction, Support, check_density};
-use super::scan::Scan;
 use super::{HEADROOM, MAX_ROUNDS, SLACK, check_acceptance, never_accepted};
 use crate::Error;
-use crate::convert::Reals;
-use crate::lanes::Double;
+use crate::base::limits::{BOUND, Limits, MODERATE};
+use crate::density::function::{SliceFunction, Support, check_density};
+use crate::density::scan::Scan;
+use crate::law::convert::Reals;
 use crate::law::{Call, MethodId, Reference};
-use crate::limits::{BOUND, Limits, MODERATE};
+use crate::numeric::lanes::Double;
 use crate::quantile::own::Own;
-use crate::quantile::{Described, Distribution};
+use crate::quantile::{Describe, Described, Distribution};
 use crate::stream::{Purpose, fine_unit};
 
 /// The box, and the test of a point in it.
@@ -149,10 +149,6 @@ impl RatioOfUniformsPlan {
 }
 
 impl Reference<f64> for RatioOfUniformsPlan {
-    fn distribution(&self) -> Described {
-        Ok(Distribution::Own(Own::Density(self.density.clone(), self.region.support)))
-    }
-
     fn can_fail(&self) -> bool {
         true
     }
@@ -166,6 +162,12 @@ impl Reference<f64> for RatioOfUniformsPlan {
 
     fn f32_range(&self) -> [f32; 2] {
         self.region.support.f32_range()
+    }
+}
+
+impl Describe for RatioOfUniformsPlan {
+    fn distribution(&self) -> Described {
+        Ok(Distribution::Own(Own::Density(self.density.clone(), self.region.support)))
     }
 }
 

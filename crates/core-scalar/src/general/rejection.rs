@@ -3,17 +3,17 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::function::{SliceFunction, Support, check_density};
-use super::inner::{check_inner, inner_value};
-use super::scan::Scan;
 use super::{HEADROOM, MAX_ROUNDS, SLACK, check_acceptance, never_accepted};
 use crate::Error;
-use crate::convert::Reals;
-use crate::lanes::Double;
+use crate::base::limits::MODERATE;
+use crate::density::function::{SliceFunction, Support, check_density};
+use crate::density::scan::Scan;
+use crate::law::convert::Reals;
+use crate::law::inner::{check_inner, inner_value};
 use crate::law::{Call, MethodId, Reference};
-use crate::limits::MODERATE;
+use crate::numeric::lanes::Double;
 use crate::quantile::own::Own;
-use crate::quantile::{Described, Distribution};
+use crate::quantile::{Describe, Described, Distribution};
 use crate::stream::{Purpose, split_mix};
 
 /// Below this, a density's value may have lost digits to underflow, so it is not held to the bound.
@@ -152,10 +152,6 @@ fn check_proposal_density(x: f64, g: f64) -> Result<(), Error> {
 }
 
 impl<C: Reference<f64> + ?Sized> Reference<f64> for RejectionPlan<C> {
-    fn distribution(&self) -> Described {
-        Ok(Distribution::Own(Own::Density(self.density.clone(), self.envelope.support)))
-    }
-
     fn can_fail(&self) -> bool {
         true
     }
@@ -173,6 +169,12 @@ impl<C: Reference<f64> + ?Sized> Reference<f64> for RejectionPlan<C> {
 
     fn depth(&self) -> usize {
         self.depth
+    }
+}
+
+impl<C: Reference<f64> + ?Sized> Describe for RejectionPlan<C> {
+    fn distribution(&self) -> Described {
+        Ok(Distribution::Own(Own::Density(self.density.clone(), self.envelope.support)))
     }
 }
 

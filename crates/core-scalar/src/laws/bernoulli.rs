@@ -1,7 +1,7 @@
 //! The Bernoulli law: a word against a threshold, so a probability is right to 2^-63.
 
 use super::prelude::*;
-use crate::per_element::Each;
+use crate::methods::family::Each;
 
 family! {
     /// The Bernoulli law: P(1) = p and P(0) = 1 − p. It also fills `bool`.
@@ -24,6 +24,11 @@ impl Family for Bernoulli {
 
     fn distribution([p, ..]: Numbers) -> Described {
         Ok(Distribution::Atoms { weights: [1.0 - p, p].into(), values: [].into(), whole: true })
+    }
+
+    #[inline(always)]
+    fn count_bound(_: Numbers) -> f64 {
+        1.0
     }
 }
 
@@ -57,21 +62,19 @@ impl BernoulliPlan {
 }
 
 impl Reference<u64> for BernoulliPlan {
-    fn distribution(&self) -> Described {
-        Bernoulli::distribution([self.p; 4])
-    }
-
     #[inline]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [u64]) -> Result<(), Error> {
         each(call, words, out, |_, word| self.trial(word) >> 63)
     }
 }
 
-impl Reference<bool> for BernoulliPlan {
+impl Describe for BernoulliPlan {
     fn distribution(&self) -> Described {
         Bernoulli::distribution([self.p; 4])
     }
+}
 
+impl Reference<bool> for BernoulliPlan {
     #[inline]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [bool]) -> Result<(), Error> {
         each(call, words, out, |_, word| self.trial(word).top_bit())
@@ -82,7 +85,7 @@ impl Counts for BernoulliPlan {}
 
 impl Reference<bool> for Each<'_, Bernoulli, u64> {
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [bool]) -> Result<(), Error> {
-        crate::convert::reference(self, call, words, out, |outcome: u64| outcome == 1)
+        crate::law::convert::reference(self, call, words, out, |outcome: u64| outcome == 1)
     }
 
     fn check_len(&self, len: usize) -> Result<(), Error> {

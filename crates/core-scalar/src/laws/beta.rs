@@ -1,7 +1,7 @@
 //! The beta law.
 
 use super::prelude::*;
-use crate::steps::standard_gamma::BOOST_UNIT;
+use crate::methods::steps::standard_gamma::BOOST_UNIT;
 
 /// The sum of two gammas must not overflow.
 const SHAPE: Limits = Limits(5e-324, 8e307);
@@ -136,16 +136,18 @@ impl From<Numbers> for BetaPlan {
 }
 
 impl Reference<f64> for BetaPlan {
-    fn distribution(&self) -> Described {
-        Beta::distribution(self.ratio.parameters)
-    }
-
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         let Some(method) = &self.rejection else { return self.ratio.reference(call, words, out) };
         each(call, words, out, |usage, key| {
             usage.until_accepted(key, |_, word, test| method.attempt(word, test))
         })
+    }
+}
+
+impl Describe for BetaPlan {
+    fn distribution(&self) -> Described {
+        Beta::distribution(self.ratio.parameters)
     }
 }
 

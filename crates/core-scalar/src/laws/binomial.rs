@@ -1,9 +1,9 @@
 //! The binomial law. All of its methods count the rarer outcome.
 
 use super::prelude::*;
-use crate::steps::counting::{ByCounting, Counter, Counting, Mirror, Reduced};
-use crate::steps::hat::Hat;
-use crate::steps::tabled::{CountTable, TABLE_METHODS, TABLE_VARIANCE, Table, Tabled};
+use crate::methods::steps::counting::{ByCounting, Counter, Counting, Mirror, Reduced};
+use crate::methods::steps::hat::Hat;
+use crate::methods::steps::tabled::{BuildsTable, CountTable, TABLE_METHODS, TABLE_VARIANCE, Tabled};
 
 family! {
     /// The number of successes in `n` trials: P(k) = C(n, k) p^k (1 − p)^(n − k).
@@ -33,14 +33,20 @@ impl Binomial {
 }
 
 impl Family for Binomial {
-    type Steps = ByCounting;
+    type Steps = ByCounting<Self>;
 
     fn distribution([n, p, ..]: Numbers) -> Described {
         let n = n.to_bits() as f64;
-        let mean = Point::from(n).times(p);
-        let ln_pmf =
-            move |k: Point, _| densities::ln_binomial([k.near, -k.minus(n)], [p, 1.0 - p], mean.minus(k));
+        let mean = DoubleDouble::from(n).times(p);
+        let ln_pmf = move |k: DoubleDouble, _| {
+            densities::ln_binomial([k.near, -k.minus(n)], [p, 1.0 - p], mean.minus(k))
+        };
         Density::new((mean.near + p).floor(), (mean.near * (1.0 - p)).sqrt(), ln_pmf).counts(0.0, n)
+    }
+
+    #[inline(always)]
+    fn count_bound([n, p, ..]: Numbers) -> f64 {
+        2.0 * n.to_bits() as f64 * p + 200.0
     }
 
     #[inline(always)]
@@ -53,7 +59,7 @@ impl Family for Binomial {
     }
 }
 
-impl Table for Binomial {
+impl BuildsTable for Binomial {
     fn table([trials, ..]: Numbers, Counter { law, .. }: &Counter<f64>) -> Option<CountTable> {
         let [n, p, odds] = law.own;
         let ratio = |k: f64| (n - k) * odds / (k + 1.0);
@@ -110,7 +116,7 @@ impl Counting for Binomial {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::steps::counting::audit;
+    use crate::methods::steps::counting::audit;
 
     #[test]
     fn the_pmf_lies_between_the_squeeze_and_the_hat() {

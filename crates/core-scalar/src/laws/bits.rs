@@ -53,3 +53,5 @@ impl Named for Bits {
         Ok(Self::new())
     }
 }
+
+impl Describe for BitsPlan {}

@@ -6,8 +6,7 @@ use std::sync::Arc;
 
 use super::check_dim;
 use super::prelude::*;
-use crate::interrupt;
-use crate::points::law::OfNormals;
+use crate::base::interrupt;
 
 law! {
     /// Standard Brownian motion at some times: a row a draw, of normals with covariance min(s, t). Fills `f64` and
@@ -144,10 +143,8 @@ impl Reference<f64> for Bridge {
         }
         Ok(())
     }
-
-    fn of_normals(&self) -> Option<OfNormals> {
-        Some(OfNormals::Brownian(self.clone()))
-    }
 }
 
 impl Reals for Bridge {}
+
+impl Describe for Bridge {}

@@ -1,7 +1,7 @@
 //! The chi-square law.
 
 use super::prelude::*;
-use crate::steps::scaled_gamma::{ByGamma, ScaledGamma};
+use crate::methods::steps::scaled_gamma::{ByGamma, ScaledGamma};
 
 family! {
     /// The chi-square law, with density proportional to x^(df/2 − 1) exp(−x/2) for x > 0.

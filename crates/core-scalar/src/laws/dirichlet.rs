@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::check_dim;
 use super::prelude::*;
-use crate::steps::standard_gamma::{Cube, boosted};
+use crate::methods::steps::standard_gamma::{Cube, boosted};
 
 law! {
     /// The Dirichlet law: a row of shares that sum to 1, with density proportional to Π xᵢ^(alphaᵢ − 1). Fills
@@ -107,3 +107,5 @@ impl Reference<f64> for DirichletPlan {
 }
 
 impl Reals for DirichletPlan {}
+
+impl Describe for DirichletPlan {}

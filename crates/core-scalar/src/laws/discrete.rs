@@ -1,7 +1,7 @@
 //! A law given by a table of weights.
 
 use super::prelude::*;
-use crate::table::{AliasTable, GuideTable, check_weights};
+use crate::numeric::weights::{AliasTable, GuideTable, check_weights};
 use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
@@ -55,9 +55,9 @@ impl Discrete {
     pub fn with_method(weights: &[f64], method: DiscreteMethod) -> Result<Self, Error> {
         check_weights("weights", weights)?;
         let table = match method {
-            DiscreteMethod::Alias => Table::Alias(AliasTable::new(weights)),
-            DiscreteMethod::InverseCdf => Table::Guide(GuideTable::new(weights)),
-            DiscreteMethod::Direct => Table::Guide(GuideTable::unguided(weights)),
+            DiscreteMethod::Alias => Lookup::Alias(AliasTable::new(weights)),
+            DiscreteMethod::InverseCdf => Lookup::Guide(GuideTable::new(weights)),
+            DiscreteMethod::Direct => Lookup::Guide(GuideTable::unguided(weights)),
         };
         Ok(Self(DiscretePlan { table, weights: weights.into() }))
     }
@@ -106,7 +106,7 @@ pub const ENTRY: &Entry = &Entry {
 /// The table of a method.
 #[derive(Clone, Debug)]
 #[allow(missing_docs)]
-pub enum Table {
+pub enum Lookup {
     Alias(AliasTable),
     Guide(GuideTable),
 }
@@ -115,7 +115,7 @@ pub enum Table {
 #[derive(Clone)]
 pub struct DiscretePlan {
     /// The table.
-    pub table: Table,
+    pub table: Lookup,
     weights: Arc<[f64]>,
 }
 
@@ -133,28 +133,26 @@ impl DiscretePlan {
     #[inline]
     fn index(&self, word: u64) -> u64 {
         match &self.table {
-            Table::Alias(table) => table.view().index(word),
-            Table::Guide(table) => table.index(word),
+            Lookup::Alias(table) => table.view().index(word),
+            Lookup::Guide(table) => table.index(word),
         }
     }
 }
 
 impl Reference<u64> for DiscretePlan {
-    fn distribution(&self) -> Described {
-        self.atoms([].into(), true)
-    }
-
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [u64]) -> Result<(), Error> {
         each(call, words, out, |_, word| self.index(word))
     }
 }
 
-impl Reference<usize> for DiscretePlan {
+impl Describe for DiscretePlan {
     fn distribution(&self) -> Described {
         self.atoms([].into(), true)
     }
+}
 
+impl Reference<usize> for DiscretePlan {
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [usize]) -> Result<(), Error> {
         each(call, words, out, |_, word| self.index(word) as usize)
@@ -162,10 +160,6 @@ impl Reference<usize> for DiscretePlan {
 }
 
 impl Reference<u32> for DiscretePlan {
-    fn distribution(&self) -> Described {
-        self.atoms([].into(), true)
-    }
-
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [u32]) -> Result<(), Error> {
         each(call, words, out, |_, word| self.index(word) as u32)
@@ -192,6 +186,13 @@ impl<T> fmt::Debug for ValuesPlan<T> {
 }
 
 impl<T: bytemuck::Pod + Send + Sync> Reference<T> for ValuesPlan<T> {
+    #[inline]
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error> {
+        each(call, words, out, |_, word| bytemuck::cast(self.bits[self.indices.index(word) as usize]))
+    }
+}
+
+impl<T: bytemuck::Pod + Send + Sync> Describe for ValuesPlan<T> {
     fn distribution(&self) -> Described {
         let value = |&bits: &u64| if self.is_whole { bits as i64 as f64 } else { f64::from_bits(bits) };
         let values: Arc<[f64]> = self.bits.iter().map(value).collect();
@@ -199,11 +200,6 @@ impl<T: bytemuck::Pod + Send + Sync> Reference<T> for ValuesPlan<T> {
             Limits(-EXACT_MEAN, EXACT_MEAN).check_all("for a quantile, values", &values)?;
         }
         self.indices.atoms(values, self.is_whole)
-    }
-
-    #[inline]
-    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [T]) -> Result<(), Error> {
-        each(call, words, out, |_, word| bytemuck::cast(self.bits[self.indices.index(word) as usize]))
     }
 }
 

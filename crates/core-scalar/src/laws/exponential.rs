@@ -3,7 +3,7 @@
 use super::normal::Affine;
 use super::normal_methods::{COARSE, STEP_31};
 use super::prelude::*;
-use crate::widen::widen_one;
+use crate::law::widen::widen_one;
 
 /// A way to sample [`Exponential`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -157,10 +157,6 @@ impl ExponentialPlan {
 }
 
 impl Reference<f64> for ExponentialPlan {
-    fn distribution(&self) -> Described {
-        densities::exponential(self.affine.scale).done()
-    }
-
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         each(call, words, out, |usage, word| match self.method {
@@ -174,11 +170,13 @@ impl Reference<f64> for ExponentialPlan {
     }
 }
 
-impl Reference<f32> for ExponentialPlan {
+impl Describe for ExponentialPlan {
     fn distribution(&self) -> Described {
         densities::exponential(self.affine.scale).done()
     }
+}
 
+impl Reference<f32> for ExponentialPlan {
     #[inline]
     fn layout(&self) -> Layout {
         Layout::Halves(Exponential::ENTRY.id(self.method as usize))

@@ -1,7 +1,7 @@
 //! The F law.
 
 use super::prelude::*;
-use crate::steps::standard_gamma::with_boost;
+use crate::methods::steps::standard_gamma::with_boost;
 
 family! {
     /// The F law of Fisher and Snedecor, with density proportional to x^(df1/2 − 1) (df2 + df1 x)^(−(df1 + df2)/2)
@@ -25,7 +25,7 @@ impl Family for FisherF {
     fn distribution([df1, df2, ..]: Numbers) -> Described {
         let (a, b) = (densities::shape("df1", df1)? / 2.0, densities::shape("df2", df2)? / 2.0);
         // In terms of the beta variable y = ax/(ax + b), and of how far y and 1 − y have grown since r.
-        let logarithm = move |x: Point, r: f64| {
+        let logarithm = move |x: DoubleDouble, r: f64| {
             let (total, change, ratio) = (a * x.near + b, x.minus(r), x.near / r);
             let shrinks = (a * r + b) / total;
             let bends = a * densities::deviance(ratio * shrinks, b / total * (change / r))

@@ -1,7 +1,7 @@
 //! The gamma law.
 
 use super::prelude::*;
-use crate::steps::scaled_gamma::{ByGamma, ScaledGamma};
+use crate::methods::steps::scaled_gamma::{ByGamma, ScaledGamma};
 
 family! {
     /// The gamma law, with density proportional to x^(shape − 1) exp(−x/scale) for x > 0.

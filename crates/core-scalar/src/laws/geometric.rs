@@ -26,6 +26,11 @@ impl Family for Geometric {
         let slope = libm::log1p(-p);
         Density::new(1.0, -1.0 / slope, move |k, r| k.minus(r) * slope).counts(1.0, f64::INFINITY)
     }
+
+    #[inline(always)]
+    fn count_bound([p, ..]: Numbers) -> f64 {
+        70.0 / p
+    }
 }
 
 impl Formula for Geometric {

@@ -92,10 +92,6 @@ impl HalfNormalPlan {
 }
 
 impl Reference<f64> for HalfNormalPlan {
-    fn distribution(&self) -> Described {
-        HalfNormal::distribution([self.normal.affine.scale; 4])
-    }
-
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         if self.method == HalfNormalMethod::Rejection {
             return each(call, words, out, |usage, key| {
@@ -110,11 +106,13 @@ impl Reference<f64> for HalfNormalPlan {
     }
 }
 
-impl Reference<f32> for HalfNormalPlan {
+impl Describe for HalfNormalPlan {
     fn distribution(&self) -> Described {
         HalfNormal::distribution([self.normal.affine.scale; 4])
     }
+}
 
+impl Reference<f32> for HalfNormalPlan {
     fn layout(&self) -> Layout {
         Layout::Halves(HalfNormal::ENTRY.id(self.method as usize))
     }

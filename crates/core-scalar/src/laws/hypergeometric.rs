@@ -4,9 +4,9 @@
 //! starts at 0. Its pmf is close enough to the binomial's shape for that hat to serve with a margin.
 
 use super::prelude::*;
-use crate::steps::counting::{ByCounting, Counter, Counting, Mirror, Reduced};
-use crate::steps::hat::Hat;
-use crate::steps::tabled::{CountTable, TABLE_METHODS, TABLE_VARIANCE, Table, Tabled};
+use crate::methods::steps::counting::{ByCounting, Counter, Counting, Mirror, Reduced};
+use crate::methods::steps::hat::Hat;
+use crate::methods::steps::tabled::{BuildsTable, CountTable, TABLE_METHODS, TABLE_VARIANCE, Tabled};
 
 family! {
     /// The number of good items among `draws` taken without replacement: P(k) = C(good, k) C(bad, draws − k)/C(good
@@ -34,13 +34,14 @@ impl Hypergeometric {
 }
 
 impl Family for Hypergeometric {
-    type Steps = ByCounting;
+    type Steps = ByCounting<Self>;
 
     fn distribution(parameters: Numbers) -> Described {
         let [good, bad, draws, _] = parameters.map(|count| count.to_bits() as f64);
         let total = (good + bad).max(1.0);
-        let (chances, product) = ([draws / total, (total - draws) / total], Point::from(good).times(draws));
-        let ln_pmf = move |k: Point, _| {
+        let (chances, product) =
+            ([draws / total, (total - draws) / total], DoubleDouble::from(good).times(draws));
+        let ln_pmf = move |k: DoubleDouble, _| {
             let (gap, others) = (product.minus(k.times(total)) / total, -k.minus(draws));
             densities::ln_binomial([k.near, -k.minus(good)], chances, gap)
                 + densities::ln_binomial([others, k.minus(draws - bad)], chances, -gap)
@@ -48,6 +49,11 @@ impl Family for Hypergeometric {
         let mode = ((good + 1.0) * (draws + 1.0) / (total + 2.0)).floor();
         let spread = (good * chances[0] * chances[1] * bad / total).sqrt().max(1.0);
         Density::new(mode, spread, ln_pmf).counts((draws - bad).max(0.0), good.min(draws))
+    }
+
+    #[inline(always)]
+    fn count_bound([good, _, draws, _]: Numbers) -> f64 {
+        good.to_bits().min(draws.to_bits()) as f64
     }
 
     #[inline(always)]
@@ -62,7 +68,7 @@ impl Family for Hypergeometric {
     }
 }
 
-impl Table for Hypergeometric {
+impl BuildsTable for Hypergeometric {
     fn table(_: Numbers, Counter { law, .. }: &Counter<f64>) -> Option<CountTable> {
         let [kind, side, rest] = law.own;
         let ratio = |k: f64| (kind - k) * (side - k) / ((k + 1.0) * (rest + k + 1.0));
@@ -156,7 +162,7 @@ impl Counting for Hypergeometric {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::steps::counting::{REJECTION_MEAN, audit};
+    use crate::methods::steps::counting::{REJECTION_MEAN, audit};
 
     #[test]
     fn the_hat_covers_the_pmf() {

@@ -7,7 +7,7 @@
 use bytemuck::cast_slice_mut;
 
 use super::prelude::*;
-use crate::per_element::SharedLen;
+use crate::methods::family::SharedLen;
 use crate::stream::half_key;
 use std::marker::PhantomData;
 
@@ -15,7 +15,7 @@ use std::marker::PhantomData;
 pub trait Integer: sealed::Sealed + Copy + Into<i128> + Send + Sync {}
 
 mod sealed {
-    pub trait Sealed: bytemuck::Pod + PartialOrd + crate::per_element::Number {
+    pub trait Sealed: bytemuck::Pod + PartialOrd + crate::methods::family::Number {
         const LAYOUT: super::Layout = super::Layout::WORD;
     }
 }
@@ -199,16 +199,6 @@ pub fn index_below(count: u64, word: u64) -> u64 {
 }
 
 impl<T: Integer> Reference<T> for IntegersPlan<T> {
-    fn distribution(&self) -> Described {
-        let last = self.0.min.wrapping_add(self.0.count).wrapping_sub(1);
-        let bound = |name, bits: u64| {
-            let value: i128 = bytemuck::pod_read_unaligned::<T>(&bits.to_le_bytes()[..size_of::<T>()]).into();
-            Limits(-EXACT_MEAN, EXACT_MEAN).check(name, value as f64)
-        };
-        let (min, max) = (bound("for a quantile, min", self.0.min)?, bound("for a quantile, max", last)?);
-        Density::new(min.midpoint(max).ceil(), max - min, |_, _| 0.0).counts(min, max)
-    }
-
     #[inline]
     fn layout(&self) -> Layout {
         T::LAYOUT
@@ -227,6 +217,18 @@ impl<T: Integer> Reference<T> for IntegersPlan<T> {
             }),
             _ => each(call, words, cast_slice_mut(out), |usage, word| self.0.value(usage, word)),
         }
+    }
+}
+
+impl<T: Integer> Describe for IntegersPlan<T> {
+    fn distribution(&self) -> Described {
+        let last = self.0.min.wrapping_add(self.0.count).wrapping_sub(1);
+        let bound = |name, bits: u64| {
+            let value: i128 = bytemuck::pod_read_unaligned::<T>(&bits.to_le_bytes()[..size_of::<T>()]).into();
+            Limits(-EXACT_MEAN, EXACT_MEAN).check(name, value as f64)
+        };
+        let (min, max) = (bound("for a quantile, min", self.0.min)?, bound("for a quantile, max", last)?);
+        Density::new(min.midpoint(max).ceil(), max - min, |_, _| 0.0).counts(min, max)
     }
 }
 
@@ -261,3 +263,5 @@ impl Wholes for EachRange<'_, u64> {
 impl Wholes for EachRange<'_, i64> {
     type Own = i64;
 }
+
+impl<T> Describe for EachRange<'_, T> {}

@@ -26,7 +26,7 @@ impl Family for InverseGaussian {
 
     fn distribution([mean, shape, ..]: Numbers) -> Described {
         let ratio = Limits(1e-15, 1e15).check("for a quantile, shape / mean", shape / mean)?;
-        let logarithm = move |x: Point, r: f64| {
+        let logarithm = move |x: DoubleDouble, r: f64| {
             let change = x.minus(mean);
             -1.5 * densities::ln_ratio(x.near, r) - 0.5 * ratio * (change / mean) * (change / x.near)
         };

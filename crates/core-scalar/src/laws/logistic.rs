@@ -21,7 +21,7 @@ impl Family for Logistic {
     const SINGLES: Singles = Singles::OfDefault;
 
     fn distribution([loc, scale, ..]: Numbers) -> Described {
-        let logarithm = move |x: Point, r: f64| {
+        let logarithm = move |x: DoubleDouble, r: f64| {
             -x.minus(r).abs() / scale - 2.0 * libm::log1p(libm::exp(-x.minus(loc).abs() / scale))
         };
         Density::new(loc, scale, logarithm).done()

@@ -95,10 +95,6 @@ impl LogNormalPlan {
 }
 
 impl Reference<f64> for LogNormalPlan {
-    fn distribution(&self) -> Described {
-        LogNormal::distribution([self.normal.affine.shift, self.normal.affine.scale, 0.0, 0.0])
-    }
-
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         each(
@@ -114,11 +110,13 @@ impl Reference<f64> for LogNormalPlan {
     }
 }
 
-impl Reference<f32> for LogNormalPlan {
+impl Describe for LogNormalPlan {
     fn distribution(&self) -> Described {
         LogNormal::distribution([self.normal.affine.shift, self.normal.affine.scale, 0.0, 0.0])
     }
+}
 
+impl Reference<f32> for LogNormalPlan {
     fn layout(&self) -> Layout {
         Layout::Halves(LogNormal::ENTRY.id(0))
     }

@@ -52,10 +52,10 @@ pub mod weibull;
 pub mod zeta;
 pub mod zipf;
 
-/// The most coordinates in a vector law.
+/// The most coordinates in a law of rows.
 pub const MAX_DIM: usize = 1 << 24;
 
-/// Requires a dimension that a vector law can have.
+/// Requires a dimension that a law of rows can have.
 pub(crate) fn check_dim(name: &str, dim: usize) -> Result<usize, crate::Error> {
-    crate::limits::check_count(name, dim as u64, 1, MAX_DIM as u64).map(|_| dim)
+    crate::base::limits::check_count(name, dim as u64, 1, MAX_DIM as u64).map(|_| dim)
 }

@@ -3,8 +3,8 @@
 use super::binomial::Binomial;
 use super::check_dim;
 use super::prelude::*;
-use crate::steps::chain::{Chain, Link};
-use crate::table::Sum;
+use crate::methods::steps::chain::{Chain, Link};
+use crate::numeric::sum::Sum;
 
 law! {
     /// How `n` trials fall among categories: a row of counts a draw, with P(k) = n! Π pᵢ^kᵢ/kᵢ!. Fills `u64`, `i64`

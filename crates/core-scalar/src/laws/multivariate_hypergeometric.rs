@@ -3,7 +3,7 @@
 use super::check_dim;
 use super::hypergeometric::Hypergeometric;
 use super::prelude::*;
-use crate::steps::chain::{Chain, Link};
+use crate::methods::steps::chain::{Chain, Link};
 
 law! {
     /// The number of each kind among `draws` items that are taken without replacement: a row of counts a draw,

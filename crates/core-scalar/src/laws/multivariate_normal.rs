@@ -1,10 +1,9 @@
 //! Correlated normals, as mean + L·Z for a lower-triangular L.
 
 use super::prelude::*;
-use crate::covariance::{cholesky, triangular};
-use crate::interrupt;
-use crate::points::law::OfNormals;
-use crate::table::Sum;
+use crate::base::interrupt;
+use crate::numeric::covariance::{cholesky, triangular};
+use crate::numeric::sum::Sum;
 use std::fmt;
 use std::sync::Arc;
 
@@ -65,7 +64,7 @@ impl MultivariateNormal {
     }
 
     /// The law with covariance F·Fᵀ, where F has a row for each coordinate and any number of columns.
-    /// A lower-triangular F with no negative diagonal entry is used as it is. Point sets
+    /// A lower-triangular F with no negative diagonal entry is used as it is. DoubleDouble sets
     /// use any F as it is, with a coordinate for each column.
     ///
     /// # Errors
@@ -205,6 +204,11 @@ impl MultivariateNormalPlan<'_> {
         Ok(Self::new(&mean, &lower))
     }
 
+    /// The factor that a point's normals go through. A law with a mean for each row takes no points.
+    pub fn factor_for_points(&self) -> Option<&Factor> {
+        self.means.is_none().then(|| self.given.as_ref().unwrap_or(&self.factor))
+    }
+
     fn new(mean: &[f64], lower: &[Vec<f64>]) -> Self {
         let dim = mean.len();
         Self {
@@ -224,10 +228,6 @@ impl fmt::Debug for MultivariateNormalPlan<'_> {
 impl Reference<f64> for MultivariateNormalPlan<'_> {
     fn layout(&self) -> Layout {
         Layout::Words(self.factor.dim)
-    }
-
-    fn of_normals(&self) -> Option<OfNormals> {
-        self.means.is_none().then(|| OfNormals::Linear(self.given.as_ref().unwrap_or(&self.factor).clone()))
     }
 
     fn cost(&self) -> usize {
@@ -257,3 +257,5 @@ impl Reference<f64> for MultivariateNormalPlan<'_> {
 }
 
 impl Reals for MultivariateNormalPlan<'_> {}
+
+impl Describe for MultivariateNormalPlan<'_> {}

@@ -1,9 +1,9 @@
 //! The negative binomial law.
 
 use super::prelude::*;
-use crate::steps::counting::Mirror;
-use crate::steps::scaled_gamma::{ByGamma, ScaledGamma};
-use crate::steps::tabled::{CountTable, TABLE_METHODS, TABLE_VARIANCE, Table, Tabled};
+use crate::methods::steps::counting::Mirror;
+use crate::methods::steps::scaled_gamma::{ByGamma, ScaledGamma};
+use crate::methods::steps::tabled::{BuildsTable, CountTable, TABLE_METHODS, TABLE_VARIANCE, Tabled};
 
 family! {
     /// The number of failures before success number `r`, which may be fractional: P(k) = Γ(k + r)/(k! Γ(r)) p^r (1
@@ -36,13 +36,18 @@ impl Family for NegativeBinomial {
     type Steps = ByGamma;
 
     fn distribution([r, p, ..]: Numbers) -> Described {
-        let ln_pmf = move |k: Point, _| {
+        let ln_pmf = move |k: DoubleDouble, _| {
             let trials = k.plus(r);
             densities::ln_binomial([r, k.near], [p, 1.0 - p], trials.times(p).minus(r))
                 + libm::log(r / trials.near)
         };
         let mode = ((r - 1.0).max(0.0) * (1.0 - p) / p).floor();
         Density::new(mode, (r.max(1.0) * (1.0 - p)).sqrt() / p, ln_pmf).counts(0.0, f64::INFINITY)
+    }
+
+    #[inline(always)]
+    fn count_bound([r, p, ..]: Numbers) -> f64 {
+        (4.0 * r + 400.0) / p
     }
 
     #[inline(always)]
@@ -56,9 +61,12 @@ impl Family for NegativeBinomial {
     }
 }
 
-impl Table for NegativeBinomial {
+impl BuildsTable for NegativeBinomial {
     /// The tail falls by 1 - p a count, so a small p needs a long table whatever the variance.
-    fn table([_, p, ..]: Numbers, &([r, odds], _): &crate::family::Setup<Self>) -> Option<CountTable> {
+    fn table(
+        [_, p, ..]: Numbers,
+        &([r, odds], _): &crate::methods::family::Setup<Self>,
+    ) -> Option<CountTable> {
         let ratio = |k: f64| (k + r) * (1.0 - p) / (k + 1.0);
         (r * odds / p <= TABLE_VARIANCE && p >= 0.05)
             .then(|| CountTable::new(((r - 1.0) * odds) as u64, u64::MAX, Mirror::identity(), ratio))

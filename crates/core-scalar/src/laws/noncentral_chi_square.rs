@@ -1,8 +1,8 @@
 //! The noncentral chi-square law.
 
 use super::prelude::*;
-use crate::steps::standard_gamma::{Cube, with_boost};
-use crate::steps::tabled::{CountTable, TABLE_METHODS, Table, Tabled};
+use crate::methods::steps::standard_gamma::{Cube, with_boost};
+use crate::methods::steps::tabled::{BuildsTable, CountTable, TABLE_METHODS, Tabled};
 
 family! {
     /// The noncentral chi-square law. Its density is the mean of those of chi-squares with df + 2N degrees of
@@ -37,7 +37,7 @@ impl Family for NoncentralChiSquare {
     fn distribution([df, nc, ..]: Numbers) -> Described {
         let (a, mean) =
             (densities::shape("df", df)? / 2.0, Limits(0.0, 1e15).check("for a quantile, nc", nc)? / 2.0);
-        let logarithm = move |x: Point, r: f64| {
+        let logarithm = move |x: DoubleDouble, r: f64| {
             let term = |j: f64| {
                 let gamma = densities::ln_poisson(a + j, x.near / 2.0, x.plus(-2.0 * j).minus(df) / 2.0);
                 densities::ln_poisson(j, mean, mean - j) + gamma + libm::log((a + j) * (r / x.near))
@@ -76,17 +76,13 @@ impl Formula for NoncentralChiSquare {
     }
 }
 
-impl Table for NoncentralChiSquare {
+impl BuildsTable for NoncentralChiSquare {
     fn table(_: Numbers, &[_, shift, mean, ..]: &Constants<f64>) -> Option<CountTable> {
         if shift < 0.0 { super::poisson::table(mean) } else { None }
     }
 }
 
 impl Reference<f64> for Tabled<NoncentralChiSquare, f64> {
-    fn distribution(&self) -> Described {
-        NoncentralChiSquare::distribution(self.direct.parameters)
-    }
-
     #[inline(always)]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         let Some(table) = &self.table else { return self.direct.reference(call, words, out) };
@@ -95,6 +91,12 @@ impl Reference<f64> for Tabled<NoncentralChiSquare, f64> {
             let shape = count as f64 + self.direct.setup[0];
             Cube::new(shape).scaled(shape, 2.0, usage, word)
         })
+    }
+}
+
+impl Describe for Tabled<NoncentralChiSquare, f64> {
+    fn distribution(&self) -> Described {
+        NoncentralChiSquare::distribution(self.direct.parameters)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The noncentral F law.
 
 use super::prelude::*;
-use crate::steps::standard_gamma::with_boost;
+use crate::methods::steps::standard_gamma::with_boost;
 
 family! {
     /// The noncentral F law: a noncentral chi-square over `df1`, divided by a chi-square over `df2`. Its
@@ -28,7 +28,7 @@ impl Family for NoncentralF {
         let within = |name, low, value| Limits(low, 1e8).check(&format!("for a quantile, {name}"), value);
         let (a, b, mean) =
             (within("df1", 1e-8, df1)? / 2.0, within("df2", 1e-8, df2)? / 2.0, within("nc", 0.0, nc)? / 2.0);
-        let logarithm = move |x: Point, r: f64| {
+        let logarithm = move |x: DoubleDouble, r: f64| {
             let total = a * x.near + b;
             let shares = [a * x.near / total, b / total];
             let term = |j: f64| {

@@ -2,7 +2,7 @@
 
 use super::normal_methods as methods;
 use super::prelude::*;
-use crate::widen::widen_one;
+use crate::law::widen::widen_one;
 
 /// A way to sample [`Normal`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -222,10 +222,6 @@ fn polar_32(usage: &mut Usage, key: u64) -> [f32; 2] {
 }
 
 impl Reference<f64> for NormalPlan {
-    fn distribution(&self) -> Described {
-        densities::normal(self.affine.shift, self.affine.scale).done()
-    }
-
     #[inline]
     fn layout(&self) -> Layout {
         match self.method {
@@ -244,11 +240,13 @@ impl Reference<f64> for NormalPlan {
     }
 }
 
-impl Reference<f32> for NormalPlan {
+impl Describe for NormalPlan {
     fn distribution(&self) -> Described {
         densities::normal(self.affine.shift, self.affine.scale).done()
     }
+}
 
+impl Reference<f32> for NormalPlan {
     #[inline]
     fn layout(&self) -> Layout {
         Layout::Halves(Normal::ENTRY.id(self.method as usize))

@@ -27,13 +27,14 @@ impl Family for NormalInverseGaussian {
 
     fn distribution([alpha, beta, ..]: Numbers) -> Described {
         let alpha = densities::shape("alpha", alpha)?;
-        let square = Point::from(alpha).times(alpha).plus(Point::from(beta).times(-beta));
+        let square = DoubleDouble::from(alpha).times(alpha).plus(DoubleDouble::from(beta).times(-beta));
         let gamma = square.near.sqrt();
         let rough = beta / gamma;
-        let excess = Point::from(beta).times(beta).minus(square.times(rough).times(rough));
-        let mean = Point::sum(rough, if beta == 0.0 { 0.0 } else { excess / (2.0 * rough * square.near) });
+        let excess = DoubleDouble::from(beta).times(beta).minus(square.times(rough).times(rough));
+        let mean =
+            DoubleDouble::sum(rough, if beta == 0.0 { 0.0 } else { excess / (2.0 * rough * square.near) });
         // The exponent is −gamma (cosh d − 1), where d is asinh x less asinh of the mean.
-        let logarithm = move |x: Point, _| {
+        let logarithm = move |x: DoubleDouble, _| {
             let radius = libm::hypot(1.0, x.near);
             let (own, other) = (x.near * alpha / gamma, radius * rough);
             let sinh = if own * other > 0.0 {

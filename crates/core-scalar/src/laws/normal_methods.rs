@@ -1,10 +1,10 @@
 //! The formulas of the normal's methods, other than the ziggurat. All give standard normals.
 
-use crate::lanes::{Double, Lanes, Real, Single, Unsigned, Word};
 use crate::law::Usage;
-use crate::math::{ln_normal, quarter_turns, sin_cos_turn, upper_quantile};
+use crate::law::widen::widen_one;
+use crate::numeric::lanes::{Double, Lanes, Real, Single, Unsigned, Word};
+use crate::numeric::math::{ln_normal, quarter_turns, sin_cos_turn, upper_quantile};
 use crate::stream::{Purpose, centred_unit, fine_unit, folded_unit};
-use crate::widen::widen_one;
 
 /// A 32-bit uniform this close to an end of its range has too few digits left, so the value takes
 /// more from an extra word. That is one draw in a million at each end.

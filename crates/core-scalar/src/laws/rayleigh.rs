@@ -21,7 +21,7 @@ impl Family for Rayleigh {
     const SINGLES: Singles = Singles::OfDefault;
 
     fn distribution([scale, ..]: Numbers) -> Described {
-        let logarithm = move |x: Point, r: f64| {
+        let logarithm = move |x: DoubleDouble, r: f64| {
             densities::ln_ratio(x.near, r) + densities::ln_normal_ratio(x, r, 0.0, scale)
         };
         Density::new(scale, scale, logarithm).positive([2.0, FASTER])

@@ -21,7 +21,7 @@ impl Family for SkewNormal {
 
     fn distribution([loc, scale, shape, _]: Numbers) -> Described {
         let shape = Limits(-1e100, 1e100).check("for a quantile, shape", shape)?;
-        let logarithm = move |x: Point, r: f64| {
+        let logarithm = move |x: DoubleDouble, r: f64| {
             let z = shape * (x.minus(loc) / scale);
             // Where the normal's tail would underflow, its asymptotic series.
             let series = || (1..9).rev().fold(1.0, |sum, k| 1.0 - f64::from(2 * k - 1) / (z * z) * sum);

@@ -128,6 +128,8 @@ impl Reference<f64> for SpherePlan {
 
 impl Reals for SpherePlan {}
 
+impl Describe for SpherePlan {}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,7 +1,7 @@
 //! Student's t.
 
 use super::prelude::*;
-use crate::steps::standard_gamma::with_boost;
+use crate::methods::steps::standard_gamma::with_boost;
 
 family! {
     /// Student's t law, with density proportional to (1 + x²/df)^(−(df + 1)/2).

@@ -21,7 +21,7 @@ impl Family for Triangular {
     type Steps = ByFormula;
 
     fn distribution([low, mode, high, _]: Numbers) -> Described {
-        let logarithm = move |x: Point, _| {
+        let logarithm = move |x: DoubleDouble, _| {
             let end = if x.minus(mode) < 0.0 || mode == high { low } else { high };
             densities::ln_ratio(x.minus(end), mode - end)
         };

@@ -4,8 +4,8 @@
 //! run at full speed.
 
 use super::prelude::*;
+use crate::law::widen::f32_at_least;
 use crate::quantile::Known;
-use crate::widen::f32_at_least;
 
 family! {
     /// The uniform law, with density 1/(high − low) on [low, high). An `f64` has 53 random bits, and an `f32` 24.
@@ -141,10 +141,6 @@ impl UniformPlan {
 }
 
 impl Reference<f64> for UniformPlan {
-    fn distribution(&self) -> Described {
-        self.described()
-    }
-
     #[inline]
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         each(call, words, out, |_, word| {
@@ -161,11 +157,13 @@ impl Reference<f64> for UniformPlan {
     }
 }
 
-impl Reference<f32> for UniformPlan {
+impl Describe for UniformPlan {
     fn distribution(&self) -> Described {
         self.described()
     }
+}
 
+impl Reference<f32> for UniformPlan {
     #[inline]
     fn layout(&self) -> Layout {
         Layout::Halves(Uniform::ENTRY.id(0))

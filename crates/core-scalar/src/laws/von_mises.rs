@@ -33,7 +33,7 @@ impl Family for VonMises {
     fn distribution(parameters @ [_, kappa, ..]: Numbers) -> Described {
         let [mean, ..] = <Self as Attempts>::setup(parameters);
         let kappa = Limits(0.0, 1e25).check("for a quantile, kappa", kappa)?;
-        let logarithm = move |x: Point, _| {
+        let logarithm = move |x: DoubleDouble, _| {
             let turn = if x.minus(mean).abs() > PI { TAU.copysign(mean) } else { 0.0 };
             let chord = libm::sin(x.plus(turn).minus(mean) / 2.0);
             -2.0 * kappa * chord * chord

@@ -3,7 +3,7 @@
 //! A keyed Feistel network permutes a rectangle of numbers that holds the points' own, and is applied again until it
 //! lands among those: see Black and Rogaway, "Ciphers with arbitrary finite domains" (2002).
 
-use crate::lanes::{Mask, Word};
+use crate::numeric::lanes::{Mask, Word};
 use crate::stream::{mix_each, split_mix};
 
 /// The strata of one axis.

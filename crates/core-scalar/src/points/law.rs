@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use crate::Error;
+use crate::base::kept::Kept;
 use crate::general::copula::CopulaPlan;
-use crate::kept::Kept;
 use crate::law::Reference;
+use crate::law::widen::f32_within;
 use crate::laws::brownian::Bridge;
 use crate::laws::multivariate_normal::Factor;
 use crate::laws::normal::Affine;
 use crate::laws::uniform::UniformPlan;
-use crate::quantile::table::Table;
-use crate::quantile::{Distribution, Known, densities};
-use crate::widen::f32_within;
+use crate::quantile::table::Quantiles;
+use crate::quantile::{Describe, Distribution, Known, densities};
 
 /// A law of rows that is a function of independent standard normals.
 #[derive(Clone)]
@@ -33,9 +33,9 @@ pub enum Marginal {
     /// A uniform, which needs no table.
     Uniform(UniformPlan),
     /// A standard normal, which a bridge may reorder, and then its map.
-    Normal(Arc<Table>, Affine),
+    Normal(Arc<Quantiles>, Affine),
     /// Any other.
-    Table(Arc<Table>),
+    Table(Arc<Quantiles>),
 }
 
 impl Marginal {
@@ -47,13 +47,13 @@ impl Marginal {
             Some((Known::Normal, density)) => {
                 Self::normal(Affine { shift: density.centre, scale: density.spread })
             }
-            _ => Table::of(source).map(Self::Table),
+            _ => source.table().map(Self::Table),
         }
     }
 
     fn normal(affine: Affine) -> Result<Self, Error> {
-        static STANDARD: Kept<Arc<Table>> = Kept::new();
-        let table = STANDARD.get_or_try(|| Table::of(densities::normal(0.0, 1.0).done()?))?;
+        static STANDARD: Kept<Arc<Quantiles>> = Kept::new();
+        let table = STANDARD.get_or_try(|| densities::normal(0.0, 1.0).done()?.table())?;
         Ok(Self::Normal(table.clone(), affine))
     }
 
@@ -103,9 +103,12 @@ pub struct Mapping {
 
 impl Mapping {
     /// The [`shape`](Self::shape) that a law's mapping would have, if it can have one. This builds no table.
-    pub fn shape_of<T>(law: &(impl Reference<T> + ?Sized)) -> Result<Option<[usize; 2]>, Error> {
+    pub fn shape_of<T>(
+        law: &(impl Reference<T> + Describe + ?Sized),
+        joint: Option<&OfNormals>,
+    ) -> Result<Option<[usize; 2]>, Error> {
         let dim = law.layout().dim();
-        match law.of_normals() {
+        match joint {
             Some(OfNormals::Copula(plan)) if plan.mixer.is_some() => Ok(Some([dim + 1, dim])),
             Some(OfNormals::Linear(factor)) => Ok(Some([factor.inputs, dim])),
             Some(_) => Ok(Some([dim, dim])),
@@ -116,10 +119,12 @@ impl Mapping {
         }
     }
 
-    /// That of a law.
-    pub fn new<T>(law: &(impl Reference<T> + ?Sized)) -> Result<Self, Error> {
-        let shape = Self::shape_of(law)?;
-        let joint = law.of_normals();
+    /// That of a law, given its form as a function of normals if it has one.
+    pub fn new<T>(
+        law: &(impl Reference<T> + Describe + ?Sized),
+        joint: Option<OfNormals>,
+    ) -> Result<Self, Error> {
+        let shape = Self::shape_of(law, joint.as_ref())?;
         let marginals = match &joint {
             None => [Marginal::of(law.distribution()?)?].into(),
             Some(OfNormals::Copula(plan)) if plan.mixer.is_some() => {

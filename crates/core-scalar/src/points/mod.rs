@@ -7,7 +7,7 @@ pub mod sobol;
 
 use std::sync::Arc;
 
-use crate::lanes::Word;
+use crate::numeric::lanes::Word;
 use crate::stream::mix_each;
 
 /// The most points in a Sobol set or a Latin hypercube: as many as a double tells apart.

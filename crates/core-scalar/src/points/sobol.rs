@@ -10,7 +10,7 @@
 
 use std::fmt;
 
-use crate::lanes::{MAX_LANES, Word};
+use crate::numeric::lanes::{MAX_LANES, Word};
 use crate::stream::split_mix;
 
 /// The most coordinates.

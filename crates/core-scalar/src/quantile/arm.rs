@@ -6,9 +6,11 @@
 use libm::{exp, expm1, log, log1p, pow};
 
 use super::cell::{Samples, Series, Shape, nodes};
-use super::densities::ln_ratio;
-use super::{FASTER, Point};
-use crate::{Error, interrupt};
+use super::density::{FASTER, ln_ratio};
+use crate::Error;
+use crate::base::interrupt;
+use crate::numeric::double_double::DoubleDouble;
+use crate::numeric::sum::running_sums;
 
 /// Masses are in units that leave room below the least probability.
 const LIFT: f64 = (1u128 << 100) as f64;
@@ -20,9 +22,9 @@ const FEW: f64 = 32.0;
 /// The stretch that an [`Arm`] covers.
 pub struct Route<'a> {
     /// The density's logarithm, which is about 0 at the start.
-    pub logarithm: &'a dyn Fn(Point) -> f64,
-    pub start: Point,
-    pub end: Point,
+    pub logarithm: &'a dyn Fn(DoubleDouble) -> f64,
+    pub start: DoubleDouble,
+    pub end: DoubleDouble,
     /// 1 to go up, and −1 to go down.
     pub sign: f64,
     /// The end's power.
@@ -34,7 +36,7 @@ pub struct Route<'a> {
 }
 
 struct Cell {
-    edge: Point,
+    edge: DoubleDouble,
     width: f64,
     mass: f64,
     /// Most cells of a law of counts are single ones, which are flat.
@@ -43,7 +45,7 @@ struct Cell {
 
 /// Beyond the last cell, the mass goes as a power of the distance from an origin.
 struct PowerTail {
-    origin: Point,
+    origin: DoubleDouble,
     /// The last edge less the origin.
     reach: f64,
     power: f64,
@@ -51,13 +53,13 @@ struct PowerTail {
 
 impl PowerTail {
     /// The logarithm of a point's distance from the origin, in units of the last edge's.
-    fn ln_distance(&self, x: Point) -> f64 {
+    fn ln_distance(&self, x: DoubleDouble) -> f64 {
         ln_ratio((x.minus(self.origin) * self.reach.signum()).max(0.0), self.reach.abs())
     }
 
     /// The point whose distance from the origin is `root` squared times the last edge's. Taking the root twice lets
     /// only the result overflow or underflow.
-    fn point(&self, root: f64) -> Point {
+    fn point(&self, root: f64) -> DoubleDouble {
         self.origin.plus(self.reach * root * root)
     }
 }
@@ -68,7 +70,7 @@ pub struct Arm {
     /// The mass within each edge, and beyond it.
     within: Vec<f64>,
     beyond: Vec<f64>,
-    last: Point,
+    last: DoubleDouble,
     tail: Option<PowerTail>,
 }
 
@@ -77,7 +79,7 @@ struct March<'a> {
     route: Route<'a>,
     cells: Vec<Cell>,
     /// The outer edge so far, and the density's logarithm there.
-    at: Point,
+    at: DoubleDouble,
     height: f64,
     /// The relative noise that the density has shown, beyond that of rounding its logarithm.
     noise: f64,
@@ -209,17 +211,6 @@ impl March<'_> {
     }
 }
 
-/// The sum up to each term, without a build-up of rounding.
-pub fn running_sums(terms: impl Iterator<Item = f64>) -> Vec<f64> {
-    let mut sum = crate::table::Sum::default();
-    let add = |(step, term)| {
-        interrupt::poll_at_step(step);
-        sum.add(term);
-        sum.value()
-    };
-    terms.enumerate().map(add).collect()
-}
-
 impl Arm {
     pub fn new(route: Route<'_>) -> Result<Self, Error> {
         let (sign, at, height) = (route.sign, route.start, (route.logarithm)(route.start));
@@ -244,7 +235,7 @@ impl Arm {
     }
 
     /// The masses within a point of this side, and beyond it.
-    pub fn split(&self, x: Point) -> [f64; 2] {
+    pub fn split(&self, x: DoubleDouble) -> [f64; 2] {
         let len = self.cells.len();
         if self.sign * x.minus(self.last) >= 0.0 {
             let exponent = |tail: &PowerTail| tail.power * tail.ln_distance(x);
@@ -264,19 +255,19 @@ impl Arm {
     }
 
     /// The point with this mass beyond it.
-    pub fn leaving(&self, mass: f64) -> Point {
+    pub fn leaving(&self, mass: f64) -> DoubleDouble {
         let i = self.beyond.partition_point(|&beyond| beyond >= mass).saturating_sub(1);
         self.point(i, self.beyond[i] - mass, mass)
     }
 
     /// The point with this mass within it.
-    pub fn taking(&self, mass: f64) -> Point {
+    pub fn taking(&self, mass: f64) -> DoubleDouble {
         let i = self.within.partition_point(|&within| within <= mass).saturating_sub(1);
         self.point(i, mass - self.within[i], (self.mass() - mass).max(0.0))
     }
 
     /// [`Self::taking`] for a mass so small that subtracting it from the whole would lose its digits.
-    pub fn taking_little(&self, mass: f64) -> Point {
+    pub fn taking_little(&self, mass: f64) -> DoubleDouble {
         let last = self.cells.len();
         match &self.tail {
             Some(tail) if mass >= self.within[last] => {
@@ -288,7 +279,7 @@ impl Arm {
     }
 
     /// The point with some mass between it and an edge, and some `beyond` it.
-    fn point(&self, edge: usize, mass: f64, beyond: f64) -> Point {
+    fn point(&self, edge: usize, mass: f64, beyond: f64) -> DoubleDouble {
         match (self.cells.get(edge), &self.tail) {
             (Some(cell), _) => cell.edge.plus(
                 self.sign

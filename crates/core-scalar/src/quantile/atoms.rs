@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::arm::running_sums;
 use super::cdf::{Cdf, Facts, Restricted, reaches};
-use crate::interrupt::poll_at_step;
+use crate::base::interrupt::poll_at_step;
+use crate::numeric::sum::running_sums;
 
 struct Atoms {
     /// The values that have any weight, rising.

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::Distribution;
-use super::cdf::{self, Cdf, EVERYWHERE, Facts, Restricted, reaches, search};
+use super::cdf::{Cdf, EVERYWHERE, Facts, Restricted, reaches, search};
 use super::stretches::{LEAST_PROBABILITY, Part, Stretches};
-use crate::table::Sum;
-use crate::{Error, interrupt};
+use crate::Error;
+use crate::base::interrupt;
+use crate::numeric::sum::Sum;
 
 /// Up to this many parts, every tail is a sum over all of them.
 const FEW_PARTS: usize = 8;
@@ -17,17 +17,21 @@ struct Blend {
     facts: Facts,
 }
 
-/// The parts' masses in an interval, if it has any.
-pub fn restrict(parts: &[(f64, Distribution)], interval: [f64; 2]) -> Option<Restricted> {
-    let is_whole = parts.iter().all(|(_, law)| law.is_whole());
+/// A mixture on an interval, if that has any of its mass. `restrict_part` does the same for one of its laws.
+pub fn restrict<L>(
+    parts: &[(f64, L)],
+    is_whole: bool,
+    interval: [f64; 2],
+    restrict_part: impl Fn(&L, [f64; 2]) -> Option<Restricted>,
+) -> Option<Restricted> {
     let heaviest = parts.iter().map(|part| part.0).fold(0.0, f64::max);
     // Each part's weight, the logarithm of the share of it that is kept, and its CDF.
     let mut kept = Vec::new();
     for (weight, law) in
         parts.iter().map(|(weight, law)| (weight / heaviest, law)).filter(|part| part.0 > 0.0)
     {
-        let Some(part) = cdf::restrict(law, interval) else { continue };
-        let whole = if interval == EVERYWHERE { None } else { cdf::restrict(law, EVERYWHERE) };
+        let Some(part) = restrict_part(law, interval) else { continue };
+        let whole = if interval == EVERYWHERE { None } else { restrict_part(law, EVERYWHERE) };
         kept.push(match whole {
             None => (weight, 0.0, part.cdf),
             Some(whole) => (weight, part.ln_mass - whole.ln_mass, whole.cdf.and(part.cdf)),

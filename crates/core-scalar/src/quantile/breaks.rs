@@ -5,7 +5,7 @@
 //! such a value to where the definition of a quantile puts it, and leave every other value as it is.
 
 use super::cdf::{Cdf, reaches};
-use crate::general::cdf_inversion::{Bracket, at_rank, rank};
+use crate::numeric::rank::{Bracket, at_rank, rank};
 
 /// A probability this near a step of the CDF, relatively, is taken to be on it. Tails are computed better than that.
 const ON_A_STEP: f64 = 1e-13;

@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Distribution, atoms, blend, integral};
 use crate::Error;
-use crate::general::cdf_inversion::{at_rank, rank};
+use crate::numeric::rank::{at_rank, rank};
 
 /// The whole line.
 pub const EVERYWHERE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
@@ -57,27 +56,18 @@ pub fn reaches(tail: f64, p: f64, upper: bool) -> bool {
     if upper { tail <= p * (1.0 + TIE) } else { tail >= p * (1.0 - TIE) }
 }
 
+/// See [`Describe::count_reach`](super::Describe::count_reach).
+pub fn count_reach(cdf: &dyn Cdf) -> f64 {
+    const NEVER: f64 = 1e-30;
+    cdf.inverse(NEVER, true, None).max(-1.0 - cdf.inverse(NEVER, false, None))
+}
+
 /// A law on an interval.
 pub struct Restricted {
     /// Its CDF there, unless that is out of reach.
     pub cdf: Result<Arc<dyn Cdf>, Error>,
     /// The logarithm of the interval's mass, plus a constant of the law. It is rough if there is no CDF.
     pub ln_mass: f64,
-}
-
-/// A law on a closed interval, if that has any of its mass.
-pub fn restrict(law: &Distribution, interval @ [low, high]: [f64; 2]) -> Option<Restricted> {
-    match law {
-        Distribution::Density(density) => integral::restrict(density, interval),
-        Distribution::Atoms { weights, values, whole } => atoms::restrict(weights, values, *whole, interval),
-        Distribution::Mixture(parts) => blend::restrict(parts, interval),
-        Distribution::Truncated(law, own) => restrict(law, [low.max(own[0]), high.min(own[1])]),
-        Distribution::Own(own) => own.restrict(interval),
-        Distribution::Tabulated(table) if interval == EVERYWHERE => {
-            Some(Restricted { cdf: Ok(table.cdf.clone()), ln_mass: table.ln_mass })
-        }
-        Distribution::Tabulated(table) => restrict(&table.source, interval),
-    }
 }
 
 /// [`Cdf::inverse`] by secants of the tail's logarithm, and by bisection over the doubles wherever those stall.

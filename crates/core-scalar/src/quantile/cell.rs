@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::kept::Kept;
+use crate::base::kept::Kept;
 
 /// The degree of the interpolation. A pole one cell's width away then leaves less than 1e-17.
 const DEGREE: usize = 24;

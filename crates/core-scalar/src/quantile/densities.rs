@@ -1,22 +1,20 @@
 //! The densities that several laws share, in forms that do not cancel at large parameters.
 
-use crate::lanes::Real;
 use std::f64::consts::TAU;
 
 use libm::{exp, lgamma, log, log1p};
 
-use super::{Density, Described, Distribution, FASTER, Known, Point};
+pub use super::density::ln_ratio;
+use super::density::{Density, FASTER, Known};
+use super::distribution::{Described, Distribution};
 use crate::Error;
-use crate::limits::Limits;
+use crate::base::limits::Limits;
+use crate::numeric::double_double::DoubleDouble;
+use crate::numeric::lanes::Real;
 
 /// Requires a shape for which quantiles meet their bound.
 pub fn shape(name: &str, value: f64) -> Result<f64, Error> {
     Limits(1e-8, 1e15).check(&format!("for a quantile, {name}"), value)
-}
-
-/// ln(a/b) for numbers of one sign, also where their quotient would underflow or overflow.
-pub fn ln_ratio(a: f64, b: f64) -> f64 {
-    if (a / b).is_normal() { log(a / b) } else { log(a.abs()) - log(b.abs()) }
 }
 
 /// ln(`ratio`) − `excess`, where `excess` is the ratio less 1, and each has its own full precision.
@@ -85,7 +83,7 @@ pub fn ln_series(ln_term: impl Fn(f64) -> f64, ratio: impl Fn(f64) -> f64) -> f6
 }
 
 /// The logarithm of a normal density at x, less that at r.
-pub fn ln_normal_ratio(x: Point, r: f64, mean: f64, sd: f64) -> f64 {
+pub fn ln_normal_ratio(x: DoubleDouble, r: f64, mean: f64, sd: f64) -> f64 {
     let change = x.minus(r) / sd;
     -change * (0.5 * change + (r - mean) / sd)
 }
@@ -117,7 +115,7 @@ pub fn gumbel(loc: f64, scale: f64) -> Density {
 
 /// Student's t.
 pub fn student(df: f64, loc: f64, scale: f64) -> Described {
-    let logarithm = move |x: Point, r: f64| {
+    let logarithm = move |x: DoubleDouble, r: f64| {
         let (from, change) = ((r - loc) / scale, x.minus(r) / scale);
         let width = if from.abs() < 1e100 { (df + from * from).sqrt() } else { from.abs() };
         -0.5 * (df + 1.0) * log1p(change / width * ((change + 2.0 * from) / width))
@@ -131,7 +129,7 @@ pub fn gamma(shape: f64, scale: f64) -> Described {
         return Ok(Distribution::constant(0.0));
     }
     let power = shape - 1.0;
-    let logarithm = move |x: Point, r: f64| {
+    let logarithm = move |x: DoubleDouble, r: f64| {
         let change = x.minus(r);
         // Near the mode, the linear parts of the two terms cancel.
         match power > 1.0 {
@@ -144,8 +142,8 @@ pub fn gamma(shape: f64, scale: f64) -> Described {
 
 /// The beta, on any interval.
 pub fn beta([a, b]: [f64; 2], [low, high]: [f64; 2]) -> Described {
-    let logarithm = move |x: Point, r: f64| {
-        let (change, left, right) = (x.minus(r), Point::sum(r, -low), Point::sum(high, -r));
+    let logarithm = move |x: DoubleDouble, r: f64| {
+        let (change, left, right) = (x.minus(r), DoubleDouble::sum(r, -low), DoubleDouble::sum(high, -r));
         let (now, before) = ([x.minus(low), -x.minus(high)], [left.near, right.near]);
         if a.min(b) <= 2.0 {
             let term = |side: usize, change: f64| match change / before[side] {

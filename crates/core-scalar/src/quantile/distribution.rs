@@ -1,12 +1,18 @@
 //! What a law says of itself, so that its CDF can be computed.
 
-use crate::lanes::Real;
 use std::sync::Arc;
 
-use super::Point;
+use super::cdf::{Cdf, EVERYWHERE, Restricted, count_reach};
+use super::density::{Density, Form, Known};
 use super::own::Own;
-use super::table::Table;
+use super::table::Quantiles;
+use super::{atoms, blend, integral};
 use crate::Error;
+use crate::base::limits::check_count;
+use crate::density::inversion::NumericalInversionPlan;
+
+/// The most laws in a mixture that has a table. Each adds to the time of every exact value.
+const MOST_PARTS: u64 = 1000;
 
 /// A law's distribution, or why it has none that can be computed.
 pub type Described = Result<Distribution, Error>;
@@ -17,6 +23,34 @@ pub fn no_quantile() -> Error {
     Error::parameter(
         "the law has no quantile or CDF: that needs fixed parameters, one dimension, and no bits, stable or compound law",
     )
+}
+
+/// A plan that can say which distribution it samples. Every plan implements it, whatever its element types.
+pub trait Describe {
+    /// The distribution, for the law's CDF and quantiles. By default there is none.
+    fn distribution(&self) -> Described {
+        Err(no_quantile())
+    }
+
+    /// For a law of whole numbers, the least r for which they lie from −r − 1 to r, but for a chance of about 1e-30.
+    /// So they fit a signed type whose greatest value is r. `None` if that cannot be told.
+    fn count_reach(&self) -> Option<f64> {
+        Some(count_reach(&*self.distribution().ok()?.whole_cdf().ok()?.0))
+    }
+}
+
+impl Describe for NumericalInversionPlan {
+    fn distribution(&self) -> Described {
+        Ok(Distribution::Own(Own::Inverted(self.clone())))
+    }
+}
+
+/// A quantile table, and the distribution that it was built from.
+#[derive(Clone)]
+pub struct Tabulated {
+    source: Arc<Distribution>,
+    /// The table.
+    pub table: Arc<Quantiles>,
 }
 
 /// The distribution of a law of one dimension.
@@ -40,7 +74,7 @@ pub enum Distribution {
     /// A user's function.
     Own(Own),
     /// A law whose table is at hand.
-    Tabulated(Arc<Table>),
+    Tabulated(Tabulated),
 }
 
 impl Distribution {
@@ -62,7 +96,7 @@ impl Distribution {
             Self::Mixture(parts) => parts.iter().all(|(_, part)| part.is_whole()),
             Self::Truncated(law, _) => law.is_whole(),
             Self::Own(_) => false,
-            Self::Tabulated(table) => table.source.is_whole(),
+            Self::Tabulated(tabulated) => tabulated.source.is_whole(),
         }
     }
 
@@ -70,88 +104,67 @@ impl Distribution {
     pub fn known(&self) -> Option<(Known, &Density)> {
         match self {
             Self::Density(density) => Some((density.known?, density)),
-            Self::Tabulated(table) => table.source.known(),
+            Self::Tabulated(tabulated) => tabulated.source.known(),
             _ => None,
         }
     }
 
     /// The number of laws in it that are no mixtures.
-    pub(super) fn size(&self) -> usize {
+    fn size(&self) -> usize {
         match self {
             Self::Mixture(parts) => parts.iter().map(|(_, part)| part.size()).sum(),
             Self::Truncated(law, _) => law.size(),
-            Self::Tabulated(table) => table.source.size(),
+            Self::Tabulated(tabulated) => tabulated.source.size(),
             _ => 1,
         }
     }
-}
 
-/// What a [`Density`] is the density of.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Form {
-    /// The law's value.
-    Real,
-    /// The logarithm of the value over this scale.
-    Logarithm(f64),
-    /// A count. The function is the pmf at whole numbers, and smooth between them.
-    Whole,
-}
-
-/// A law with more to it than its density.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Known {
-    /// The uniform, of which no draw equals the upper end.
-    Uniform,
-    /// The normal, whose mean and standard deviation are the centre and the spread.
-    Normal,
-}
-
-/// The power of a tail that vanishes faster than any power.
-pub const FASTER: f64 = f64::INFINITY;
-
-/// A density that is smooth on either side of a centre, and falls away from there or rises only to a pole at an end.
-#[derive(Clone)]
-pub struct Density {
-    /// Its logarithm at a point x, plus any function of a number r. That is the point of the interval in use that is
-    /// nearest to the centre, and a formula that measures from it keeps its precision far out in a tail.
-    pub logarithm: Arc<dyn Fn(Point, f64) -> f64 + Send + Sync>,
-    /// The mode, or any point inside the bulk that is not a pole.
-    pub centre: f64,
-    /// About how far the bulk reaches from there. With 0, the law is a constant.
-    pub spread: f64,
-    /// The ends.
-    pub support: [f64; 2],
-    /// For each end, the a for which the mass beyond goes as the power a of the distance to a finite end, or −a of
-    /// the distance towards an infinite one.
-    pub powers: [f64; 2],
-    /// What it is the density of.
-    pub form: Form,
-    /// Whether it may fall and then rise again towards an end.
-    pub dips: bool,
-    /// Which law it is, if points treat that apart.
-    pub known: Option<Known>,
-}
-
-impl Density {
-    /// A density on the whole line, with light tails.
-    pub fn new(
-        centre: f64,
-        spread: f64,
-        logarithm: impl Fn(Point, f64) -> f64 + Send + Sync + 'static,
-    ) -> Self {
-        let (support, powers) = ([f64::NEG_INFINITY, f64::INFINITY], [FASTER; 2]);
-        Self {
-            logarithm: Arc::new(logarithm),
-            centre,
-            spread,
-            support,
-            powers,
-            form: Form::Real,
-            dips: false,
-            known: None,
-        }
+    /// The law with its quantile table, which is built unless it is at hand.
+    pub fn tabulated(self) -> Result<Tabulated, Error> {
+        let inverted = match &self {
+            Self::Tabulated(tabulated) => return Ok(tabulated.clone()),
+            Self::Own(own) => own.inverted()?,
+            _ => None,
+        };
+        // A user's density is inverted only this once.
+        let source = inverted.clone().map_or(self, |plan| Self::Own(Own::Inverted(plan)));
+        let (cdf, ln_mass) = source.whole_cdf()?;
+        let table = Quantiles::new(cdf, ln_mass, inverted, source.size())?;
+        Ok(Tabulated { source: Arc::new(source), table: Arc::new(table) })
     }
 
+    /// The law's quantile table.
+    pub fn table(self) -> Result<Arc<Quantiles>, Error> {
+        Ok(self.tabulated()?.table)
+    }
+
+    /// The law's CDF, and the logarithm of its mass.
+    pub(super) fn whole_cdf(&self) -> Result<(Arc<dyn Cdf>, f64), Error> {
+        check_count("for a quantile, the number of laws in a mixture", self.size() as u64, 1, MOST_PARTS)?;
+        let whole = self
+            .restrict(EVERYWHERE)
+            .ok_or_else(|| Error::parameter("the interval holds none of the law's mass"))?;
+        Ok((whole.cdf?, whole.ln_mass))
+    }
+
+    /// The law on a closed interval, if that has any of its mass.
+    fn restrict(&self, interval @ [low, high]: [f64; 2]) -> Option<Restricted> {
+        match self {
+            Self::Density(density) => integral::restrict(density, interval),
+            Self::Atoms { weights, values, whole } => atoms::restrict(weights, values, *whole, interval),
+            Self::Mixture(parts) => blend::restrict(parts, self.is_whole(), interval, Self::restrict),
+            Self::Truncated(law, own) => law.restrict([low.max(own[0]), high.min(own[1])]),
+            Self::Own(own) => own.restrict(interval),
+            Self::Tabulated(Tabulated { table, .. }) if interval == EVERYWHERE => {
+                Some(Restricted { cdf: Ok(table.cdf.clone()), ln_mass: table.ln_mass })
+            }
+            Self::Tabulated(tabulated) => tabulated.source.restrict(interval),
+        }
+    }
+}
+
+/// The last steps in describing a law by its density.
+impl Density {
     /// The law on a support, with the [powers](Self::powers) of its ends.
     pub fn on(self, support: [f64; 2], powers: [f64; 2]) -> Described {
         Self { support, powers, known: self.known.filter(|&law| law == Known::Uniform), ..self }.done()
@@ -180,32 +193,5 @@ impl Density {
     pub fn done(self) -> Described {
         let value = self.form.value(self.centre.into());
         Ok(if self.spread == 0.0 { Distribution::constant(value) } else { Distribution::Density(self) })
-    }
-}
-
-impl Form {
-    /// The law's value for a point of the density.
-    pub(super) fn value(self, y: Point) -> f64 {
-        let Self::Logarithm(scale) = self else { return y.near };
-        if y.near.abs() < 0.5 {
-            return libm::expm1(y.near).fma(scale, scale);
-        }
-        let grown = |x: f64| if x.is_finite() { x.fma(y.rest, x) } else { x };
-        if y.near.abs() < 700.0 {
-            return grown(libm::exp(y.near)) * scale;
-        }
-        let half = libm::exp(y.near * 0.5);
-        grown(scale * half * half)
-    }
-
-    /// The inverse of [`Self::value`].
-    pub(super) fn point(self, x: f64) -> Point {
-        let Self::Logarithm(scale) = self else { return x.into() };
-        if (x / scale - 1.0).abs() < 0.5 {
-            return libm::log1p((x - scale) / scale).into();
-        }
-        let rough = libm::log(x.max(0.0)) - libm::log(scale);
-        let again = self.value(rough.into());
-        Point::sum(rough, if again.is_normal() { (x - again) / again } else { 0.0 })
     }
 }

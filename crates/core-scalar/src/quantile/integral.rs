@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::arm::{Arm, Route};
 use super::cdf::{Cdf, Facts, Restricted, reaches};
-use super::{Density, Form, Known, Point};
+use super::density::{Density, Form, Known};
 use crate::Error;
+use crate::numeric::double_double::DoubleDouble;
 
 /// Past this size, the rounding of a density's logarithm would show in its quantiles.
 const DEEPEST: f64 = 2000.0;
@@ -13,7 +14,7 @@ const DEEPEST: f64 = 2000.0;
 const SLIGHT: f64 = 1.0 / 1024.0;
 
 struct Integral {
-    start: Point,
+    start: DoubleDouble,
     /// The arm that goes down, and the one that goes up.
     arms: [Arm; 2],
     total: f64,
@@ -33,13 +34,13 @@ pub fn restrict(density: &Density, [low, high]: [f64; 2]) -> Option<Restricted> 
     let is_cut = [0, 1].map(|side| support[side] != own[side]);
     let ends = [0, 1]
         .map(|side| if is_cut[side] { form.point(support[side]) } else { density.support[side].into() });
-    let mut middle = Point::from(density.centre);
+    let mut middle = DoubleDouble::from(density.centre);
     if middle.minus(ends[0]) < 0.0 {
         middle = ends[0];
     } else if middle.minus(ends[1]) > 0.0 {
         middle = ends[1];
     }
-    let from_centre = |x: Point| (density.logarithm)(x, density.centre);
+    let from_centre = |x: DoubleDouble| (density.logarithm)(x, density.centre);
     for end in ends.into_iter().filter(|_| density.dips) {
         middle = if from_centre(end) > from_centre(middle) + 1.0 { end } else { middle };
     }
@@ -98,7 +99,7 @@ impl Cdf for Integral {
         if x < low || x >= high || x == low && !self.facts.is_whole || x == f64::NEG_INFINITY {
             return f64::from((x >= high) != upper);
         }
-        let y = if self.facts.is_whole { Point::sum(x.floor(), 0.5) } else { self.form.point(x) };
+        let y = if self.facts.is_whole { DoubleDouble::sum(x.floor(), 0.5) } else { self.form.point(x) };
         let is_above = y.minus(self.start) >= 0.0;
         let [within, beyond] = self.arms[usize::from(is_above)].split(y);
         (if is_above == upper { beyond } else { self.arms[usize::from(upper)].mass() + within }) / self.total

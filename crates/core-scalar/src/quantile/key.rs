@@ -3,7 +3,7 @@
 use super::breaks::{past_step, settled};
 use super::cdf::{Cdf, Facts};
 use super::pieces::LEAST;
-use crate::lanes::{Double, Lanes, Unsigned};
+use crate::numeric::lanes::{Double, Lanes, Unsigned};
 use crate::stream::{folded_unit, open_unit};
 
 /// The quantile of a tail probability, without the polynomials.

@@ -4,14 +4,13 @@
 
 use std::sync::Arc;
 
-use super::Distribution;
 use super::cdf::Cdf;
+use super::distribution::Distribution;
 use super::fit::{NODES, TESTS, interpolate, rise};
 use super::pieces::{Fit, Piece, Pieces};
-use super::table::whole_law;
 use crate::Error;
-use crate::lanes::{Double, Real};
-use crate::math::exp;
+use crate::numeric::lanes::{Double, Real};
+use crate::numeric::math::exp;
 
 /// No value stands for a rarer event than this, so none is an end of its law's support.
 const RAREST: f64 = 1e-30;
@@ -26,7 +25,7 @@ pub struct Latent {
 impl Latent {
     /// The tails of a law.
     pub fn new(law: &Distribution) -> Result<Self, Error> {
-        let cdf = whole_law(law)?.0;
+        let cdf = law.whole_cdf()?.0;
         let fit = |piece: Piece| {
             let at = |s: f64| libm::log(cdf.tail(1.0 / (piece.start() + s * piece.width()) - 2.0, true));
             if piece.upper() || at(0.0) < -50.0 {
@@ -45,7 +44,7 @@ impl Latent {
         V::of(1.0) / (t.magnitude() + 2.0)
     }
 
-    /// The [`Signed`](super::table::Signed) probability beyond t, given its logarithm.
+    /// The [`Signed`](super::key::Signed) probability beyond t, given its logarithm.
     #[inline(always)]
     pub fn signed<V: Double>(logarithm: V, t: V) -> V {
         V::of(0.5).lesser(exp(logarithm)).flip(t.bits())

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::cdf::{Cdf, EVERYWHERE, Facts, Restricted, search};
+use super::user_cdf::{is_probability, whole_bracket};
 use crate::Error;
-use crate::general::cdf_inversion::{Bracket, at_rank, is_probability, rank, whole_bracket};
-use crate::general::function::{SliceFunction, Support};
-use crate::general::numerical_inversion::{DEFAULT_U_ERROR, NumericalInversionPlan};
+use crate::density::function::{SliceFunction, Support};
+use crate::density::inversion::{DEFAULT_U_ERROR, NumericalInversionPlan};
+use crate::numeric::rank::{Bracket, at_rank, rank};
 
 /// The error of a probability that is computed near 1.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
@@ -31,22 +32,20 @@ impl Own {
     pub(super) fn inverted(&self) -> Result<Option<NumericalInversionPlan>, Error> {
         match self {
             Self::Inverted(plan) => Ok(Some(plan.clone())),
-            Self::Density(density, support) => {
-                NumericalInversionPlan::new(density, false, *support, DEFAULT_U_ERROR, &[]).map(Some)
-            }
+            Self::Density(density, support) => invert(density, *support).map(Some),
             _ => Ok(None),
         }
     }
 
     fn cdf(&self) -> Result<Arc<dyn Cdf>, Error> {
-        Ok(match (self.inverted()?, self) {
-            (Some(plan), _) => Arc::new(plan),
-            (_, Self::Cdf(cdf, support)) => {
+        Ok(match self {
+            Self::Inverted(plan) => Arc::new(plan.clone()),
+            Self::Density(density, support) => Arc::new(invert(density, *support)?),
+            Self::Cdf(cdf, support) => {
                 let Bracket { low, high } = whole_bracket(*support, |x| cdf.at(x))?;
                 Arc::new(GivenCdf { cdf: cdf.clone(), support: *support, bulk: [low + 1, high].map(at_rank) })
             }
-            (_, Self::Quantile(quantile)) => Arc::new(GivenQuantile::new(quantile.clone())?),
-            _ => return Err(super::no_quantile()),
+            Self::Quantile(quantile) => Arc::new(GivenQuantile::new(quantile.clone())?),
         })
     }
 
@@ -70,6 +69,10 @@ impl Own {
         };
         Some(Restricted { cdf, ln_mass: libm::log(mass) })
     }
+}
+
+fn invert(density: &SliceFunction, support: Support) -> Result<NumericalInversionPlan, Error> {
+    NumericalInversionPlan::new(density, false, support, DEFAULT_U_ERROR, &[])
 }
 
 fn facts(support: [f64; 2], u_error: f64) -> Facts {

@@ -6,9 +6,9 @@
 
 use std::collections::BinaryHeap;
 
-use crate::aligned::Aligned;
-use crate::interrupt;
-use crate::lanes::{Lanes, Real, Unsigned};
+use crate::base::aligned::Aligned;
+use crate::base::interrupt;
+use crate::numeric::lanes::{Lanes, Real, Unsigned};
 
 /// Coefficients from the constant term up.
 pub type Record = [f64; 8];

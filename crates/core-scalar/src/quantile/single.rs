@@ -2,8 +2,8 @@
 
 use super::fit::{interpolate, least_slope, rise};
 use super::pieces::{Piece, argument, count, cubic, index};
-use crate::aligned::Aligned;
-use crate::lanes::{Single, Unsigned};
+use crate::base::aligned::Aligned;
+use crate::numeric::lanes::{Single, Unsigned};
 
 /// 2^-32.
 const STEP: f64 = 1.0 / 4_294_967_296.0;

@@ -6,8 +6,8 @@
 use std::sync::Arc;
 
 use super::cdf::Cdf;
-use crate::interrupt;
-use crate::table::Sum;
+use crate::base::interrupt;
+use crate::numeric::sum::Sum;
 
 /// A part's tail is taken for 0 below this. A term of 1e-33 could still break a tie in the rounding of a sum.
 const NEGLIGIBLE: f64 = 1e-45;

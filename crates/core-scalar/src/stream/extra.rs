@@ -1,6 +1,6 @@
 //! Extra words: a private SplitMix64 sequence for each position.
 
-use crate::lanes::{Unsigned, Word};
+use crate::numeric::lanes::{Unsigned, Word};
 
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 

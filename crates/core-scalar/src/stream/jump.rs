@@ -3,7 +3,7 @@
 //! Raising to a power of two is linear over GF(2), so a table does it in 64 independent look-ups. A power costs one
 //! such step for each hexadecimal digit of the exponent.
 
-use crate::kept::Kept;
+use crate::base::kept::Kept;
 
 /// 256 bits, lowest word first: a polynomial's coefficients.
 pub type Poly = [u64; 4];

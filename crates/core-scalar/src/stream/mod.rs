@@ -2,6 +2,7 @@
 
 mod extra;
 mod jump;
+pub mod lcg;
 mod uniforms;
 mod xoshiro;
 

@@ -1,6 +1,6 @@
 //! Uniforms from words. Those for inversion use all 64 bits, so that tails reach to 2^-64.
 
-use crate::lanes::{Double, Lanes, Unsigned};
+use crate::numeric::lanes::{Double, Lanes, Unsigned};
 
 const TWO_TO_MINUS_64: f64 = 1.0 / 18_446_744_073_709_551_616.0;
 

@@ -4,7 +4,7 @@ use std::array;
 
 use super::jump::{LANE, ONE, Poly, coefficient, of_streams, power, product, xor};
 use super::split_mix;
-use crate::lanes::Word;
+use crate::numeric::lanes::Word;
 
 /// The number of logical lanes, whatever the hardware's width. One step of all of them is a row.
 pub const LANES: usize = 8;

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::ops::Not;
 
-use lanefill_core_scalar::lanes::{Double, Lanes, Mask, Real, Single, Unsigned, Word};
+use lanefill_core_scalar::numeric::lanes::{Double, Lanes, Mask, Real, Single, Unsigned, Word};
 
 use super::gathers;
 use super::pair::Pair;

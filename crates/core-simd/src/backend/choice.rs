@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::Write;
 use std::str::FromStr;
 
-use lanefill_core_scalar::kept::Kept;
+use lanefill_core_scalar::base::kept::Kept;
 use lanefill_core_scalar::{Error, ErrorKind};
 
 const VARIABLE: &str = "LANEFILL_BACKEND";

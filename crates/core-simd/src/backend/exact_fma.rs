@@ -6,7 +6,7 @@
 use std::array;
 
 use bytemuck::cast;
-use lanefill_core_scalar::lanes::Real;
+use lanefill_core_scalar::numeric::lanes::Real;
 use wide::{f32x8, f64x4, u64x4};
 
 /// Whether the target has the instruction, and `wide` uses it.

@@ -32,8 +32,8 @@ pub use float_mode::UsualFloatMode;
 pub use fused::fused;
 #[cfg(target_arch = "x86_64")]
 pub use gathers::set_gathers;
-pub(crate) use lanefill_core_scalar::lanes::MAX_LANES;
-use lanefill_core_scalar::lanes::{Double, Single, Unsigned, Word};
+pub(crate) use lanefill_core_scalar::numeric::lanes::MAX_LANES;
+use lanefill_core_scalar::numeric::lanes::{Double, Single, Unsigned, Word};
 use lanefill_core_scalar::quantile::pieces::folded;
 pub(crate) use places::{Places, STAGE};
 pub(crate) use scratch::Scratch;
@@ -142,9 +142,9 @@ macro_rules! simd {
                 #[allow(dead_code)]
                 type H = <S as $crate::backend::Vectors>::H;
                 #[allow(dead_code)]
-                type W = <F as lanefill_core_scalar::lanes::Real>::Bits;
+                type W = <F as lanefill_core_scalar::numeric::lanes::Real>::Bits;
                 #[allow(dead_code)]
-                type U = <H as lanefill_core_scalar::lanes::Real>::Bits;
+                type U = <H as lanefill_core_scalar::numeric::lanes::Real>::Bits;
                 $body
             },
         )

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Sub};
 
-use lanefill_core_scalar::lanes::{Double, Lanes, Mask, OfHalves, Real, Single, Unsigned, Word};
+use lanefill_core_scalar::numeric::lanes::{Double, Lanes, Mask, OfHalves, Real, Single, Unsigned, Word};
 
 use super::{Records, ShortRecords, Zip, rest, rest_mut};
 

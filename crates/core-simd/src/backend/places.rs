@@ -1,7 +1,7 @@
 //! Places in a table, computed in vectors and read a lane at a time with no check.
 
 use bytemuck::Pod;
-use lanefill_core_scalar::lanes::Unsigned;
+use lanefill_core_scalar::numeric::lanes::Unsigned;
 
 /// The number of places.
 pub(crate) const STAGE: usize = 128;
@@ -33,7 +33,7 @@ impl<'a, R, I: Pod + Into<u64>> Places<'a, R, I> {
     pub fn records(&self, first: usize, len: usize) -> impl Fn(usize) -> &'a R + Copy {
         let (offsets, table) = (&self.offsets[first % STAGE..][..len], self.table);
         // SAFETY: an offset is 0, or `set` has masked it to a multiple of a record's size that is inside the table.
-        lanefill_core_scalar::lanes::inlined(
+        lanefill_core_scalar::numeric::lanes::inlined(
             #[inline(always)]
             move |lane: usize| unsafe { &*table.as_ptr().byte_add(offsets[lane].into() as usize) },
         )

@@ -3,7 +3,7 @@
 use std::array;
 
 use bytemuck::cast;
-use lanefill_core_scalar::lanes::{Double, Lanes, Mask, Real, Single, Unsigned, Word};
+use lanefill_core_scalar::numeric::lanes::{Double, Lanes, Mask, Real, Single, Unsigned, Word};
 use wide::{f32x8, f64x4, i32x8, u32x8, u64x4};
 
 use super::pair::Pair;

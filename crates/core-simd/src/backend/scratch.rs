@@ -6,7 +6,7 @@ use lanefill_core_scalar::law::BLOCK;
 
 use super::MAX_LANES;
 
-/// Room for a block and a vector more. Only one row of a very wide vector law spills to the heap.
+/// Room for a block and a vector more. Only one row of a very wide law of rows spills to the heap.
 #[repr(C, align(64))]
 pub(crate) struct Scratch<T> {
     stack: [MaybeUninit<T>; BLOCK + MAX_LANES],

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use lanefill_core_scalar::lanes::{Mask, Real};
+use lanefill_core_scalar::numeric::lanes::{Mask, Real};
 
 use super::sweep::{Feed, Words, sweep};
 use crate::backend::Vectors;

@@ -4,8 +4,8 @@ mod misses;
 mod retry;
 mod sweep;
 
-use lanefill_core_scalar::lanes::Lanes;
-pub(crate) use lanefill_core_scalar::lanes::{mend, to_array};
+use lanefill_core_scalar::numeric::lanes::Lanes;
+pub(crate) use lanefill_core_scalar::numeric::lanes::{mend, to_array};
 pub(crate) use misses::{LONG_BLOCK, Misses};
 pub(crate) use retry::{At, Queue, retry, until_accepted};
 pub use sweep::Feed;

@@ -2,8 +2,8 @@
 //! retried densely, round after round. An attempt's words depend only on its key and round, so the
 //! order of the retries changes no value.
 
-use lanefill_core_scalar::lanes::{Double, Lanes, Mask, Word, inlined};
-use lanefill_core_scalar::per_element::Param;
+use lanefill_core_scalar::methods::family::Param;
+use lanefill_core_scalar::numeric::lanes::{Double, Lanes, Mask, Word, inlined};
 use lanefill_core_scalar::stream::{Purpose, extra};
 
 use wide::u16x8;

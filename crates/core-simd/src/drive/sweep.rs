@@ -1,6 +1,6 @@
 //! Where a kernel's words come from, and the loop over them.
 
-use lanefill_core_scalar::lanes::{Lanes, Real};
+use lanefill_core_scalar::numeric::lanes::{Lanes, Real};
 use lanefill_core_scalar::stream::{LANES, LaneState, Purpose, extra, step};
 
 use super::steps;

@@ -1,7 +1,7 @@
 //! The saved state. `docs/stream.md` gives the format.
 
 use lanefill_core_scalar::Error;
-use lanefill_core_scalar::envelope::Envelope;
+use lanefill_core_scalar::base::envelope::Envelope;
 use lanefill_core_scalar::law::MethodId;
 use lanefill_core_scalar::stream::LANES;
 

@@ -1,10 +1,11 @@
 //! Kernels for further element types, built on a law's main one.
 
 use super::pairs::store_two;
-use lanefill_core_scalar::convert::{self, Whole};
+use lanefill_core_scalar::law::convert::{self, Whole};
+use lanefill_core_scalar::law::widen::{narrow, widen};
 use lanefill_core_scalar::law::{BLOCK, Reference};
+use lanefill_core_scalar::points::law::OfNormals;
 use lanefill_core_scalar::stream::half_key;
-use lanefill_core_scalar::widen::{narrow, widen};
 
 use super::prelude::*;
 use crate::backend::MAX_LANES;
@@ -108,6 +109,10 @@ impl<P: Reals> Kernel<f32> for P {
         } else {
             BLOCK
         }
+    }
+
+    fn of_normals(&self) -> Option<OfNormals> {
+        Kernel::<f64>::of_normals(self)
     }
 }
 

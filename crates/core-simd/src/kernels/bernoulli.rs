@@ -1,7 +1,7 @@
 //! Kernels of the Bernoulli law.
 
 use lanefill_core_scalar::laws::bernoulli::{Bernoulli, BernoulliPlan};
-use lanefill_core_scalar::per_element::Each;
+use lanefill_core_scalar::methods::family::Each;
 
 use super::adapt::{Counts, converted};
 use super::prelude::*;

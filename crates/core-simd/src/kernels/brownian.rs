@@ -1,7 +1,8 @@
 //! The kernel of Brownian paths. Each lane has a row, so a knot is one vector operation.
 
 use lanefill_core_scalar::laws::brownian::Bridge;
-use lanefill_core_scalar::ziggurat::NORMAL;
+use lanefill_core_scalar::methods::ziggurat::NORMAL;
+use lanefill_core_scalar::points::law::OfNormals;
 
 use super::adapt::Reals;
 use super::correlated::wide_block;
@@ -44,6 +45,10 @@ impl Kernel<f64> for Bridge {
 
     fn block(&self) -> usize {
         wide_block(self.knots.len())
+    }
+
+    fn of_normals(&self) -> Option<OfNormals> {
+        Some(OfNormals::Brownian(self.clone()))
     }
 }
 

@@ -4,8 +4,8 @@
 //! words are laid end to end until a block is full. One call of the law's kernel maps them, and each stretch is
 //! added to the sums.
 
+use lanefill_core_scalar::base::interrupt;
 use lanefill_core_scalar::general::compound::{CompoundPlan, MAX_TERMS, Term, check_sum, check_terms};
-use lanefill_core_scalar::interrupt;
 use lanefill_core_scalar::law::{BLOCK, Reference};
 
 use super::adapt::{Reals, Wholes};

@@ -1,6 +1,7 @@
 //! The kernel of a copula: a pass for the normals, one for their tails, and one for each law's column.
 
 use lanefill_core_scalar::general::copula::{CopulaPlan, widening};
+use lanefill_core_scalar::points::law::OfNormals;
 use lanefill_core_scalar::quantile::key::{OfWord, Signed};
 use lanefill_core_scalar::quantile::latent::Latent;
 
@@ -70,6 +71,10 @@ impl Kernel<f64> for CopulaPlan {
 
     fn block(&self) -> usize {
         Kernel::<f64>::block(&self.normals)
+    }
+
+    fn of_normals(&self) -> Option<OfNormals> {
+        Some(OfNormals::Copula(self.clone()))
     }
 }
 

@@ -1,9 +1,10 @@
 //! The kernel of the multivariate normal.
 
-use lanefill_core_scalar::interrupt;
+use lanefill_core_scalar::base::interrupt;
 use lanefill_core_scalar::law::BLOCK;
 use lanefill_core_scalar::laws::multivariate_normal::{BAND, Factor, MultivariateNormalPlan};
-use lanefill_core_scalar::ziggurat::NORMAL;
+use lanefill_core_scalar::methods::ziggurat::NORMAL;
+use lanefill_core_scalar::points::law::OfNormals;
 
 use super::adapt::Reals;
 use super::pairs::{load_pairs, store_zipped};
@@ -141,6 +142,10 @@ impl Kernel<f64> for MultivariateNormalPlan<'_> {
 
     fn block(&self) -> usize {
         wide_block(self.factor.dim)
+    }
+
+    fn of_normals(&self) -> Option<OfNormals> {
+        self.factor_for_points().cloned().map(OfNormals::Linear)
     }
 }
 

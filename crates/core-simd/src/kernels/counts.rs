@@ -1,14 +1,14 @@
 //! Kernels of the laws of counts: by a table, without one, and in a chain.
 
-use lanefill_core_scalar::family::value_at;
+use lanefill_core_scalar::base::limits::EXACT_MEAN;
 use lanefill_core_scalar::law::{BLOCK, Reference};
 use lanefill_core_scalar::laws::poisson::Poisson;
-use lanefill_core_scalar::limits::EXACT_MEAN;
-use lanefill_core_scalar::steps::chain::Chain;
-use lanefill_core_scalar::steps::counting::{
+use lanefill_core_scalar::methods::family::value_at;
+use lanefill_core_scalar::methods::steps::chain::Chain;
+use lanefill_core_scalar::methods::steps::counting::{
     ByCounting, Counter, Counting, Mirror, REJECTION_MEAN, in_far_tail,
 };
-use lanefill_core_scalar::steps::tabled::{CountTable, Tabled};
+use lanefill_core_scalar::methods::steps::tabled::{CountTable, Tabled};
 
 use super::adapt::Counts;
 use super::family::{Fill, Filled, Setups};
@@ -63,7 +63,7 @@ fn first_pass<L: Counting, V: Double>(
     (mend(mirror.apply(count), far | huge, word, reference), small | huge | sure)
 }
 
-impl<L: Counting + Family<Steps = Self>> Fill<L> for ByCounting {
+impl<C: Counting + 'static, L: Family<Steps = Self>> Fill<L> for ByCounting<C> {
     fn fill<const EACH: bool>(cpu: Cpu, parameters: Numbers<Param<'_>>, feed: Feed<'_>, out: &mut [f64]) {
         let mut scratch = Scratch::new();
         let words = feed.words(cpu, out.len(), &mut scratch);
@@ -76,15 +76,15 @@ impl<L: Counting + Family<Steps = Self>> Fill<L> for ByCounting {
                 cast_slice_mut(out),
                 #[inline(always)]
                 |at, word| {
-                    first_pass::<L, F>(&setups.at(at), word, move |lane, word| {
+                    first_pass::<C, F>(&setups.at(at), word, move |lane, word| {
                         reference(at.index(lane), word)
                     })
                 },
-                if L::SQUEEZES { 0 } else { 1 },
+                if C::SQUEEZES { 0 } else { 1 },
                 #[inline(always)]
                 |at, word, test| {
                     let counter = setups.at(at);
-                    let (count, accepted) = counter.attempt::<L>(word, test);
+                    let (count, accepted) = counter.attempt::<C>(word, test);
                     (counter.law.mirror.apply(count), accepted)
                 },
             );
@@ -96,7 +96,7 @@ impl<L: Counting + Family<Steps = Self>> Fill<L> for ByCounting {
 pub(super) fn second_poisson(cpu: Cpu, mean: Param<'_>, keys: &[u64], out: &mut [f64]) {
     let mut scratch = Scratch::new();
     let feed = Feed::Words(extra_words(cpu, keys, (Purpose::Second, 0), &mut scratch));
-    <ByCounting as Fill<Poisson>>::fill::<true>(cpu, [mean; 4], feed, out);
+    <<Poisson as Family>::Steps as Fill<Poisson>>::fill::<true>(cpu, [mean; 4], feed, out);
 }
 
 impl<L: Filled, const LEFT: usize> Kernel<u64> for Chain<'_, L, LEFT> {

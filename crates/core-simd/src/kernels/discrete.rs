@@ -1,7 +1,7 @@
 //! Kernels of tables of weights.
 
-use lanefill_core_scalar::laws::discrete::{DiscretePlan, Table, ValuesPlan};
-use lanefill_core_scalar::table::AliasTable;
+use lanefill_core_scalar::laws::discrete::{DiscretePlan, Lookup, ValuesPlan};
+use lanefill_core_scalar::numeric::weights::AliasTable;
 
 use super::adapt::{Counts, Reals, Wholes, converted};
 use super::prelude::*;
@@ -14,8 +14,8 @@ pub(super) fn alias(cpu: Cpu, table: &AliasTable, feed: Feed<'_>, out: &mut [u64
 impl Kernel<u64> for DiscretePlan {
     fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
         match &self.table {
-            Table::Alias(table) => alias(cpu, table, feed, out),
-            Table::Guide(table) => {
+            Lookup::Alias(table) => alias(cpu, table, feed, out),
+            Lookup::Guide(table) => {
                 sweep!(cpu, feed, out, 1, |[word], _, part| table.index(word).store(part));
             }
         }

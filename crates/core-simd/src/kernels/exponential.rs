@@ -4,7 +4,7 @@ use lanefill_core_scalar::laws::exponential::{
     ExponentialMethod, ExponentialPlan, inverse_cdf, inverse_cdf_32, inverse_cdf_value_32,
 };
 use lanefill_core_scalar::laws::normal::Affine;
-use lanefill_core_scalar::ziggurat::EXPONENTIAL;
+use lanefill_core_scalar::methods::ziggurat::EXPONENTIAL;
 
 use super::prelude::*;
 use super::ziggurat;

@@ -1,11 +1,11 @@
 //! The kernels of a [`Family`], for one set of parameters or one for each element.
 
 use bytemuck::Pod;
-use lanefill_core_scalar::family::{Plain, Setup, Singles, Steps};
 use lanefill_core_scalar::law::BLOCK;
 use lanefill_core_scalar::laws::normal::NormalPlan;
-use lanefill_core_scalar::per_element::{Each, fill_gaps};
-use lanefill_core_scalar::steps::attempts::{Attempts, ByAttempts};
+use lanefill_core_scalar::methods::family::{Each, fill_gaps};
+use lanefill_core_scalar::methods::family::{Plain, Setup, Singles, Steps};
+use lanefill_core_scalar::methods::steps::attempts::{Attempts, ByAttempts};
 
 use super::adapt::{Counts, Reals, widened};
 use super::prelude::*;

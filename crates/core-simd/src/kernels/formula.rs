@@ -1,8 +1,8 @@
 //! The kernel of a [`Formula`]: a pass for each variate, and one for the formula.
 
 use lanefill_core_scalar::law::BLOCK;
-use lanefill_core_scalar::steps::formula::{ByFormula, Constants, Draw, Formula, Variate};
-use lanefill_core_scalar::ziggurat::{EXPONENTIAL, NORMAL};
+use lanefill_core_scalar::methods::steps::formula::{ByFormula, Constants, Draw, Formula, Variate};
+use lanefill_core_scalar::methods::ziggurat::{EXPONENTIAL, NORMAL};
 
 use super::family::{Fill, Setups};
 use super::prelude::*;

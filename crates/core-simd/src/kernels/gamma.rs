@@ -1,11 +1,11 @@
 //! Kernels of the gamma, and the standard gamma that other kernels build on.
 
-use lanefill_core_scalar::family::Steps;
 use lanefill_core_scalar::laws::noncentral_chi_square::NoncentralChiSquare;
-use lanefill_core_scalar::steps::scaled_gamma::{ByGamma, ScaledGamma};
-use lanefill_core_scalar::steps::standard_gamma::{Cube, boost, boosted};
-use lanefill_core_scalar::steps::tabled::Tabled;
-use lanefill_core_scalar::ziggurat::{EXPONENTIAL, NORMAL};
+use lanefill_core_scalar::methods::family::Steps;
+use lanefill_core_scalar::methods::steps::scaled_gamma::{ByGamma, ScaledGamma};
+use lanefill_core_scalar::methods::steps::standard_gamma::{Cube, boost, boosted};
+use lanefill_core_scalar::methods::steps::tabled::Tabled;
+use lanefill_core_scalar::methods::ziggurat::{EXPONENTIAL, NORMAL};
 
 use super::adapt::Reals;
 use super::family::{Fill, Setups};

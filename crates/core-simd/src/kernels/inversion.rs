@@ -1,10 +1,10 @@
 //! Kernels of the general methods that invert a CDF.
 
-use lanefill_core_scalar::general::cdf_inversion::{
-    Bracket, CdfInversionPlan, at_rank, check_probability, is_probability,
-};
+use lanefill_core_scalar::density::inversion::NumericalInversionPlan;
+use lanefill_core_scalar::general::cdf_inversion::CdfInversionPlan;
 use lanefill_core_scalar::general::inverse_transform::{InverseTransformPlan, check_quantiles};
-use lanefill_core_scalar::general::numerical_inversion::NumericalInversionPlan;
+use lanefill_core_scalar::numeric::rank::{Bracket, at_rank};
+use lanefill_core_scalar::quantile::user_cdf::{check_probability, is_probability};
 use lanefill_core_scalar::stream::open_unit;
 
 use super::adapt::Reals;

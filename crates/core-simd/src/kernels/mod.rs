@@ -33,10 +33,12 @@ mod ziggurat;
 mod prelude {
     pub(super) use bytemuck::{cast_slice, cast_slice_mut};
     pub(super) use lanefill_core_scalar::Error;
-    pub(super) use lanefill_core_scalar::family::{Family, Numbers};
-    pub(super) use lanefill_core_scalar::lanes::{Double, Lanes, Mask, Real, Unsigned, Word, inlined};
     pub(super) use lanefill_core_scalar::law::{Call, Usage};
-    pub(super) use lanefill_core_scalar::per_element::Param;
+    pub(super) use lanefill_core_scalar::methods::family::Param;
+    pub(super) use lanefill_core_scalar::methods::family::{Family, Numbers};
+    pub(super) use lanefill_core_scalar::numeric::lanes::{
+        Double, Lanes, Mask, Real, Unsigned, Word, inlined,
+    };
     pub(super) use lanefill_core_scalar::stream::{Purpose, extra};
 
     pub(super) use crate::backend::{Cpu, Scratch, Zip, rest, rest_mut};

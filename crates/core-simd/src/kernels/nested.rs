@@ -2,9 +2,9 @@
 
 use bytemuck::Pod;
 use lanefill_core_scalar::general::conditionals::ConditionalsPlan;
-use lanefill_core_scalar::general::mixture::MixturePlan;
+use lanefill_core_scalar::general::mixture::{self, MixturePlan};
+use lanefill_core_scalar::law::widen::narrow;
 use lanefill_core_scalar::law::{BLOCK, Layout};
-use lanefill_core_scalar::widen::narrow;
 
 use super::adapt::{Reals, converted, widened_words};
 use super::discrete::alias;
@@ -173,20 +173,21 @@ fn blend<T: Pod + Default>(
     Ok(())
 }
 
-macro_rules! whole_words {
-    ($($element:ty),*) => {$(
-        impl<C: Kernel<$element>> Kernel<$element> for MixturePlan<C> {
-            fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [$element]) -> Result<(), Error> {
-                if is_light::<$element>(self) {
-                    return blend(self, cpu, feed, out);
-                }
-                mix(self, cpu, feed.words(cpu, out.len(), &mut Scratch::new()), out, |_| |value: $element| value)
-            }
-        }
-    )*};
-}
+/// An element type whose values own a whole word each. As a trait of this crate, it keeps the kernel below apart from
+/// the blanket ones.
+pub trait WholeWord: mixture::WholeWord + Pod {}
 
-whole_words!(f64, i64);
+impl WholeWord for f64 {}
+impl WholeWord for i64 {}
+
+impl<T: WholeWord, C: Kernel<T>> Kernel<T> for MixturePlan<C> {
+    fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [T]) -> Result<(), Error> {
+        if is_light::<T>(self) {
+            return blend(self, cpu, feed, out);
+        }
+        mix(self, cpu, feed.words(cpu, out.len(), &mut Scratch::new()), out, |_| |value: T| value)
+    }
+}
 
 impl<C: Kernel<f64>> Kernel<f32> for MixturePlan<C> {
     fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {

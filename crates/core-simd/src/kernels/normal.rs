@@ -3,7 +3,7 @@
 use lanefill_core_scalar::law::BLOCK;
 use lanefill_core_scalar::laws::normal::{Affine, NormalMethod, NormalPlan};
 use lanefill_core_scalar::laws::normal_methods as methods;
-use lanefill_core_scalar::ziggurat::NORMAL;
+use lanefill_core_scalar::methods::ziggurat::NORMAL;
 
 use super::adapt::widened;
 use super::pairs::store_pairs;

@@ -2,8 +2,8 @@
 
 use lanefill_core_scalar::laws::half_normal::{HalfNormalMethod, HalfNormalPlan};
 use lanefill_core_scalar::laws::lognormal::LogNormalPlan;
-use lanefill_core_scalar::math::{ScaledExp, exp};
-use lanefill_core_scalar::ziggurat::{EXPONENTIAL, NORMAL};
+use lanefill_core_scalar::methods::ziggurat::{EXPONENTIAL, NORMAL};
+use lanefill_core_scalar::numeric::math::{ScaledExp, exp};
 
 use super::adapt::widened;
 use super::prelude::*;

@@ -6,8 +6,9 @@
 use lanefill_core_scalar::law::BLOCK;
 use lanefill_core_scalar::quantile::key::{Key, OfWord};
 use lanefill_core_scalar::quantile::pieces::{Pieces, argument, cubic, fourth, offset};
+use lanefill_core_scalar::quantile::plan::TablePlan;
 use lanefill_core_scalar::quantile::single::Cubics;
-use lanefill_core_scalar::quantile::table::{Table, TablePlan};
+use lanefill_core_scalar::quantile::table::Quantiles;
 
 use super::adapt::widened;
 use super::inversion::invert;
@@ -81,21 +82,21 @@ pub(super) fn by_pieces<V: Records>(
 }
 
 #[inline(always)]
-fn tabulated<V: Records, const WHOLE: bool>(table: &Table, key: impl Key, values: &mut [f64]) {
+fn tabulated<V: Records, const WHOLE: bool>(table: &Quantiles, key: impl Key, values: &mut [f64]) {
     by_pieces::<V>(
         &table.pieces,
         values,
         #[inline(always)]
         |bits| key.read(bits),
         #[inline(always)]
-        |y, _| Table::settle(y, WHOLE),
+        |y, _| Quantiles::settle(y, WHOLE),
         #[inline(always)]
         |bits| table.value(key, bits),
     );
 }
 
 /// Turns the bits of some keys, in place, into their quantiles.
-pub fn quantiles(cpu: Cpu, table: &Table, key: impl Key, values: &mut [f64]) -> Result<(), Error> {
+pub fn quantiles(cpu: Cpu, table: &Quantiles, key: impl Key, values: &mut [f64]) -> Result<(), Error> {
     if matches!(cpu, Cpu::Scalar) {
         values.iter_mut().for_each(|x| *x = table.value(key, x.to_bits()));
     } else if values.len() < 8 {
@@ -160,7 +161,7 @@ pub fn to_integers(cpu: Cpu, values: &mut [f64]) {
 impl Kernel<f64> for TablePlan {
     fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         feed.write(cpu, out);
-        quantiles(cpu, &self.table, OfWord::RANDOM, out)
+        quantiles(cpu, self.table(), OfWord::RANDOM, out)
     }
 
     fn block(&self) -> usize {
@@ -177,7 +178,7 @@ impl Kernel<i64> for TablePlan {
 
 impl Kernel<f32> for TablePlan {
     fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
-        let table = &*self.table;
+        let table = self.table();
         let Some(cubics) = &table.cubics else { return widened(self, cpu, call, feed, out) };
         feed.write(cpu, out);
         simd!(cpu, {
@@ -218,6 +219,6 @@ impl Kernel<f32> for TablePlan {
     }
 
     fn block(&self) -> usize {
-        if self.table.cubics.is_some() { LONG_BLOCK } else { BLOCK }
+        if self.table().cubics.is_some() { LONG_BLOCK } else { BLOCK }
     }
 }

@@ -5,7 +5,7 @@
 
 use lanefill_core_scalar::laws::normal::Affine;
 use lanefill_core_scalar::laws::normal_methods::{box_muller_pair, box_muller_radius};
-use lanefill_core_scalar::math::{quantile_argument, upper_quantile_by};
+use lanefill_core_scalar::numeric::math::{quantile_argument, upper_quantile_by};
 use lanefill_core_scalar::stream::{fine_unit, folded_unit};
 
 use super::pairs::store_pairs;

@@ -3,7 +3,7 @@
 use lanefill_core_scalar::law::BLOCK;
 use lanefill_core_scalar::laws::dirichlet::{DirichletPlan, level, normalise};
 use lanefill_core_scalar::laws::sphere::{SpherePlan, planar, shrink, spatial};
-use lanefill_core_scalar::ziggurat::{EXPONENTIAL, NORMAL};
+use lanefill_core_scalar::methods::ziggurat::{EXPONENTIAL, NORMAL};
 
 use super::adapt::Reals;
 use super::pairs::store_zipped;

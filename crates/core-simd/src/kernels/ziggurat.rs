@@ -4,7 +4,7 @@
 //! together at the end.
 
 use lanefill_core_scalar::laws::normal::Affine;
-use lanefill_core_scalar::ziggurat::Ziggurat;
+use lanefill_core_scalar::methods::ziggurat::Ziggurat;
 
 use super::prelude::*;
 
@@ -108,7 +108,7 @@ pub(super) fn fill_32<const SYMMETRIC: bool>(
     }
 }
 
-/// Standard values, for a block or for rows of a vector law, however long.
+/// Standard values, for a block or for rows of a law of rows, however long.
 pub(super) fn standard<const SYMMETRIC: bool>(
     cpu: Cpu,
     ziggurat: &Ziggurat<SYMMETRIC>,

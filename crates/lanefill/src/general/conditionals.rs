@@ -3,10 +3,10 @@
 use std::ops::RangeBounds;
 use std::sync::Arc;
 
-use lanefill_core_scalar::general::cdf_inversion::whole_bracket;
+use lanefill_core_scalar::density::function::Support;
 use lanefill_core_scalar::general::conditionals::{ConditionalsPlan, Transform};
-use lanefill_core_scalar::general::function::Support;
 use lanefill_core_scalar::law;
+use lanefill_core_scalar::quantile::user_cdf::whole_bracket;
 use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::Kernel;
 

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use lanefill_core_scalar::general::copula::CopulaPlan;
-use lanefill_core_scalar::general::inner::check_inner;
 use lanefill_core_scalar::law;
-use lanefill_core_scalar::law::Reference;
-use lanefill_core_scalar::quantile::table::Table;
+use lanefill_core_scalar::law::inner::check_inner;
+use lanefill_core_scalar::quantile::Describe;
+use lanefill_core_scalar::quantile::table::Quantiles;
 
 use crate::any_law::{AnyPlan, for_each_distinct};
 use crate::{AnyLaw, Error};
@@ -87,14 +87,14 @@ impl Copula {
 }
 
 /// The laws' tables, and the depth of a law that holds them. Every law is checked before any table is built.
-fn margins(laws: &[AnyLaw]) -> Result<(Vec<Arc<Table>>, usize), Error> {
-    let distribution = |law: &AnyLaw| Reference::<f64>::distribution(&law.0);
+fn margins(laws: &[AnyLaw]) -> Result<(Vec<Arc<Quantiles>>, usize), Error> {
     let depths = for_each_distinct(laws, |i, law| {
-        let depth = check_inner("a copula's law", &law.0).and_then(|depth| distribution(law).map(|_| depth));
+        let depth =
+            check_inner("a copula's law", &law.0).and_then(|depth| law.0.distribution().map(|_| depth));
         depth.map_err(|error| error.at_index(i))
     })?;
     let tables = for_each_distinct(laws, |i, law| {
-        distribution(law).and_then(Table::of).map_err(|error| error.at_index(i))
+        law.0.distribution().and_then(|source| source.table()).map_err(|error| error.at_index(i))
     })?;
     Ok((tables, depths.into_iter().max().unwrap_or(0)))
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lanefill_core_scalar::general::function::SliceFunction;
+use lanefill_core_scalar::density::function::SliceFunction;
 use lanefill_core_simd::backend::Cpu;
 use wide::f64x8;
 

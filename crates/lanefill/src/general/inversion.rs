@@ -2,12 +2,12 @@
 
 use std::ops::{RangeBounds, RangeInclusive};
 
+use lanefill_core_scalar::base::limits::{NUMBER, PROBABILITY};
+use lanefill_core_scalar::density::function::Support;
+use lanefill_core_scalar::density::inversion::{DEFAULT_U_ERROR, NumericalInversionPlan};
 use lanefill_core_scalar::general::cdf_inversion::CdfInversionPlan;
-use lanefill_core_scalar::general::function::Support;
 use lanefill_core_scalar::general::inverse_transform::InverseTransformPlan;
-use lanefill_core_scalar::general::numerical_inversion::{DEFAULT_U_ERROR, NumericalInversionPlan};
 use lanefill_core_scalar::law;
-use lanefill_core_scalar::limits::{NUMBER, PROBABILITY};
 
 use super::Function;
 use crate::Error;

@@ -2,7 +2,7 @@
 
 use std::ops::RangeBounds;
 
-use lanefill_core_scalar::general::function::Support;
+use lanefill_core_scalar::density::function::Support;
 use lanefill_core_scalar::general::ratio_of_uniforms::{BoxChoice, RatioOfUniformsPlan};
 use lanefill_core_scalar::general::rejection::RejectionPlan;
 use lanefill_core_scalar::law;

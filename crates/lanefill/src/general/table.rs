@@ -2,11 +2,13 @@
 
 use std::ops::RangeBounds;
 
-use lanefill_core_scalar::general::function::Support;
+use lanefill_core_scalar::base::limits::{NUMBER, PROBABILITY};
+use lanefill_core_scalar::density::function::Support;
 use lanefill_core_scalar::law;
-use lanefill_core_scalar::limits::{NUMBER, PROBABILITY};
+use lanefill_core_scalar::quantile::Describe;
 use lanefill_core_scalar::quantile::key::Probability;
-use lanefill_core_scalar::quantile::table::{Table, TablePlan};
+use lanefill_core_scalar::quantile::plan::TablePlan;
+use lanefill_core_scalar::quantile::table::Quantiles;
 use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::quantiles;
 
@@ -66,11 +68,11 @@ fn check_lengths(input: &[f64], out: &[f64]) -> Result<(), Error> {
 impl QuantileTable {
     #[inline]
     fn of(plan: TablePlan) -> Self {
-        Self(if plan.table.facts.is_whole { AnyPlan::integer(plan) } else { AnyPlan::real(plan) })
+        Self(if plan.table().facts.is_whole { AnyPlan::integer(plan) } else { AnyPlan::real(plan) })
     }
 
-    fn shared(&self) -> Result<std::sync::Arc<Table>, Error> {
-        TablePlan::new::<f64>(&self.0).map(|plan| plan.table)
+    fn shared(&self) -> Result<std::sync::Arc<Quantiles>, Error> {
+        self.0.distribution()?.table()
     }
 
     /// Writes the quantile of each probability: the least x with P(X ≤ x) ≥ p, or for the upper tail, with

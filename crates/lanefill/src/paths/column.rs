@@ -57,7 +57,7 @@ pub trait Column: Sync {
     fn law(&self) -> &Self::Law;
 
     fn kernel(&self) -> &dyn Kernel<Number<Self>> {
-        lanefill_core_scalar::public::Planned::plan(self.law())
+        lanefill_core_scalar::law::public::Planned::plan(self.law())
     }
 
     /// The words that a block of paths uses at each step, if the law suits the type.

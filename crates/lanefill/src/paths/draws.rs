@@ -3,7 +3,7 @@
 use super::BLOCK;
 use super::column::{Column, Drawn, Number};
 use crate::Error;
-use lanefill_core_scalar::aligned::Aligned;
+use lanefill_core_scalar::base::aligned::Aligned;
 
 /// Does something with each law of a step in turn, and with its draws for a block of paths.
 pub trait Visit {

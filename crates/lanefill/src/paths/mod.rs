@@ -63,7 +63,7 @@ pub struct PathsWithDraws<G, D, K> {
 impl Generator {
     /// Starts a [simulation](self) of `count` paths, each of `steps` steps.
     ///
-    /// A path's draws depend on its number, and not on `count`. Once there is a result, the generator has moved past
+    /// A path's draws depend on its number and on `steps`, but not on `count`. Once there is a result, the generator has moved past
     /// the last path, so the next simulation is independent of this one. After an error it has not moved.
     pub fn paths(&mut self, count: u64, steps: usize) -> Paths<&mut Self> {
         Paths { source: self, first: 0, count, steps }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use lanefill_core_scalar::limits::check_count;
+use lanefill_core_scalar::base::limits::check_count;
+use lanefill_core_scalar::law::widen::narrow;
 use lanefill_core_scalar::points::Design;
 use lanefill_core_scalar::points::law::{Mapping, Marginal};
-use lanefill_core_scalar::widen::narrow;
 use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::points::{Words, invert, join, rescale};
 
@@ -85,7 +85,7 @@ struct Laws {
 
 impl Visit for Laws {
     fn column<C: Column>(&mut self, column: &C, _: &mut [Number<C>]) -> Result<(), Error> {
-        let (law, start) = (Mapping::new(column.kernel())?, self.width);
+        let (law, start) = (Mapping::new(column.kernel(), column.kernel().of_normals())?, self.width);
         self.width += law.shape.map_or(1, |[inputs, _]| inputs);
         self.each.push((law, start..self.width));
         Ok(())

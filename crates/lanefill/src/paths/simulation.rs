@@ -9,7 +9,7 @@ use super::source::{Samples, Source, Supply};
 use super::state::first_bad;
 use super::{BLOCK, Draws, Paths, PathsWithDraws, State};
 use crate::{Error, ErrorKind, Moments};
-use lanefill_core_scalar::aligned::Aligned;
+use lanefill_core_scalar::base::aligned::Aligned;
 
 /// A model on some paths, ready to give a result. It runs on the current rayon pool, in memory that grows with
 /// neither the paths nor the steps, and gives the same bits on every backend and number of threads.

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use lanefill_core_scalar::law::widen::narrow;
 use lanefill_core_scalar::points::Design;
 use lanefill_core_scalar::points::law::{Mapping, Marginal};
-use lanefill_core_scalar::widen::narrow;
 use lanefill_core_simd::kernel::points::{Words, invert_rows, join};
 use lanefill_parallel::Blocks;
 

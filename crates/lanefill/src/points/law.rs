@@ -4,6 +4,7 @@ use std::fmt;
 
 use lanefill_core_scalar::law::Layout;
 use lanefill_core_scalar::points::law::Mapping;
+use lanefill_core_simd::kernel::Kernel;
 
 use super::element::{Buffer, PointElement};
 use crate::any_law::for_each_distinct;
@@ -21,7 +22,7 @@ impl PointLaw {
     /// # Errors
     /// For any other law of rows, or as [`Tabulate::table`](crate::Tabulate::table).
     pub fn new<L: Sample<<L as Law>::Value>>(law: &L) -> Result<Self, Error> {
-        Mapping::new::<L::Value>(law.plan()).map(Self)
+        Mapping::new::<L::Value>(law.plan(), law.plan().of_normals()).map(Self)
     }
 
     /// Several laws, whose values follow one another in each row. A law of single values takes one coordinate, and a
@@ -79,14 +80,14 @@ impl Outline {
         let is_whole = laws.iter().all(|law| law.kind() != ValueKind::Real);
         let kind = if is_whole { ValueKind::Integer } else { ValueKind::Real };
         if let ([law], false) = (laws, is_list) {
-            return Ok(Self { shape: Mapping::shape_of::<f64>(&law.0)?, kind });
+            return Ok(Self { shape: shape_of(law)?, kind });
         }
         if laws.is_empty() {
             return Err(Error::new(ErrorKind::Parameter, "a list of laws needs at least one"));
         }
         let mut total = [0, 0];
         for (i, law) in laws.iter().enumerate() {
-            let shape = Mapping::shape_of::<f64>(&law.0).map_err(|error| error.in_item("laws", i))?;
+            let shape = shape_of(law).map_err(|error| error.in_item("laws", i))?;
             let [inputs, outputs] = shape.unwrap_or([1, 1]);
             total = [total[0] + inputs, total[1] + outputs];
         }
@@ -110,6 +111,10 @@ impl Outline {
         };
         Err(Error::new(ErrorKind::ElementType, format!("the law yields {problem}")))
     }
+}
+
+fn shape_of(law: &AnyLaw) -> Result<Option<[usize; 2]>, Error> {
+    Mapping::shape_of::<f64>(&law.0, Kernel::<f64>::of_normals(&law.0).as_ref())
 }
 
 impl fmt::Debug for PointLaw {

@@ -19,7 +19,7 @@ mod law;
 use std::sync::Arc;
 
 pub use element::PointElement;
-use lanefill_core_scalar::limits::check_count;
+use lanefill_core_scalar::base::limits::check_count;
 use lanefill_core_scalar::points::latin::Strata;
 use lanefill_core_scalar::points::sobol::{self, Directions};
 use lanefill_core_scalar::points::{Design, MAX_POINTS};

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use lanefill_core_scalar::interrupt;
-use lanefill_core_scalar::text::Number;
+use lanefill_core_scalar::base::interrupt;
+use lanefill_core_scalar::base::text::Number;
 
 use super::info::Shape;
 use super::names::choose;

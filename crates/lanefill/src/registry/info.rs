@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-pub(super) use lanefill_core_scalar::entry::Shape;
-use lanefill_core_scalar::entry::{Entry, Parameter};
-use lanefill_core_scalar::quantile::table;
+pub(super) use lanefill_core_scalar::law::entry::Shape;
+use lanefill_core_scalar::law::entry::{Entry, Parameter};
+use lanefill_core_scalar::quantile::plan;
 
 use super::Value;
 
@@ -32,9 +32,9 @@ impl LawInfo {
         let method =
             |(i, &name)| MethodInfo { name, exact: !entry.approximate.contains(&name), default: i == 0 };
         let mut methods = entry.methods.to_vec();
-        if entry.quantile && !entry.rows && !methods.contains(&table::METHOD) {
+        if entry.quantile && !entry.rows && !methods.contains(&plan::METHOD) {
             methods.extend(methods.is_empty().then_some("default"));
-            methods.push(table::METHOD);
+            methods.push(plan::METHOD);
         }
         let parameters =
             entry.parameters.iter().map(parameter(true)).chain(entry.options.iter().map(parameter(false)));

@@ -1,9 +1,10 @@
 //! From a text's values to a law.
 
-use lanefill_core_scalar::entry::{Arguments, Entry, Named};
-use lanefill_core_scalar::general::{compound, copula, mixture, saved_inversion};
+use lanefill_core_scalar::density::saved;
+use lanefill_core_scalar::general::{compound, copula, mixture};
+use lanefill_core_scalar::law::entry::{Arguments, Entry, Named};
 use lanefill_core_scalar::laws::{discrete, integers};
-use lanefill_core_scalar::quantile::table;
+use lanefill_core_scalar::quantile::plan;
 
 use super::{LawSpec, Value};
 use crate::{
@@ -81,7 +82,7 @@ pub const COMPOUND: Listing = Listing::new(compound::ENTRY, |spec| {
     Compound::new(Given(spec).law(0)?, Given(spec).law(1)?).map(AnyLaw::from)
 });
 
-pub const TRUNCATED: Listing = Listing::new(table::ENTRY, |spec| {
+pub const TRUNCATED: Listing = Listing::new(plan::ENTRY, |spec| {
     let given = Given(spec);
     QuantileTable::truncated(given.law(0)?, given.real(1)..=given.real(2)).map(AnyLaw::from)
 });
@@ -93,7 +94,7 @@ pub const COPULA: Listing = Listing::new(copula::ENTRY, |spec| {
         .map(AnyLaw::from)
 });
 
-pub const SAVED_INVERSION: Listing = Listing::new(saved_inversion::ENTRY, |spec| {
+pub const SAVED_INVERSION: Listing = Listing::new(saved::ENTRY, |spec| {
     let table = if let Some(Value::Bytes(table)) = &spec.values[0] { &table[..] } else { &[] };
     NumericalInversion::restore(table).map(AnyLaw::from)
 });

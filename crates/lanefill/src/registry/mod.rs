@@ -45,7 +45,7 @@ pub use info::{LawInfo, MethodInfo, ParameterInfo};
 pub use per_element::{AnyParam, AnyPerElement};
 pub use spec::{LawSpec, Value};
 
-use lanefill_core_scalar::kept::Kept;
+use lanefill_core_scalar::base::kept::Kept;
 
 use crate::laws::ENTRIES;
 use crate::{Error, ErrorKind};

@@ -1,6 +1,6 @@
 //! Matching the names that people type.
 
-use lanefill_core_scalar::text::excerpt;
+use lanefill_core_scalar::base::text::excerpt;
 
 use super::text_error;
 use crate::Error;

@@ -1,9 +1,9 @@
 //! Per-element laws whose type is chosen at run time.
 
-use lanefill_core_scalar::family::Family;
 use lanefill_core_scalar::law;
-use lanefill_core_scalar::per_element::Each;
-use lanefill_core_scalar::public::Planned;
+use lanefill_core_scalar::law::public::Planned;
+use lanefill_core_scalar::methods::family::Each;
+use lanefill_core_scalar::methods::family::Family;
 use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::Kernel;
 

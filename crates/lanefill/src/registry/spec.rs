@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::fmt;
 use std::str::FromStr;
 
-use lanefill_core_scalar::interrupt;
-use lanefill_core_scalar::quantile::table;
+use lanefill_core_scalar::base::interrupt;
+use lanefill_core_scalar::quantile::plan;
 
 use super::names::choose;
 use super::{LawInfo, MethodInfo, bind};
@@ -97,7 +97,7 @@ impl LawSpec {
 
     /// Whether its own method is `table`.
     pub(super) fn is_by_table(&self) -> bool {
-        self.method.or(self.info.methods.first()).is_some_and(|method| method.name == table::METHOD)
+        self.method.or(self.info.methods.first()).is_some_and(|method| method.name == plan::METHOD)
     }
 
     /// The number of quantile tables that it needs for itself, apart from those of the laws inside it.

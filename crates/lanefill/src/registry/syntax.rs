@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use lanefill_core_scalar::text::excerpt;
+use lanefill_core_scalar::base::text::excerpt;
 
 use super::{MAX_NESTING, text_error};
 use crate::Error;

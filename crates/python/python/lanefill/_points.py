@@ -39,7 +39,7 @@ def _as_laws(items: list[Law | str], dim: int) -> list[Law]:
             if not isinstance(item, Law | str) or item not in built:
                 built[item] = as_law(item)
         except (TypeError, ValueError, OSError) as error:
-            raise type(error)(f"laws[{index}]: {error}") from None
+            raise type(error)(f"{error}, in laws[{index}]") from None
     return [built[item] for item in items]
 
 

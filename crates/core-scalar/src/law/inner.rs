@@ -1,0 +1,69 @@
+//! Draws from a law inside another: a component, a proposal or a coordinate.
+//!
+//! The inner law gets extra words of the outer one's key, never the key itself, and keys its own extra
+//! words by those. So it can be any law at all, and no word serves two purposes.
+
+use crate::Error;
+use crate::law::convert::RowSpace;
+use crate::law::{Call, Reference};
+use crate::stream::Purpose;
+
+/// How deep laws may nest. Each level keeps its blocks on the stack.
+pub const MAX_DEPTH: usize = 16;
+
+/// Requires a law that can go inside another, and gives the depth of the outer one.
+pub fn check_inner<C: Reference<f64> + ?Sized>(role: &str, law: &C) -> Result<usize, Error> {
+    let dim = law.layout().dim();
+    if dim != 1 {
+        return Err(Error::parameter(format!("{role} must have one dimension, but has {dim}")));
+    }
+    check_part(role, law)
+}
+
+/// [`check_inner`] for a law that may yield rows.
+pub fn check_part<C: Reference<f64> + ?Sized>(role: &str, law: &C) -> Result<usize, Error> {
+    let dim = law.layout().dim();
+    if law.check_len(dim).and_then(|()| law.check_len(2 * dim)).is_err() {
+        return Err(Error::parameter(format!("{role} must not have a parameter for each element")));
+    }
+    if law.depth() >= MAX_DEPTH {
+        return Err(Error::parameter(format!("laws must not nest more than {MAX_DEPTH} deep")));
+    }
+    Ok(law.depth() + 1)
+}
+
+/// The inner law's value for a key. Of a pair, the first.
+pub fn inner_value<T: Copy + Default, C: Reference<T> + ?Sized>(
+    law: &C,
+    call: &mut Call,
+    key: u64,
+) -> Result<T, Error> {
+    let (count, _) = law.layout().group();
+    let (mut words, mut values) = ([0; 2], [T::default(); 2]);
+    for (n, word) in words[..count].iter_mut().enumerate() {
+        *word = call.usage.extra(key, Purpose::Inner, n as u32);
+    }
+    // The outer method's acceptance rate is its own.
+    let mut inner = Call::default();
+    law.reference(&mut inner, &words[..count], &mut values[..count])?;
+    call.usage.extra_words += inner.usage.extra_words;
+    Ok(values[0])
+}
+
+/// The inner law's row for a row of keys.
+pub fn inner_row<T: Copy + Default>(
+    law: &impl Reference<T>,
+    call: &mut Call,
+    keys: &[u64],
+    row: &mut [T],
+) -> Result<(), Error> {
+    if let [key] = *keys {
+        return inner_value(law, call, key).map(|value| row[0] = value);
+    }
+    let (mut space, mut inner) = (RowSpace::default(), Call::default());
+    let words = space.get(keys.len());
+    words.iter_mut().zip(keys).for_each(|(word, &key)| *word = call.usage.extra(key, Purpose::Inner, 0));
+    law.reference(&mut inner, words, row)?;
+    call.usage.extra_words += inner.usage.extra_words;
+    Ok(())
+}

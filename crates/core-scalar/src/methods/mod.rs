@@ -1,0 +1,5 @@
+//! The algorithms that several laws share.
+
+pub mod family;
+pub mod steps;
+pub mod ziggurat;
