@@ -269,4 +269,5 @@ COUNTS: dict[str, Tail] = {
     "discrete([1, 1e-15, 3, 1e-17])": listed(0, [1, 1e-15, 3, 1e-17]),
     "truncated(poisson(5), 100)": cut(poisson(5), 99, 1e5),
     "mixture([1, 3], [poisson(3), poisson(500)])": mixture([1, 3], [poisson(3), poisson(500)]),
+    "bernoulli(0.3)": listed(0, [1 - mpf(0.3), mpf(0.3)]),
 }

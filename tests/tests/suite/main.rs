@@ -3,6 +3,7 @@
 mod backends;
 mod breaks;
 mod classical;
+mod coverage;
 mod fit;
 mod general;
 mod hard_cases;
