@@ -12,8 +12,7 @@ fn main() {
     let mut criterion = quick.sample_size(20).configure_from_args();
     for section in sections() {
         for contest in &section.contests {
-            let mut group =
-                criterion.benchmark_group(format!("{}/{}", section.name, contest.name.replace('`', "")));
+            let mut group = criterion.benchmark_group(format!("{}/{}", section.name, contest.name));
             group.throughput(Throughput::Elements(contest.units as u64));
             for &backend in &section.backends {
                 let mut job = None;

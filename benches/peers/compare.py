@@ -1,19 +1,15 @@
-"""Times lanefill against its peers in one process, and prints a Markdown table.
+"""Times lanefill against its peers in one process, and prints rows as docs/figures/README.md describes.
 
 Usage: compare.py PLAIN_LIBRARY NATIVE_LIBRARY, the two builds of this folder's crate.
 """
 
 import ctypes
 import importlib.metadata
-import math
-import platform
 import re
 import statistics
 import sys
 import time
-from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 
 import mkl
 import numpy as np
@@ -32,7 +28,7 @@ TABLES = ["normal(", "gamma(2.5, ", "gamma(0.5, ", "chi-square(4, ", "beta(2, 2,
 ROWS = [(law, single) for law in mkl.CALLS for single in (False, True)[: 1 + (law == "normal")]]
 ROWS += [(f"{law}method=table)", False) for law in TABLES] + [("normal(method=table)", True)]
 BACKENDS = ["avx512", "avx2"]
-PEERS = ["rand_distr", "stochastic-rs", "NumPy", "randompack", "MKL"]
+PACKAGES = ["NumPy", "SciPy", "randompack", "MKL"]
 
 
 def rust(path: str, who: str, law: str, single: bool) -> Fills:
@@ -92,28 +88,23 @@ def race(fills: Fills, rounds: int) -> dict[str, float]:
     return {name: statistics.median(each) for name, each in times.items()}
 
 
-def processor() -> str:
-    info = Path("/proc/cpuinfo")
-    lines = info.read_text().splitlines() if info.exists() else []
-    fields = {key.strip(): value.strip() for key, _, value in (line.partition(":") for line in lines)}
-    name = fields.get("model name", platform.processor())
-    if "AMD" in fields.get("vendor_id", ""):
-        return f"{name}. **MKL takes a generic code path on AMD processors**, so it is slower than on Intel's"
-    return f"{name}. MKL takes its tuned code path only on Intel processors, and a generic one on AMD's"
+def contestant(who: str, way: str) -> str:
+    """An entrant's name in the data file: with its version if it is a Python package, and MKL's with its way."""
+    if who in BACKENDS:
+        return f"lanefill {who}"
+    version = f" {importlib.metadata.version(who)}" if who in PACKAGES else ""
+    return who + version + (f" ({way})" if who == "MKL" else "")
 
 
-def row(label: str, entrants: dict[str, Fills], peers: list[str]) -> str:
-    """One line of a table, with the fastest way of each entrant."""
+def report(section: str, case: str, entrants: dict[str, Fills]) -> None:
+    """Prints a row for the fastest way of each entrant."""
     heats = {who: race(fills, 3) for who, fills in entrants.items() if fills}
     best = {who: min(times, key=times.__getitem__) for who, times in heats.items()}
-    ns = race({who: entrants[who][way] for who, way in best.items()}, 41)
-    fastest = min((ns[peer] for peer in peers if peer in ns), default=math.nan)
-    cells = [label, *(f"{ns[peer]:.2f}" if peer in ns else "" for peer in peers), best.get("MKL", "")]
-    cells += [f"{ns[b]:.2f}, **{fastest / ns[b]:.1f}×**" for b in BACKENDS if b in ns]
-    return f"| {' | '.join(cells)} |"
+    for who, ns in race({who: entrants[who][way] for who, way in best.items()}, 41).items():
+        print(section, case, contestant(who, best[who]), f"{ns:.2f}", "ns/value", sep="\t", flush=True)
 
 
-def law_row(ours: str, single: bool, approximate: bool, plain: str, native: str) -> str:
+def time_law(ours: str, single: bool, approximate: bool, plain: str, native: str) -> None:
     law = re.sub(r"\(method=table\)|, method=table", "", ours)
     ways = mkl.fills(law, single, SIZE).items()
     entrants = {backend: rust(plain, backend, ours, single) for backend in BACKENDS} | {
@@ -123,10 +114,10 @@ def law_row(ours: str, single: bool, approximate: bool, plain: str, native: str)
         "randompack": randompack_fills(law, single),
         "MKL": {way: fill for way, fill in ways if approximate or mkl.APPROXIMATE not in way},
     }
-    return row(f"`{ours}`" + " `f32`" * single + ", approximations allowed" * approximate, entrants, PEERS)
+    report("peers", ours + " f32" * single + ", approximations allowed" * approximate, entrants)
 
 
-def sobol_rows(plain: str) -> Iterator[str]:
+def time_sobol(plain: str) -> None:
     raw, scrambled, count = Sobol(DIM, scramble=False), Sobol(DIM, rng=1), SIZE // DIM
     directions = Sobol(DIM, scramble=False, bits=32)._sv
     rows: list[tuple[str, str, dict[str, Fills]]] = [
@@ -140,27 +131,16 @@ def sobol_rows(plain: str) -> Iterator[str]:
     ]
     for kind, law, peers in rows:
         ours = {backend: rust(plain, backend, f"{kind}:{law}", False) for backend in BACKENDS}
-        yield row(f"{kind} `{law}`", ours | peers, ["SciPy", "MKL"])
+        report("sobol-peers", f"{kind} {law}", ours | peers)
 
 
 def main() -> None:
     _, plain, native = sys.argv
-    backends = [backend for backend in BACKENDS if rust(plain, backend, "uniform", False)]
-
-    def heading(title: str, peers: list[str]) -> None:
-        print(f"\n| {title} | {' | '.join(peers)} | MKL's fastest | {' | '.join(backends)} |")
-        print("|---|" + "--:|" * len(peers) + "---|" + "--:|" * len(backends))
-
-    wanted = ("numpy", "randompack", "mkl", "scipy")
-    versions = sorted(f"{d.name} {d.version}" for d in importlib.metadata.distributions() if d.name in wanted)
-    print(f"Processor: {processor()}. Versions: {', '.join(versions)}.")
-    heading("ns a value", PEERS)
     for law, single in ROWS:
-        print(law_row(law, single, False, plain, native), flush=True)
+        time_law(law, single, False, plain, native)
     for law in ("poisson(10)", "poisson(1000)"):
-        print(law_row(law, False, True, plain, native), flush=True)
-    heading(f"Sobol points of {DIM} dimensions", ["SciPy", "MKL"])
-    print(*sobol_rows(plain), sep="\n")
+        time_law(law, False, True, plain, native)
+    time_sobol(plain)
 
 
 if __name__ == "__main__":

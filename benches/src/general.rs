@@ -56,67 +56,52 @@ pub fn sampling() -> Vec<Contest> {
     let their_exponential = || (by_text("exponential", Dtype::F64).baseline)().unwrap();
     let our_normal = || filler::<f64>(Normal::default(), LEN, Backend::best());
     vec![
-        Contest::fill::<usize>(
-            "alias table of 1,000, against `WeightedAliasIndex`",
-            table(DiscreteMethod::Alias),
-            their_table,
-        ),
-        Contest::fill::<usize>(
-            "guide table of 1,000, against the same",
-            table(DiscreteMethod::InverseCdf),
-            their_table,
-        ),
-        Contest::fill::<f64>("`beta(2, 2, method=rejection)`, against a scalar loop", beta, scalar_beta),
-        Contest::fill::<f64>("`Rejection` for that density, against the same", own_beta, scalar_beta),
+        Contest::fill::<usize>("alias table of 1,000", table(DiscreteMethod::Alias), their_table),
+        Contest::fill::<usize>("guide table of 1,000", table(DiscreteMethod::InverseCdf), their_table),
+        Contest::fill::<f64>("beta(2, 2, method=rejection)", beta, scalar_beta).against("plain loop"),
+        Contest::fill::<f64>("Rejection for beta(2, 2)", own_beta, scalar_beta).against("plain loop"),
+        Contest::fill::<f64>("NumericalInversion of a normal", inverted, their_normal),
         Contest::fill::<f64>(
-            "`NumericalInversion` of a normal, against `rand_distr`'s",
-            inverted,
-            their_normal,
-        ),
-        Contest::fill::<f64>(
-            "`RatioOfUniforms` of a normal, against the same",
+            "RatioOfUniforms of a normal",
             RatioOfUniforms::new(bell, ..).unwrap(),
             their_normal,
         ),
-        Contest::fill::<f64>(
-            "`InverseTransform` by -ln u, against `rand_distr`'s",
-            quantile,
-            their_exponential,
-        ),
-        Contest::fill::<f64>("normal of 8 dimensions, against lanefill's plain one", correlated, our_normal),
+        Contest::fill::<f64>("InverseTransform of an exponential", quantile, their_exponential),
+        Contest::fill::<f64>("normal of 8 dimensions", correlated, our_normal).against("the default normal"),
     ]
 }
 
-pub fn making<T>(name: &str, units: usize, make: impl Fn() -> T + Clone + Send + 'static) -> Contest {
+/// The time of one call of `make`.
+pub fn making<T>(name: &str, make: impl Fn() -> T + Clone + Send + 'static) -> Contest {
     let ours = move |_| {
         let make = make.clone();
         Box::new(move || drop(black_box(make()))) as Job
     };
-    Contest { name: name.to_owned(), units, ours: Box::new(ours), baseline: Box::new(|| None) }
+    Contest::alone(name, 1, ours).per("call")
 }
 
 pub fn set_up() -> Vec<Contest> {
     let table = |name, len| {
         let weights = std::sync::Arc::new(std::sync::LazyLock::new(move || weights(len)));
-        making(name, len, move || Discrete::new(&weights).unwrap())
+        Contest { units: len, ..making(name, move || Discrete::new(&weights).unwrap()) }.per("weight")
     };
     vec![
-        making("`Normal::new`", 1, || Normal::new(black_box(1.0), 2.0)),
-        making("`Gamma::new(2.5, 1)`", 1, || Gamma::new(black_box(2.5), 1.0)),
-        making("`TruncatedNormal::new`", 1, || TruncatedNormal::new(black_box(0.0), 1.0, 1.0, 2.0)),
-        making("`Poisson::new(10)`", 1, || Poisson::new(black_box(10.0))),
-        making("`Poisson::new(1000)`", 1, || Poisson::new(black_box(1000.0))),
-        making("`Poisson::new(1e6)`", 1, || Poisson::new(black_box(1e6))),
-        making("`Binomial::new(100, 0.3)`", 1, || Binomial::new(100, black_box(0.3))),
-        making("`\"gamma(2.5)\".parse()`", 1, || black_box("gamma(2.5)").parse::<AnyLaw>()),
-        making("`NumericalInversion::new` of a normal", 1, || NumericalInversion::new(bell, ..)),
-        making("`MultivariateNormal::new` of 1,000 dimensions", 1, || {
+        making("Normal::new", || Normal::new(black_box(1.0), 2.0)),
+        making("Gamma::new(2.5, 1)", || Gamma::new(black_box(2.5), 1.0)),
+        making("TruncatedNormal::new", || TruncatedNormal::new(black_box(0.0), 1.0, 1.0, 2.0)),
+        making("Poisson::new(10)", || Poisson::new(black_box(10.0))),
+        making("Poisson::new(1000)", || Poisson::new(black_box(1000.0))),
+        making("Poisson::new(1e6)", || Poisson::new(black_box(1e6))),
+        making("Binomial::new(100, 0.3)", || Binomial::new(100, black_box(0.3))),
+        making("parsing gamma(2.5)", || black_box("gamma(2.5)").parse::<AnyLaw>()),
+        making("NumericalInversion::new of a normal", || NumericalInversion::new(bell, ..)),
+        making("MultivariateNormal::new of 1,000 dimensions", || {
             let row = |i: u32| {
                 (0..1000).map(|j| f64::from(u8::from(i == j)) + 1.0 / f64::from(1 + i + j)).collect()
             };
             MultivariateNormal::new(&[0.0; 1000], &(0..1000).map(row).collect::<Vec<Vec<f64>>>())
         }),
-        table("`Discrete::new` of 1e6 weights, for each", 1_000_000),
-        table("`Discrete::new` of 1e7 weights, for each", 10_000_000),
+        table("Discrete::new of 1e6 weights", 1_000_000),
+        table("Discrete::new of 1e7 weights", 10_000_000),
     ]
 }

@@ -6,8 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus as Xoshiro;
 
-use crate::sizes::on_threads;
-use crate::{Contest, generator};
+use crate::{Contest, generator, on_threads};
 
 const PATHS: u64 = 1 << 15;
 pub const STEPS: usize = 64;
@@ -78,6 +77,8 @@ fn contest(name: &str, ours: Ours, path: impl Fn(&mut Xoshiro) -> f64 + Copy + S
             on_threads(1, move || agree(theirs(&mut rng), other))
         },
     )
+    .per("path")
+    .against("plain loop")
 }
 
 fn our_heston(rng: &mut Generator, paths: u64) -> Result<Moments, Error> {
@@ -139,9 +140,11 @@ pub fn on_two_threads() -> Contest {
         on_threads(threads, move || assert_eq!(our_heston(&mut rng, MANY).unwrap().count(), MANY))
     };
     Contest::new(
-        "Heston's model on two threads, against one",
+        "Heston's model on two threads",
         MANY as usize,
         move |b| job(2, b),
         move || job(1, Backend::best()),
     )
+    .per("path")
+    .against("one thread")
 }

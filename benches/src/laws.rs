@@ -20,8 +20,8 @@ pub fn by_text(text: &str, dtype: Dtype) -> Contest {
         (ValueKind::Integer, _) => filler::<i64>(law.clone(), len, backend),
         _ => filler::<u64>(law.clone(), len, backend),
     };
-    let name = format!("`{text}`{}", if dtype == Dtype::F32 { " `f32`" } else { "" });
-    Contest { name, units: len, ours: Box::new(ours), baseline: Box::new(move || rival(&spec, dtype, draws)) }
+    let name = format!("{text}{}", if dtype == Dtype::F32 { " f32" } else { "" });
+    Contest { baseline: Box::new(move || rival(&spec, dtype, draws)), ..Contest::alone(name, len, ours) }
 }
 
 const BASIC: [&str; 3] = ["uniform", "normal", "exponential"];
@@ -95,13 +95,10 @@ fn with_columns(name: &str, info: &'static LawInfo, ranges: &[[f64; 2]]) -> Cont
     }
     let given = &*given.leak();
     let law = move || info.per_element(given).unwrap();
+    let ours = move |b| if law().kind() == ValueKind::Real { job::<f64>(law, b) } else { job::<i64>(law, b) };
     Contest {
-        name: name.to_owned(),
-        units: LEN,
-        ours: Box::new(
-            move |b| if law().kind() == ValueKind::Real { job::<f64>(law, b) } else { job::<i64>(law, b) },
-        ),
         baseline: Box::new(move || rival_per_element(info.name(), &columns)),
+        ..Contest::alone(name, LEN, ours)
     }
 }
 

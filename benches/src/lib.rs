@@ -1,5 +1,5 @@
 //! The benchmarks, each a contest between lanefill and a baseline. Criterion times them, and so does the
-//! `ratios` program, which interleaves the two sides and prints the performance pages' tables.
+//! `ratios` program, which interleaves the two sides and prints the rows of the files in `docs/figures`.
 
 mod general;
 mod jobs;
@@ -23,13 +23,17 @@ pub struct Contest {
     pub name: String,
     /// What times are divided by: usually the number of values.
     pub units: usize,
+    /// What one of the units is: a value, a path or a call, say.
+    pub unit: &'static str,
     /// lanefill's way, on a backend.
     pub ours: Box<dyn Fn(Backend) -> Job>,
     /// The other way, if there is one.
     pub baseline: Box<dyn Fn() -> Option<Job>>,
+    /// What the other way is.
+    pub baseline_name: &'static str,
 }
 
-/// Contests that share a table.
+/// Contests on one subject.
 pub struct Section {
     /// A short name, to filter by.
     pub name: &'static str,
@@ -81,14 +85,43 @@ fn filler<T: Element + PartialEq + 'static>(
     Box::new(move || rng.try_fill(&law, black_box(&mut out)).unwrap())
 }
 
+/// Runs some work in a pool of its own.
+fn on_threads(threads: usize, mut work: impl FnMut() + Send + 'static) -> Job {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+    Box::new(move || pool.install(&mut work))
+}
+
 impl Contest {
+    /// Work on `units` values, with no baseline.
+    fn alone(name: impl Into<String>, units: usize, ours: impl Fn(Backend) -> Job + 'static) -> Self {
+        Self {
+            name: name.into(),
+            units,
+            unit: "value",
+            ours: Box::new(ours),
+            baseline: Box::new(|| None),
+            baseline_name: "rand_distr",
+        }
+    }
+
+    /// Work on `units` values, against `rand_distr` unless [`Self::against`] names another baseline.
     fn new(
         name: impl Into<String>,
         units: usize,
         ours: impl Fn(Backend) -> Job + 'static,
         baseline: impl Fn() -> Job + 'static,
     ) -> Self {
-        Self { name: name.into(), units, ours: Box::new(ours), baseline: Box::new(move || Some(baseline())) }
+        Self { baseline: Box::new(move || Some(baseline())), ..Self::alone(name, units, ours) }
+    }
+
+    /// Names the baseline.
+    fn against(self, baseline_name: &'static str) -> Self {
+        Self { baseline_name, ..self }
+    }
+
+    /// Names the unit, where it is not a value.
+    fn per(self, unit: &'static str) -> Self {
+        Self { unit, ..self }
     }
 
     /// Fills of [`LEN`] values.

@@ -6,8 +6,7 @@ use lanefill::prelude::*;
 use lanefill::{Error, math};
 
 use crate::jobs::{DT, STEPS, asian, call, simulations};
-use crate::sizes::on_threads;
-use crate::{Contest, Job, LEN, generator};
+use crate::{Contest, Job, LEN, generator, on_threads};
 
 fn fills(name: &str, text: &str, points: Result<Points, Error>) -> Contest {
     let (points, law) = (points.unwrap(), PointLaw::new(&text.parse::<AnyLaw>().unwrap()).unwrap());
@@ -16,7 +15,7 @@ fn fills(name: &str, text: &str, points: Result<Points, Error>) -> Contest {
         points.set_backend(backend).unwrap();
         Box::new(move || points.fill(&law, black_box(&mut out)).unwrap()) as Job
     };
-    Contest { name: name.to_owned(), units: 4 * LEN, ours: Box::new(ours), baseline: Box::new(|| None) }
+    Contest::alone(name, 4 * LEN, ours)
 }
 
 fn asian_on_sobol(count: u64, backend: Backend) -> Moments {
@@ -48,12 +47,9 @@ fn time_to_error() -> Contest {
         let mut job = (plain.baseline)().unwrap();
         Box::new(move || (0..runs).for_each(|_| job())) as Job
     };
-    Contest::new(
-        "Asian option to 1e-4 in ms, against a thousandth of a plain loop's way",
-        1_000_000,
-        ours,
-        theirs,
-    )
+    Contest::new("Asian option to a relative error of 1e-4", 1, ours, theirs)
+        .per("call")
+        .against("a thousandth of a plain loop")
 }
 
 pub fn contests() -> Vec<Contest> {
@@ -62,7 +58,7 @@ pub fn contests() -> Vec<Contest> {
         fills("unscrambled Sobol uniforms", "uniform", Points::unscrambled_sobol(64)),
         fills("Sobol uniforms", "uniform", Points::sobol(64, 1)),
         fills("Sobol normals", "normal", Points::sobol(64, 1)),
-        fills("Sobol `brownian`", &brownian, Points::sobol(64, 1)),
+        fills("Sobol brownian", &brownian, Points::sobol(64, 1)),
         fills("Latin hypercube uniforms", "uniform", Points::latin_hypercube(64, 1 << 40, 1)),
         fills("antithetic normals", "normal", Points::antithetic(64, 1)),
         time_to_error(),

@@ -8,7 +8,7 @@ use lanefill_compare::{Dtype, rival};
 use rayon::prelude::*;
 
 use crate::laws::by_text;
-use crate::{Contest, Job, LEN, filler, generator};
+use crate::{Contest, Job, LEN, filler, generator, on_threads};
 
 fn draws<T: Element + 'static>(
     text: &str,
@@ -20,7 +20,7 @@ fn draws<T: Element + 'static>(
         Box::new(move || black_box(&mut out).fill_with(|| rng.try_draw(&law).unwrap())) as Job
     };
     let fills = by_text(text, dtype);
-    Contest { name: format!("`draw` of {}", fills.name), ours: Box::new(ours), ..fills }
+    Contest { name: format!("a draw of {}", fills.name), ours: Box::new(ours), ..fills }
 }
 
 pub fn small() -> Vec<Contest> {
@@ -58,14 +58,11 @@ pub fn small() -> Vec<Contest> {
         draws::<u64>("poisson(1e6)", Dtype::F64, Poisson::new(1e6).unwrap()),
         draws::<u64>("bernoulli(0.3)", Dtype::F64, Bernoulli::new(0.3).unwrap()),
         draws::<u64>("poisson(10)", Dtype::F64, Poisson::new(10.0).unwrap()),
-        Contest::new("a `spawn`, against 20,000 normals", 1, spawning, normals),
-        Contest::new("a jump of 2^126 words, against the same", 1, skipping, normals),
+        Contest::new("a spawn", 1, spawning, normals).per("call").against("a fill of 20,000 normals"),
+        Contest::new("a jump of 2^126 words", 1, skipping, normals)
+            .per("call")
+            .against("a fill of 20,000 normals"),
     ]
-}
-
-pub fn on_threads(threads: usize, mut work: impl FnMut() + Send + 'static) -> Job {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-    Box::new(move || pool.install(&mut work))
 }
 
 fn parallel_fill(
@@ -97,23 +94,21 @@ pub fn large() -> Vec<Contest> {
     let normals = |backend| parallel_fill(2, Normal::default(), GIBIBYTE, backend);
     vec![
         Contest::new(
-            "`beta(0.5, 0.5)` on two threads, against one",
+            "beta(0.5, 0.5) on two threads",
             MANY,
             move |b| fill(2, b),
             move || fill(1, Backend::best()),
-        ),
+        )
+        .against("one thread"),
         Contest::new(
-            "a reduction on two threads, against one",
+            "a reduction on two threads",
             8 * MANY,
             move |b| reduction(2, b),
             move || reduction(1, Backend::best()),
-        ),
+        )
+        .against("one thread"),
         crate::jobs::on_two_threads(),
-        Contest::new(
-            "1 GiB of normals on two threads, against writing a constant",
-            GIBIBYTE,
-            normals,
-            constant,
-        ),
+        Contest::new("1 GiB of normals on two threads", GIBIBYTE, normals, constant)
+            .against("writing a constant"),
     ]
 }

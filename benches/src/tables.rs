@@ -22,14 +22,13 @@ pub fn sampling() -> Vec<Contest> {
         let normal = by_text("normal", dtype).ours;
         let baseline = Box::new(move || Some(normal(Backend::best())));
         Contest { name: by_text(text, dtype).name, baseline, ..by_text(&spec.to_string(), dtype) }
+            .against("the default normal")
     };
     let singles = ["normal", "gamma(2.5)"].map(|text| contest(text, Dtype::F32));
     texts().map(|text| contest(text, Dtype::F64)).chain(singles).collect()
 }
 
 pub fn set_up() -> Vec<Contest> {
-    let contest = |text: &'static str| {
-        making(&format!("`{text}`"), 1000, move || text.parse::<AnyLaw>().unwrap().table().unwrap())
-    };
+    let contest = |text: &'static str| making(text, move || text.parse::<AnyLaw>().unwrap().table().unwrap());
     texts().map(contest).collect()
 }

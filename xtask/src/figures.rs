@@ -1,5 +1,8 @@
 //! The measurements behind the docs: benchmarks, peers and the long proofs.
 
+mod data;
+mod summary;
+
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
@@ -7,6 +10,7 @@ use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use xshell::cmd;
 
+use self::data::Figures;
 use crate::project::Project;
 
 /// Runs a command, shows its output as it comes, and returns that.
@@ -22,28 +26,31 @@ fn shown(command: xshell::Cmd<'_>) -> Result<String> {
     Ok(text)
 }
 
-/// The page that holds the figures of the kind of processor that made these tables.
-fn page(tables: &str) -> &'static str {
-    if tables.contains("| avx512 ") { "docs/performance-avx512.md" } else { "docs/performance.md" }
+/// Runs a benchmark that prints rows of figures. Given a processor, it puts them in that processor's data file, in
+/// place of the sections of the same names, and brings the pages' tables up to date.
+pub fn measure(project: &Project, benchmark: xshell::Cmd<'_>, processor: Option<&str>) -> Result<()> {
+    let output = shown(benchmark)?;
+    let Some(processor) = processor else { return Ok(()) };
+    let mut figures = Figures::load(project, processor)?;
+    figures.replace_sections(Figures::parse(&output)?);
+    figures.save(project, processor)?;
+    summarise(project)
+}
+
+/// Rewrites the pages' tables from the data files.
+pub fn summarise(project: &Project) -> Result<()> {
+    summary::tables(project)?.iter().try_for_each(|table| project.splice(table.page, table.name, &table.text))
 }
 
 /// Times lanefill against `rand_distr`.
-pub fn bench(project: &Project, filters: &[String], write: bool) -> Result<()> {
-    let tables = shown(cmd!(
-        project.sh,
-        "cargo run --quiet --release -p lanefill-benches --bin ratios -- {filters...}"
-    ))?;
-    for table in tables.split("<!-- /").filter(|_| write) {
-        if let Some((name, rows)) = table.rsplit_once("<!-- ").and_then(|(_, rest)| rest.split_once(" -->\n"))
-        {
-            project.splice(page(&tables), name, rows)?;
-        }
-    }
-    Ok(())
+pub fn bench(project: &Project, filters: &[String], processor: Option<&str>) -> Result<()> {
+    let command =
+        cmd!(project.sh, "cargo run --quiet --release -p lanefill-benches --bin ratios -- {filters...}");
+    measure(project, command, processor)
 }
 
 /// Installs the other libraries, and times them all in one process.
-pub fn peers(project: &Project, write: bool) -> Result<()> {
+pub fn peers(project: &Project, processor: Option<&str>) -> Result<()> {
     let (sh, bin) = (&project.sh, project.environment("peers-venv", "benches/peers/requirements.txt")?);
     let mut libraries = Vec::new();
     for (feature, flags) in [("plain", ""), ("native", "-C target-cpu=native")] {
@@ -55,8 +62,8 @@ pub fn peers(project: &Project, write: bool) -> Result<()> {
         libraries.push(target.join(format!("release/{prefix}lanefill_peers{suffix}")));
     }
     let command = cmd!(sh, "{bin}/python benches/peers/compare.py {libraries...}");
-    let table = shown(command.env("MKL_THREADING_LAYER", "sequential").env("OPENBLAS_NUM_THREADS", "1"))?;
-    if write { project.splice(page(&table), "peers", &table) } else { Ok(()) }
+    let on_one_thread = command.env("MKL_THREADING_LAYER", "sequential").env("OPENBLAS_NUM_THREADS", "1");
+    measure(project, on_one_thread, processor)
 }
 
 /// A long run.

@@ -40,16 +40,18 @@ enum Task {
         /// Keep only these sections, or the rows whose names have one of these
         #[arg(conflicts_with = "write")]
         filters: Vec<String>,
-        /// Put the tables in docs/performance.md, or with AVX-512 in docs/performance-avx512.md
-        #[arg(long)]
-        write: bool,
+        /// Put the figures in docs/figures/PROCESSOR.tsv
+        #[arg(long, value_name = "PROCESSOR")]
+        write: Option<String>,
     },
     /// Install NumPy, MKL, randompack and stochastic-rs, and time lanefill against them all
     Peers {
-        /// Put the table in docs/performance.md, or with AVX-512 in docs/performance-avx512.md
-        #[arg(long)]
-        write: bool,
+        /// Put the figures in docs/figures/PROCESSOR.tsv
+        #[arg(long, value_name = "PROCESSOR")]
+        write: Option<String>,
     },
+    /// Rewrite the tables of the README and docs/performance.md from docs/figures, and measure nothing
+    Figures,
     /// Make one of the long runs
     Prove {
         proof: figures::Proof,
@@ -124,8 +126,9 @@ fn main() -> Result<()> {
         Task::Answers => {
             Ok(xshell::cmd!(project.sh, "cargo run --release -p lanefill-tests --bin answers").run()?)
         }
-        Task::Bench { filters, write } => figures::bench(&project, &filters, write),
-        Task::Peers { write } => figures::peers(&project, write),
+        Task::Bench { filters, write } => figures::bench(&project, &filters, write.as_deref()),
+        Task::Peers { write } => figures::peers(&project, write.as_deref()),
+        Task::Figures => figures::summarise(&project),
         Task::Prove { proof, write } => figures::prove(&project, proof, write),
         Task::Readme => readme::run(&project),
         Task::Python => python::test(&project),

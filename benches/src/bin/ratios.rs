@@ -1,10 +1,11 @@
-//! Prints each section's Markdown table. Arguments keep only the contests whose section or name has one.
+//! Times the contests, and prints a row for each side, as `docs/figures/README.md` describes. Arguments keep only
+//! the contests whose section or name has one.
 //!
 //! The sides of a contest take turns, so that a change of load or clock speed falls on all of them.
 
 use std::time::Instant;
 
-use lanefill_benches::{Job, sections};
+use lanefill_benches::{Contest, Job, Section, sections};
 
 const ROUNDS: usize = 101;
 const SLICE_SECONDS: f64 = 0.002;
@@ -40,36 +41,20 @@ fn three_figures(x: f64) -> String {
 
 fn main() {
     let filters: Vec<String> = std::env::args().skip(1).collect();
-    for mut section in sections() {
-        let name = section.name;
-        section
-            .contests
-            .retain(|c| filters.is_empty() || filters.iter().any(|f| f == name || c.name.contains(f)));
-        if section.contests.is_empty() {
-            continue;
-        }
-        let columns: String =
-            section.backends.iter().map(|backend| format!(" {backend} ns | ratio |")).collect();
-        println!(
-            "<!-- {name} -->\n| | baseline ns |{columns}\n|---|--:|{}",
-            "--:|--:|".repeat(section.backends.len())
-        );
-        for contest in section.contests {
-            let mut jobs: Vec<Job> =
-                section.backends.iter().map(|&backend| (contest.ours)(backend)).collect();
+    for Section { name: section, backends, contests } in sections() {
+        let is_wanted = |contest: &&Contest| {
+            filters.is_empty()
+                || filters.iter().any(|filter| filter == section || contest.name.contains(filter))
+        };
+        for contest in contests.iter().filter(is_wanted) {
+            let mut jobs: Vec<Job> = backends.iter().map(|&backend| (contest.ours)(backend)).collect();
             jobs.extend((contest.baseline)());
-            let ns: Vec<f64> = race(&mut jobs).iter().map(|time| time * 1e9 / contest.units as f64).collect();
-            let (ours, baseline) = ns.split_at(section.backends.len());
-            let ratio =
-                |time: f64| baseline.first().map_or(String::new(), |base| three_figures(base / time) + "×");
-            let cells: String =
-                ours.iter().map(|&time| format!(" {} | {} |", three_figures(time), ratio(time))).collect();
-            println!(
-                "| {} | {} |{cells}",
-                contest.name,
-                baseline.first().map_or(String::new(), |&ns| three_figures(ns))
-            );
+            let ours = backends.iter().map(|backend| format!("lanefill {backend}"));
+            let contestants = ours.chain([contest.baseline_name.to_owned()]);
+            for (seconds, contestant) in race(&mut jobs).into_iter().zip(contestants) {
+                let ns = three_figures(seconds * 1e9 / contest.units as f64);
+                println!("{section}\t{}\t{contestant}\t{ns}\tns/{}", contest.name, contest.unit);
+            }
         }
-        println!("<!-- /{name} -->");
     }
 }
