@@ -1,11 +1,12 @@
 //! The long runs behind `cargo xtask prove`. Each prints a Markdown table, and fails if a row does.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::process::ExitCode;
 
 use lanefill::prelude::*;
 use lanefill::{ValueKind, registry};
-use lanefill_compare::{Dtype, TestKind, check};
+use lanefill_compare::{Dtype, Report, TestKind, check};
 use lanefill_tests::accuracy::{Function, Worst};
 use lanefill_tests::{law, spec};
 
@@ -63,29 +64,46 @@ fn laws() -> bool {
     }
     runs.extend(OTHER_LAWS.iter().map(|&text| (text.to_owned(), 1_000_000_000)));
 
-    println!(
-        "| Law | Type | Draws | Chi-square p | Least p, of tests | Beyond the upper 1e-9 or 1e-8 quantile |"
-    );
-    println!("|---|---|---|---|---|---|");
-    let (mut passed, mut streams) = (true, 0..);
+    let mut tallies: BTreeMap<(u64, &str), Tally> = BTreeMap::new();
+    let mut streams = 0..;
     for (text, draws) in runs {
         let types = if law(&text).kind() == ValueKind::Real { &["f64", "f32"][..] } else { &["i64"] };
         for (name, dtype) in types.iter().zip([Dtype::F64, Dtype::F32]) {
             let mut rng = Generator::with_stream(1, streams.next().unwrap());
             let report = check(&mut rng, &spec(&text), dtype, draws, &|_| {}).unwrap();
-            let least = report.findings.iter().map(|finding| finding.p_value).fold(1.0, f64::min);
-            let (fit, tests) = (report.worst(TestKind::Fit).unwrap().p_value, report.findings.len());
-            let upper = report.findings.iter().rev().filter(|finding| finding.detail.contains(" above "));
-            let expected =
-                |detail: &str| detail.rsplit(' ').next().and_then(|mean| mean.parse().ok()).unwrap_or(0.0);
-            let tail =
-                upper.map(|finding| &*finding.detail).find(|detail| expected(detail) > 2.0).unwrap_or("");
-            println!("| `{text}` | {name} | {draws:e} | {fit:.3} | {least:.3}, of {tests} | {tail} |");
+            eprintln!("{text} in {name}: {}", outline(&report));
             report.failures().for_each(|finding| eprintln!("FAILED: {finding:?}"));
-            passed &= report.passed();
+            let tally = tallies.entry((draws, name)).or_default();
+            tally.runs += 1;
+            tally.failed += usize::from(!report.passed());
+            tally.p_values.extend(report.findings.iter().map(|finding| finding.p_value));
         }
     }
-    passed
+
+    println!("| Draws in a run | Type | Runs | Tests | Least p | Failed runs |\n|---|---|--:|--:|--:|--:|");
+    for ((draws, name), Tally { runs, failed, p_values }) in &tallies {
+        let least = p_values.iter().copied().fold(1.0, f64::min);
+        println!("| {draws:e} | {name} | {runs} | {} | {least:.3} | {failed} |", p_values.len());
+    }
+    tallies.values().all(|tally| tally.failed == 0)
+}
+
+/// The results of the runs of one length and element type.
+#[derive(Default)]
+struct Tally {
+    runs: usize,
+    failed: usize,
+    p_values: Vec<f64>,
+}
+
+/// A run's chi-square p-value, its least p-value, and its furthest upper tail that expects a few values.
+fn outline(report: &Report) -> String {
+    let fit = report.worst(TestKind::Fit).unwrap().p_value;
+    let least = report.findings.iter().map(|finding| finding.p_value).fold(1.0, f64::min);
+    let upper = report.findings.iter().rev().filter(|finding| finding.detail.contains(" above "));
+    let expected = |detail: &str| detail.rsplit(' ').next().and_then(|mean| mean.parse().ok()).unwrap_or(0.0);
+    let tail = upper.map(|finding| &*finding.detail).find(|detail| expected(detail) > 2.0).unwrap_or("");
+    format!("chi-square p {fit:.3}; least p {least:.3}, of {}; {tail}", report.findings.len())
 }
 
 /// Writes the words of some streams of one seed, taking turns word by word, until the reader stops.
