@@ -1,4 +1,4 @@
-//! The tests of a vector law's covariances.
+//! The tests of the covariances of a law of rows.
 
 use super::bins::Rounding;
 use super::{Finding, TestKind, significance};

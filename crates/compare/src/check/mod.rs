@@ -1,6 +1,6 @@
 //! Statistical tests of a stream of draws against their true law, in constant memory.
 //!
-//! Each coordinate's draws are counted in [`bins`], and [`marginal`] tests those counts. A vector law adds
+//! Each coordinate's draws are counted in [`bins`], and [`marginal`] tests those counts. A law of rows adds
 //! the tests of [`covariance`]. Each test's p-value is conservative, and it fails below [`FALSE_ALARM`] over
 //! the number of tests.
 

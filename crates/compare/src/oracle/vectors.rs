@@ -1,4 +1,4 @@
-//! The marginals and covariances of the vector laws.
+//! The marginals and covariances of the laws of rows.
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use crate::parameters::{integer, list};
 
 /// What is known of a law of any dimension.
 pub struct Truth {
-    /// The mean of each coordinate. It is empty for a law that is not a vector.
+    /// The mean of each coordinate. It is empty for a law of single values.
     pub(crate) means: Vec<f64>,
     pub(crate) covariance: Box<dyn Fn(usize, usize) -> f64 + Send + Sync>,
     /// Whether the covariance is that of the signs of two rows' differences. It is then NaN where it is not known.
