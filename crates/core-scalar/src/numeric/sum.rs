@@ -17,6 +17,12 @@ impl Sum {
         self.0 + self.1
     }
 
+    /// Whether the sum is so nearly half-way between two doubles that another order of the terms might round it the other way.
+    pub(crate) fn is_near_tie(self) -> bool {
+        let slack = self.0 * 1e-26;
+        self.0 + (self.1 - slack) != self.0 + (self.1 + slack)
+    }
+
     pub(crate) fn of(terms: impl IntoIterator<Item = f64>) -> f64 {
         let mut sum = Self::default();
         terms.into_iter().for_each(|term| sum.add(term));

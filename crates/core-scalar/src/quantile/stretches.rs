@@ -22,6 +22,7 @@ pub struct Stretches {
     /// Where each stretch but the first starts.
     starts: Vec<f64>,
     stretches: Vec<Stretch>,
+    extents: Vec<Extent>,
     /// The parts that may have the least or the greatest quantile.
     pub outermost: Vec<u16>,
 }
@@ -97,7 +98,7 @@ impl Stretches {
         let is_outer = |own: &Extent| own.bulk[0] <= first_end || own.bulk[1] >= last_start;
         let outermost =
             (0..).zip(&extents).filter(|(_, own)| is_outer(own)).map(|(index, _)| index).collect();
-        Self { starts, stretches, outermost }
+        Self { starts, stretches, extents, outermost }
     }
 
     /// The mixture's tail at x, unless that is so small that every part must be counted.
@@ -108,6 +109,13 @@ impl Stretches {
             let (share, part) = &parts[usize::from(index)];
             sum.add(share * part.tail(x, upper));
         }
-        Some(sum.value()).filter(|&tail| tail >= LEAST_PROBABILITY)
+        if !(sum.value() >= LEAST_PROBABILITY) {
+            return None;
+        }
+        // Values are defined by the sum in the parts' own order.
+        let term = |((share, part), extent): (&Part, &Extent)| {
+            share * extent.constant_tails(x).map_or_else(|| part.tail(x, upper), |tails| tails[usize::from(upper)])
+        };
+        Some(if sum.is_near_tie() { Sum::of(parts.iter().zip(&self.extents).map(term)) } else { sum.value() })
     }
 }
