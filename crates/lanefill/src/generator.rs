@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lanefill_core_scalar::law::Reference;
+use lanefill_core_scalar::law::{Layout, Reference};
 use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::generator::Cursor;
 
@@ -174,7 +174,12 @@ impl Generator {
 
     /// [`skip`](Self::skip) for draws of a given element type: `rng.skip_as::<f32>(&law, count)`.
     pub fn skip_as<T>(&mut self, law: &impl Sample<T>, count: u64) {
-        let layout = law.plan().layout();
+        self.skip_layout(law.plan().layout(), count);
+    }
+
+    /// [`skip`](Self::skip) for any law that uses words in this way.
+    #[doc(hidden)]
+    pub fn skip_layout(&mut self, layout: Layout, count: u64) {
         self.0.skip(layout, u128::from(count) * layout.dim() as u128);
     }
 

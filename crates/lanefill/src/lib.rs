@@ -30,6 +30,9 @@ mod generator;
 pub mod laws;
 pub mod math;
 mod measure;
+#[doc(hidden)]
+#[cfg(feature = "any-per-element")]
+pub mod numpy;
 mod parallel;
 pub mod paths;
 mod permute;

@@ -4,7 +4,7 @@ use lanefill_core_scalar::law::MethodId;
 use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::generator::Cursor;
 
-use crate::laws::ENTRIES;
+use crate::registry::catalogue::ENTRIES;
 use crate::{Error, Generator};
 
 /// The last method that a state can have stopped inside.

@@ -1,22 +1,26 @@
 //! Array parameters: checking every element, and the route that suits any law, which builds one an element.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use lanefill::Generator;
 use lanefill_core_scalar::base::interrupt;
+use lanefill_core_scalar::law::Layout;
 use pyo3::prelude::*;
 
 use crate::column::Column;
 use crate::error::{Refusal, tuple};
 use crate::long::{self, SHORT};
-use crate::parameter::Parameter;
+use crate::parameter::{Parameter, copy_of};
 use crate::request::Request;
-use crate::source::Source;
+use crate::source::Sampler;
 
 /// Building a law can mean building a table.
 const BUILD_COST: usize = 64;
 
 /// How the parameters vary over the draws of a call.
 pub struct Grid<'py> {
-    py: Python<'py>,
+    pub py: Python<'py>,
     shape: Vec<usize>,
     /// The values in a draw.
     pub dim: usize,
@@ -28,6 +32,8 @@ pub struct Grid<'py> {
     period: usize,
     /// The work of building one draw's law.
     build_cost: usize,
+    /// The addresses of the caller's own array, if the values go into one.
+    out: Option<Range<usize>>,
 }
 
 impl<'py> Grid<'py> {
@@ -43,20 +49,47 @@ impl<'py> Grid<'py> {
             run: draws.max(1),
             period: draws.min(1),
             build_cost: BUILD_COST,
+            out: request.out_addresses(),
         })
     }
 
     /// Spreads a parameter over the draws. Its last `inner` axes make up one entry.
-    pub fn column<P: Copy>(&mut self, parameter: Parameter<P>, inner: usize) -> Column<P> {
-        let shape = parameter.shape().to_vec();
-        let (own, entry) = shape.split_at(shape.len() - inner);
+    pub fn column<'a, P: Copy + Send + Sync>(
+        &mut self,
+        parameter: &'a Parameter<P>,
+        inner: usize,
+    ) -> PyResult<Column<'a, P>> {
+        let (own, entry) = parameter.shape().split_at(parameter.shape().len() - inner);
         let width = entry.iter().product();
         self.build_cost += width;
-        let column = Column::new(parameter.into_values(), width, own, &self.shape);
+        let addresses = parameter.values().as_ptr_range();
+        let overlaps =
+            |out: &Range<usize>| addresses.start.addr() < out.end && out.start < addresses.end.addr();
+        let values = match self.out.as_ref().is_some_and(overlaps) {
+            true => Cow::Owned(copy_of(self.py, parameter.values(), |x| x)?),
+            false => Cow::Borrowed(parameter.values()),
+        };
+        let column = Column::new(values, width, own, &self.shape);
         if let Some((run, period)) = column.rhythm().filter(|_| self.period > 0) {
-            (self.run, self.period) = (self.run.min(run), self.period.max(period));
+            self.run = self.run.min(run);
+            self.period = self.period.max(period);
         }
-        column
+        Ok(column)
+    }
+
+    /// Whether the values go into an array of the caller's, which a refused call must leave as it is.
+    pub fn fills_callers_array(&self) -> bool {
+        self.out.is_some()
+    }
+
+    /// Whether there are no draws.
+    pub fn is_empty(&self) -> bool {
+        self.period == 0
+    }
+
+    /// How many draws in a row have the same parameters.
+    pub fn run(&self) -> usize {
+        self.run
     }
 
     /// Whether there are draws, and their parameters may differ.
@@ -138,10 +171,10 @@ pub struct EachLaw<S, F> {
     build_cost: usize,
 }
 
-impl<T, S, F> Source<T> for EachLaw<S, F>
+impl<T, S, F> Sampler<T> for EachLaw<S, F>
 where
-    S: Source<T>,
-    F: Fn(usize) -> Result<S, Refusal> + Send + Sync + 'static,
+    S: Sampler<T>,
+    F: Fn(usize) -> Result<S, Refusal> + Sync,
 {
     fn fill(&self, rng: &mut Generator, mut first: usize, mut out: &mut [T]) -> Result<(), Refusal> {
         if let Some(law) = &self.only {
@@ -157,14 +190,12 @@ where
         Ok(())
     }
 
-    fn skip(&self, rng: &mut Generator, draws: u64) {
-        if let Some(law) = &self.only {
-            law.skip(rng, draws);
-        } else if self.dim > 1 {
+    fn layout(&self) -> Layout {
+        match &self.only {
+            Some(law) => law.layout(),
             // A row takes one word a value, and building its law may take long.
-            rng.jump(u128::from(draws) * self.dim as u128);
-        } else if let Ok(law) = (self.build)(0) {
-            law.skip(rng, draws);
+            None if self.dim > 1 => Layout::Words(self.dim),
+            None => (self.build)(0).map_or(Layout::WORD, |law| law.layout()),
         }
     }
 
@@ -172,40 +203,3 @@ where
         self.only.as_ref().map_or(self.build_cost.div_ceil(self.run * self.dim.max(1)).max(8), S::cost)
     }
 }
-
-/// Answers a request from a law of some parameters, each a number or an array.
-///
-/// `$finish` takes the request and a source. In `$law` the parameters are numbers. In `$quick` they are
-/// columns; it gives a source that is quicker than a law an element, or `None`. A law's name in its place
-/// stands for that law's per-element form, and `$new` for a constructor that takes the parameters as they are.
-macro_rules! sample {
-    ($request:expr, $finish:expr, $text:literal = $family:ident::$new:ident($($name:ident),*)) => {
-        sample!($request, $finish, ($($name),*) => $crate::source::plain($family::$new($($name),*)?), $text)
-    };
-    ($request:expr, $finish:expr, ($($name:ident),*) => $law:expr, $text:literal $(if $wanted:expr)?) => {
-        sample!($request, $finish, ($($name),*) => $law, |grid| {
-            $crate::per_element::named(grid, $text, [$($name.numbers()),*])?
-        } $(, if $wanted)?)
-    };
-    ($request:expr, $finish:expr, ($($name:ident),*) => $law:expr $(, |$grid:ident| $quick:expr $(, if $wanted:expr)?)?) => {{
-        use $crate::{broadcast::Grid, error::Refusal, parameter::Parameter};
-
-        let mut request = $request;
-        let build = move |$($name),*| {
-            let attempt = || -> Result<_, Refusal> { Ok($law) };
-            attempt().map_err(|refusal| refusal.of(&[$((stringify!($name), &$name)),*]))
-        };
-        if let ($(&Parameter::One($name),)*) = ($(&$name,)*) {
-            $finish(request, build($($name),*)?)
-        } else {
-            let mut grid = Grid::new(&mut request, &[$($name.shape()),*])?;
-            $(let $name = grid.column($name, 0);)*
-            $(let $grid = &grid;
-            if $($wanted &&)? let Some(source) = $quick {
-                return $finish(request, source);
-            })?
-            $finish(request, grid.each(move |draw| build($($name.at(draw)),*))?)
-        }
-    }};
-}
-pub(crate) use sample;

@@ -1,33 +1,22 @@
 //! NumPy's `bitgen_t`, through which its C code, `RandomState` and Numba take a generator's words one by one.
 //!
 //! They call without the interpreter's lock, and a lock for each word would cost several times what the word does. So
-//! they read from a *window* of words that the generator has already passed, and lock only to open the next.
-//! [`crate::shared`] takes back what is left of one.
+//! they read from a [window](crate::place) of words, and lock only to open the next.
 
 use std::ffi::c_void;
 use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicU64, AtomicUsize};
 
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
-use crate::shared::Inner;
-
-/// The words in a window.
-pub const WINDOW: usize = 512;
-
-/// Its fields are atomic only so that callers who take no lock cannot corrupt memory.
-pub struct Window {
-    /// The index of the next word. At [`WINDOW`] or past it, there is none.
-    pub next: AtomicUsize,
-    pub words: [AtomicU64; WINDOW],
-}
+use crate::place::{Place, WINDOW, Window};
 
 /// What a `bitgen_t` points to.
 pub struct Tap {
     pub window: Window,
-    pub inner: Arc<Inner>,
+    pub place: Arc<Place>,
     /// The lock that NumPy holds while it draws.
     pub lock: Py<PyAny>,
 }
@@ -45,7 +34,7 @@ struct BitGen {
 #[inline(always)]
 extern "C" fn word(tap: &Tap) -> u64 {
     let next = tap.window.next.load(Relaxed);
-    let Some(word) = tap.window.words.get(next) else { return tap.inner.open(&tap.window) };
+    let Some(word) = tap.window.words.get(next) else { return tap.place.open(&tap.window) };
     tap.window.next.store(next + 1, Relaxed);
     word.load(Relaxed)
 }
@@ -59,10 +48,10 @@ extern "C" fn unit(tap: &Tap) -> f64 {
 }
 
 impl Tap {
-    pub fn new(inner: Arc<Inner>, lock: Py<PyAny>) -> Box<Self> {
+    pub fn new(place: Arc<Place>, lock: Py<PyAny>) -> Box<Self> {
         Box::new(Self {
             window: Window { next: WINDOW.into(), words: [const { AtomicU64::new(0) }; WINDOW] },
-            inner,
+            place,
             lock,
         })
     }

@@ -1,10 +1,8 @@
 //! From the library's errors to Python's exceptions.
 
-use std::fmt;
-
 use lanefill::{Error, ErrorKind};
-use pyo3::PyErr;
 use pyo3::exceptions::{PyOSError, PyTypeError, PyValueError};
+use pyo3::prelude::*;
 
 /// The exception that suits an error's kind.
 pub fn exception(error: Error) -> PyErr {
@@ -19,11 +17,15 @@ pub fn exception(error: Error) -> PyErr {
 pub struct Refusal(pub String);
 
 impl Refusal {
-    /// Adds the arguments under the caller's names for them, which may not be the library's.
+    /// Adds the arguments, each as `name=value` under the caller's name for it, which may not be the library's.
     #[cold]
-    pub fn of(self, arguments: &[(&str, &dyn fmt::Debug)]) -> Self {
-        let arguments: Vec<_> = arguments.iter().map(|(name, value)| format!("{name}={value:?}")).collect();
-        Self(format!("{} (from {})", self.0, arguments.join(", ")))
+    pub fn of(self, arguments: impl Iterator<Item = String>) -> Self {
+        Self(format!("{} (from {})", self.0, arguments.collect::<Vec<_>>().join(", ")))
+    }
+
+    /// Whether an exception is of the type that a refusal raises, and so not one of a signal.
+    pub fn is_kind_of(py: Python<'_>, error: &PyErr) -> bool {
+        error.is_instance_of::<PyValueError>(py)
     }
 }
 

@@ -4,7 +4,6 @@
 //! missing after a fork.
 
 use std::num::NonZero;
-use std::sync::Arc;
 use std::thread;
 
 use lanefill::{Error, Generator};
@@ -14,8 +13,9 @@ use pyo3::prelude::*;
 
 use crate::error::Refusal;
 use crate::long::{self, SHORT};
+use crate::place::Draws;
 use crate::shared::Shared;
-use crate::source::Source;
+use crate::source::Sampler;
 
 /// The work in a block.
 const BLOCK_WORK: usize = 1 << 16;
@@ -31,51 +31,44 @@ pub struct Fill<'a, T> {
     pub threads: Option<NonZero<usize>>,
 }
 
-impl<T: Send + 'static> Fill<'_, T> {
+impl<T: Send> Fill<'_, T> {
     /// Fills the buffer. If a signal stops it, the generator ends up past all its draws. If the law fails, the generator
     /// stays where it was, unless another thread has drawn since.
-    #[inline]
-    pub fn run(self, py: Python<'_>, shared: &Shared, source: impl Source<T>) -> PyResult<()> {
+    pub fn run(self, py: Python<'_>, shared: &Shared, source: &dyn Sampler<T>) -> PyResult<()> {
         match self.out.len().saturating_mul(source.cost()) {
             0 => Ok(()),
-            _ if !shared.gaps.is_empty() => self.by_lines(py, shared, &source),
+            _ if !shared.gaps.is_empty() => self.by_lines(py, shared, source),
             1..=SHORT => Ok(shared.with(py, |rng| source.fill(rng, 0, self.out))?),
-            _ => self.run_long(py, shared, Arc::new(source)),
+            _ => self.run_long(py, shared, source),
         }
     }
 
-    fn run_long(self, py: Python<'_>, shared: &Shared, source: Arc<dyn Source<T>>) -> PyResult<()> {
-        let draws = (self.out.len() / self.dim) as u64;
-        let skipper = source.clone();
-        let (start, ticket) = shared.claim(py, Box::new(move |rng| skipper.skip(rng, draws)));
-        match long::run(py, || self.in_blocks(&start, 0, &*source))? {
+    fn run_long(self, py: Python<'_>, shared: &Shared, source: &dyn Sampler<T>) -> PyResult<()> {
+        let draws = Draws { layout: source.layout(), count: (self.out.len() / self.dim) as u64 };
+        let (start, ticket) = shared.claim(py, draws);
+        match long::run(py, || self.in_blocks(&start, 0, source))? {
             Ok(end) => {
                 shared.redeem(py, ticket, *end);
                 Ok(())
             }
             Err(error) => {
-                let mut end = start.clone();
-                source.skip(&mut end, draws);
-                shared.with(py, |rng| {
-                    if *rng == end {
-                        *rng = start;
-                    }
-                });
+                shared.give_back(py, start, draws);
                 Err(Refusal::from(error).into())
             }
         }
     }
 
     /// Fills the lines of one chunk of a lazy array. No other thread has its generator.
-    fn by_lines(self, py: Python<'_>, shared: &Shared, source: &dyn Source<T>) -> PyResult<()> {
+    fn by_lines(self, py: Python<'_>, shared: &Shared, source: &dyn Sampler<T>) -> PyResult<()> {
         let mut rng = shared.with(py, |rng| rng.clone());
         let Self { out, dim, threads } = self;
         let draws = out.len() / dim / shared.gaps.len();
+        let layout = source.layout();
         let is_short = (draws * dim).saturating_mul(source.cost()) <= BLOCK_WORK;
         let fill_lines = || {
             for (i, (line, &gap)) in out.chunks_mut((draws * dim).max(1)).zip(&shared.gaps).enumerate() {
                 interrupt::poll();
-                source.skip(&mut rng, gap);
+                rng.skip_layout(layout, gap);
                 match is_short {
                     true => source.fill(&mut rng, i * draws, line)?,
                     false => rng = *Fill { out: line, dim, threads }.in_blocks(&rng, i * draws, source)?,
@@ -93,7 +86,7 @@ impl<T: Send + 'static> Fill<'_, T> {
         self,
         start: &Generator,
         first: usize,
-        source: &dyn Source<T>,
+        source: &dyn Sampler<T>,
     ) -> Result<Box<Generator>, Error> {
         let Self { out, dim, threads } = self;
         let draws = out.len() / dim;
@@ -108,12 +101,13 @@ impl<T: Send + 'static> Fill<'_, T> {
         let least = if threads == 1 { efficient } else { efficient.min(draws / (4 * threads)) };
         let block_draws = (BLOCK_WORK / work_of_draw).max(least).max(1);
         let count = draws.div_ceil(block_draws) as u64;
+        let layout = source.layout();
         let blocks = Blocks {
             words: block_draws as u128 * work_of_draw as u128,
             offset: &|block| block * (block_draws * dim) as u64,
             worker: &|block| {
                 let mut rng = start.clone();
-                source.skip(&mut rng, block * block_draws as u64);
+                rng.skip_layout(layout, block * block_draws as u64);
                 rng
             },
             block: &|rng, block, out| {

@@ -1,6 +1,7 @@
 //! The generator's class: its state, skips, shuffles, and sampling from a law object.
 
 use lanefill::{Generator, ValueKind};
+use lanefill_core_scalar::law::Layout;
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use pyo3::types::{PyCapsule, PyDict};
@@ -10,7 +11,7 @@ use crate::law::LawBase;
 use crate::parameter::Reals;
 use crate::request::{Answer, Given, Request, counts, guarded, reals};
 use crate::shared::Shared;
-use crate::source::{Source, plain};
+use crate::source::{Fixed, Sampler};
 
 /// The core of `lanefill.Generator`, which [borrows](crate::lend) its methods, and of its bit generator.
 #[pyclass(frozen, subclass, module = "lanefill._native")]
@@ -22,7 +23,7 @@ struct Choices {
     k: usize,
 }
 
-impl Source<i64> for Choices {
+impl Sampler<i64> for Choices {
     fn fill(&self, rng: &mut Generator, _: usize, out: &mut [i64]) -> Result<(), Refusal> {
         for row in out.chunks_mut(self.k) {
             if self.k == self.n {
@@ -37,8 +38,8 @@ impl Source<i64> for Choices {
         Ok(())
     }
 
-    fn skip(&self, rng: &mut Generator, draws: u64) {
-        rng.jump(u128::from(draws) * self.k as u128);
+    fn layout(&self) -> Layout {
+        Layout::Words(self.k)
     }
 
     fn cost(&self) -> usize {
@@ -52,17 +53,15 @@ struct WeightedChoices {
     k: usize,
 }
 
-impl Source<i64> for WeightedChoices {
+impl Sampler<i64> for WeightedChoices {
     fn fill(&self, rng: &mut Generator, _: usize, out: &mut [i64]) -> Result<(), Refusal> {
         let chosen = rng.choose_weighted_indices(&self.weights, self.k)?;
         out.iter_mut().zip(chosen).for_each(|(slot, i)| *slot = i as i64);
         Ok(())
     }
 
-    fn skip(&self, rng: &mut Generator, draws: u64) {
-        if draws > 0 {
-            rng.jump(self.weights.iter().filter(|&&weight| weight > 0.0).count() as u128);
-        }
+    fn layout(&self) -> Layout {
+        Layout::Words(self.weights.iter().filter(|&&weight| weight > 0.0).count())
     }
 
     fn cost(&self) -> usize {
@@ -145,13 +144,13 @@ impl GeneratorBase {
 
     /// An array of shape `size + (k,)`, each row the start of a permutation of `range(n)`.
     fn _choose<'py>(&self, py: Python<'py>, n: usize, k: usize, size: Given<'_, 'py>) -> Answer<'py> {
-        Request::new(py, &self.0, [size, None, None], Some(1))?.rows(k).values(Choices { n, k })
+        Request::new(py, &self.0, [size, None, None], Some(1))?.rows(k).values(&Choices { n, k })
     }
 
     /// `k` different indices, each drawn by weight from those that remain.
     fn _choose_weighted<'py>(&self, py: Python<'py>, weights: Reals, k: usize) -> Answer<'py> {
-        let source = WeightedChoices { weights: weights.into_values(), k };
-        Request::new(py, &self.0, [None; 3], Some(1))?.rows(k).values(source)
+        let source = WeightedChoices { weights: weights.into_values(py)?, k };
+        Request::new(py, &self.0, [None; 3], Some(1))?.rows(k).values(&source)
     }
 
     fn _sample_named<'py>(
@@ -182,11 +181,11 @@ impl GeneratorBase {
         if let Some(dim) = law.row() {
             request = request.rows(dim);
         }
-        let source = plain(law.law().clone());
+        let source = &Fixed(law.law().clone());
         match law.law().kind() {
-            ValueKind::Integer => counts(request, source),
+            ValueKind::Integer => counts(&request, source),
             ValueKind::Bits => request.either::<u64, f64>(source),
-            _ => reals(request, source),
+            _ => reals(&request, source),
         }
     }
 }

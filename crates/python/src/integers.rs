@@ -4,20 +4,21 @@
 
 use std::marker::PhantomData;
 
-use lanefill::{Infallible, Integer, Integers, IntegersPerElement, Sample};
+use lanefill::{Element, Error, Infallible, Integer, Integers, IntegersPerElement, Sample};
 use numpy::prelude::*;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyInt};
 
-use crate::broadcast::sample;
-use crate::column::Column;
+use crate::broadcast::Grid;
+use crate::column::{Column, Window};
 use crate::error::Refusal;
 use crate::exit::guard_thread;
 use crate::generator::GeneratorBase;
+use crate::long;
 use crate::parameter::Wholes;
-use crate::per_element::{Bounds, in_blocks};
+use crate::per_element::{Family, in_blocks};
 use crate::request::{Answer, Given, Request, Stored, guarded};
-use crate::source::{Fixed, Source, Value, converted, plain};
+use crate::source::{Fixed, Sampler, converted};
 
 /// What the bounds mean, and where they may lie.
 #[derive(Clone, Copy)]
@@ -35,36 +36,69 @@ impl Range {
             return Err(Refusal(format!("low must be {} high", if endpoint { "at most" } else { "below" })));
         }
         match (W::try_from(low), W::try_from(last)) {
-            (Ok(min), Ok(max)) if least <= low && last <= greatest => Ok(plain(Integers::new(min, max)?)),
+            (Ok(min), Ok(max)) if least <= low && last <= greatest => Ok(Fixed(Integers::new(min, max)?)),
             _ => Err(Refusal(format!("the dtype only holds {least} to {greatest}"))),
         }
     }
 
     /// Answers with draws of type `W`.
-    fn sample<'py, W>(self, request: Request<'_, 'py>, low: Wholes, high: Wholes) -> Answer<'py>
+    fn sample<'py, W>(self, mut request: Request<'_, 'py>, low: Wholes, high: Wholes) -> Answer<'py>
     where
-        W: Integer + TryFrom<i128> + Value + Stored,
+        W: Integer + TryFrom<i128> + Element + Stored,
         Integers<W>: Sample<W, Failure = Infallible>,
         for<'a> IntegersPerElement<'a, W>: Sample<W>,
     {
-        let held = |bounds: &Column<i128>, excess: i128| {
-            let (least, span) = (self.least + excess, (self.greatest - self.least) as u128);
+        let build = |low: i128, high: i128| {
+            let arguments = || [format!("low={low}"), format!("high={high}")].into_iter();
+            self.law::<W>(low, high).map_err(|refusal| refusal.of(arguments()))
+        };
+        if let (&Wholes::One(low), &Wholes::One(high)) = (&low, &high) {
+            return store(&request, &build(low, high)?);
+        }
+        let mut grid = Grid::new(&mut request, &[low.shape(), high.shape()])?;
+        let work = low.values().len().max(high.values().len()) / 8;
+        let low = grid.column(&low, 0)?;
+        let high = grid.column(&high, 0)?;
+        // Bounds less an excess, as `W`, if the element type holds them all.
+        let held = |bounds: &Column<'_, i128>, excess: i128| {
+            let least = self.least + excess;
+            let span = (self.greatest - self.least) as u128;
             let wrapped = move |n: i128| {
                 bytemuck::pod_read_unaligned(&n.wrapping_sub(excess).to_le_bytes()[..size_of::<W>()])
             };
             bounds.map_if(move |n| n.wrapping_sub(least) as u128 <= span, wrapped)
         };
-        sample!(request, store::<W>, (low, high) => self.law::<W>(low, high)?, |grid| {
-            in_blocks(grid, Bounds::<W>(PhantomData), [held(&low, 0), held(&high, (!self.endpoint).into())])?
-        })
+        let both = || Some([held(&low, 0)?, held(&high, (!self.endpoint).into())?]);
+        if let Some(bounds) = long::run_if_long(request.py, work, both)?
+            && let Some(answer) =
+                in_blocks(&grid, Bounds::<W>(PhantomData), &bounds, |source| store(&request, source))?
+        {
+            return Ok(answer);
+        }
+        store(&request, &grid.each(|draw| build(low.at(draw), high.at(draw)))?)
     }
 }
 
-fn store<'py, W: Integer + Value + Stored>(request: Request<'_, 'py>, source: impl Source<W>) -> Answer<'py> {
+/// Integers of type `W`, between bounds that are included.
+struct Bounds<W>(PhantomData<W>);
+
+impl<W: Integer + Default + 'static> Family for Bounds<W> {
+    type Number = W;
+    type Law<'a> = IntegersPerElement<'a, W>;
+
+    fn law<'a>(&self, bounds: &'a mut [Window<W>]) -> Result<Self::Law<'a>, Error> {
+        Integers::per_element(bounds[0].param(), bounds[1].param())
+    }
+}
+
+fn store<'py, W: Integer + Element + Stored>(
+    request: &Request<'_, 'py>,
+    source: &dyn Sampler<W>,
+) -> Answer<'py> {
     let dtype = request.dtype.clone().unwrap_or_else(|| W::get_dtype(request.py));
     match dtype.itemsize() {
-        1 => request.array(dtype, converted(source, |n: W| n.into() as u8)),
-        2 => request.array(dtype, converted(source, |n: W| n.into() as u16)),
+        1 => request.array(dtype, &converted(source, |n: W| n.into() as u8)),
+        2 => request.array(dtype, &converted(source, |n: W| n.into() as u16)),
         _ => request.array(dtype, source),
     }
 }

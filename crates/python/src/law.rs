@@ -107,7 +107,7 @@ impl LawBase {
     #[staticmethod]
     fn _discrete(py: Python<'_>, weights: Reals, direct: bool) -> PyResult<Self> {
         let method = if direct { DiscreteMethod::Direct } else { DiscreteMethod::Alias };
-        let weights = weights.values();
+        let weights = &weights.into_values(py)?;
         let law = long::run_if_long(py, weights.len(), || Discrete::with_method(weights, method))?;
         Ok(Self::of(law.map_err(exception)?.into(), None, None))
     }
@@ -258,7 +258,7 @@ impl LawBase {
         let table = kept(py, &self.0.table, || self.law().table())?.map_err(exception)?;
         let tail = if upper { Tail::Upper } else { Tail::Lower };
         let shape = arguments.shape().to_vec();
-        let mut values = arguments.into_values();
+        let mut values = arguments.into_values(py)?;
         let work = 4 * values.len().saturating_mul(Reference::<f64>::cost(table.plan()));
         let replace_all = || {
             let mut copy = Vec::new();

@@ -26,13 +26,15 @@ mod methods;
 mod named;
 mod parameter;
 mod per_element;
+mod place;
 mod points;
 mod request;
+mod rows;
+mod sample;
 mod shared;
 mod shuffle;
 mod source;
 mod spec;
-mod vectors;
 
 use numpy::{PyArray1, PyArrayMethods};
 use pyo3::prelude::*;

@@ -1,17 +1,17 @@
 //! Array parameters for a law of any name.
 
-use lanefill::Param;
-use lanefill::ValueKind;
-use lanefill::registry::{self, AnyParam};
+use lanefill::numpy::methods::per_element_of_bits;
+use lanefill::{Param, ValueKind, registry};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::broadcast::Grid;
 use crate::error::{Refusal, exception};
-use crate::parameter::{Parameter, Reals, Wholes};
-use crate::per_element::named;
+use crate::parameter::{Counts, Reals};
+use crate::per_element::in_blocks;
 use crate::request::{Answer, Request, counts, reals};
+use crate::sample::spread;
+use crate::source::Fixed;
 
 /// Answers from a law's name and its parameters, by theirs.
 pub fn sample<'py>(mut request: Request<'_, 'py>, name: &str, given: &Bound<'py, PyDict>) -> Answer<'py> {
@@ -23,7 +23,7 @@ pub fn sample<'py>(mut request: Request<'_, 'py>, name: &str, given: &Bound<'py,
     for own in info.parameters().iter().filter(|own| own.is_required() || own.default().is_some()) {
         let value = given.get_item(own.name())?.inspect(|_| used += 1);
         parameters.push(match (value, own.default()) {
-            (Some(value), _) if own.is_integer() => bits(own.name(), value.extract()?)?,
+            (Some(value), _) if own.is_integer() => value.extract::<Counts>()?.named(own.name())?,
             (Some(value), _) => value.extract()?,
             (None, Some(registry::Value::Real(default))) => Reals::One(default),
             _ => return Err(PyTypeError::new_err(format!("{info} needs a value for {}", own.name()))),
@@ -32,36 +32,21 @@ pub fn sample<'py>(mut request: Request<'_, 'py>, name: &str, given: &Bound<'py,
     if used < given.len() {
         return Err(PyTypeError::new_err(format!("{info} does not take all of {}", given.keys())));
     }
-    let mut grid = Grid::new(&mut request, &parameters.iter().map(Parameter::shape).collect::<Vec<_>>())?;
-    let columns: Vec<_> = parameters.into_iter().map(|parameter| grid.column(parameter, 0)).collect();
-    let law_at = |number: &dyn Fn(usize) -> f64| {
-        let typed =
-            info.parameters().iter().take(columns.len()).enumerate().map(|(i, own)| match own.is_integer() {
-                true => AnyParam::Integers(Param::Same(number(i).to_bits() as i64)),
-                false => AnyParam::Reals(Param::Same(number(i))),
-            });
-        info.per_element(&typed.collect::<Vec<_>>())
-    };
-    let Some(source) = named(&grid, name, columns.iter().cloned().map(Some))? else {
-        grid.require(&|draw| Ok(law_at(&|i| columns[i].at(draw)).map(drop)?))?;
-        return Err(Refusal(format!("the parameters make no {name}")).into());
-    };
-    match info.example().parse::<lanefill::AnyLaw>().map_err(exception)?.kind() {
-        ValueKind::Real => reals(request, source),
-        _ => counts(request, source),
+    let (grid, columns) = spread(&mut request, &parameters)?;
+    let example = info.example().parse::<lanefill::AnyLaw>().map_err(exception)?;
+    let is_real = example.kind() == ValueKind::Real;
+    if grid.is_empty() {
+        // With no draws, only the element type matters.
+        return if is_real { reals(&request, &Fixed(example)) } else { counts(&request, &Fixed(example)) };
     }
-}
-
-/// Whole numbers as a law of the registry takes them: the bits of an `i64`.
-fn bits(name: &str, numbers: Wholes) -> Result<Reals, Refusal> {
-    let bits = |&n: &i128| {
-        let fits = i64::try_from(n).map_err(|_| Refusal(format!("{name} must fit an int64, got {n}")))?;
-        Ok(f64::from_bits(fits as u64))
-    };
-    Ok(match numbers {
-        Wholes::One(n) => Reals::One(bits(&n)?),
-        Wholes::Many { shape, values } => {
-            Reals::Many { shape, values: values.iter().map(bits).collect::<Result<_, Refusal>>()? }
-        }
-    })
+    let answer = in_blocks(&grid, info, &columns, |source| match is_real {
+        true => reals(&request, source),
+        false => counts(&request, source),
+    })?;
+    if let Some(answer) = answer {
+        return Ok(answer);
+    }
+    let law_at = |draw| per_element_of_bits(info, columns.iter().map(|column| Param::Same(column.at(draw))));
+    grid.require(&|draw| Ok(law_at(draw).map(drop)?))?;
+    Err(Refusal(format!("the parameters make no {name}")).into())
 }

@@ -1,5 +1,7 @@
 //! Reading a law's parameter: a number, or anything that NumPy makes an array of.
 
+use std::ops::Deref;
+
 use lanefill_core_scalar::base::interrupt;
 use lanefill_core_simd::backend::UsualFloatMode;
 use numpy::prelude::*;
@@ -9,20 +11,50 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyFloat, PyInt};
 
+use crate::error::Refusal;
 use crate::exit::guard_thread;
 use crate::long;
 use crate::masks::has_masked;
 
 /// A parameter's values.
-///
-/// An array is copied. So `out` may overlap it, and no other thread can change it once it is checked.
 pub enum Parameter<P> {
     One(P),
     /// In row-major order, with at least one axis.
     Many {
         shape: Vec<usize>,
-        values: Vec<P>,
+        values: Elements<P>,
     },
+}
+
+/// The elements of an array.
+pub enum Elements<P> {
+    Copied(Vec<P>),
+    /// Those of an aligned, contiguous array of the caller's, which this keeps alive.
+    ///
+    /// As with NumPy's own functions, the caller should keep other threads from writing to it. Should one do so, no harm
+    /// comes of it: a value is always copied before it is checked and used.
+    Borrowed {
+        _array: Py<PyUntypedArray>,
+        start: *const P,
+        len: usize,
+    },
+}
+
+// SAFETY: the pointer stands for a shared slice.
+unsafe impl<P: Sync + Send> Send for Elements<P> {}
+// SAFETY: as above.
+unsafe impl<P: Sync> Sync for Elements<P> {}
+
+impl<P> Deref for Elements<P> {
+    type Target = [P];
+
+    fn deref(&self) -> &[P] {
+        match self {
+            Self::Copied(values) => values,
+            // SAFETY: see `Borrowed`. NumPy does not resize an array to which there is another reference.
+            Self::Borrowed { start, len, .. } => unsafe { std::slice::from_raw_parts(*start, *len) },
+        }
+    }
 }
 
 /// A parameter of real numbers.
@@ -30,7 +62,29 @@ pub type Reals = Parameter<f64>;
 /// A parameter of whole numbers, wide enough for the bounds of every integer type.
 pub type Wholes = Parameter<i128>;
 
-impl<P: Copy> Parameter<P> {
+/// A parameter of whole numbers as the library's laws take them: the bits of an `i64` in each `f64`.
+/// If one does not fit, it holds that number.
+pub struct Counts(Result<Reals, i128>);
+
+impl Counts {
+    /// The values, for the parameter of this name.
+    pub fn named(self, name: &str) -> Result<Reals, Refusal> {
+        self.0.map_err(|n| out_of_range(name, n))
+    }
+}
+
+fn out_of_range(name: &str, value: i128) -> Refusal {
+    Refusal(format!("{name} must be at least 0 and below 2**63, got {value}"))
+}
+
+/// One of the values of [`Counts`], as a number of trials or of items.
+#[inline]
+pub fn count(name: &str, bits: f64) -> Result<u64, Refusal> {
+    let value = bits.to_bits() as i64;
+    value.try_into().map_err(|_| out_of_range(name, value.into()))
+}
+
+impl<P: Copy + Send + Sync> Parameter<P> {
     pub fn shape(&self) -> &[usize] {
         match self {
             Self::One(_) => &[],
@@ -45,18 +99,42 @@ impl<P: Copy> Parameter<P> {
         }
     }
 
-    pub fn into_values(self) -> Vec<P> {
+    /// The values, in memory that no other thread can change.
+    pub fn into_values(self, py: Python<'_>) -> PyResult<Vec<P>> {
         match self {
-            Self::One(value) => vec![value],
-            Self::Many { values, .. } => values,
+            Self::Many { values: Elements::Copied(values), .. } => Ok(values),
+            _ => copy_of(py, self.values(), |x| x),
         }
     }
 
-    fn of(array: &Bound<'_, PyUntypedArray>, values: Vec<P>) -> Self {
+    fn of(array: &Bound<'_, PyUntypedArray>, values: Elements<P>) -> Self {
         match (array.shape(), &values[..]) {
             ([], &[value]) => Self::One(value),
             (shape, _) => Self::Many { shape: shape.to_vec(), values },
         }
+    }
+}
+
+impl FromPyObject<'_, '_> for Counts {
+    type Error = PyErr;
+
+    #[inline]
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if !object.is_exact_instance_of::<PyInt>() {
+            guard_thread();
+            let array = as_array(&object, None)?;
+            if matches!(array.dtype().kind(), b'b' | b'i') {
+                return Ok(Self(Ok(Reals::of(&array, borrowed::<i64, _>(&array)?))));
+            }
+        }
+        let bits = |&n: &i128| i64::try_from(n).map(|n| f64::from_bits(n as u64)).map_err(|_| n);
+        Ok(Self(match object.extract()? {
+            Wholes::One(n) => bits(&n).map(Reals::One),
+            Wholes::Many { shape, values } => {
+                let all: Result<_, _> = values.iter().map(bits).collect();
+                all.map(|values| Reals::Many { shape, values: Elements::Copied(values) })
+            }
+        }))
     }
 }
 
@@ -74,8 +152,8 @@ impl FromPyObject<'_, '_> for Reals {
         }
         let array = as_array(&object, None)?;
         let values = match array.dtype().kind() {
-            b'O' => items(&array, real)?,
-            _ => copied(&array, |x: f64| x)?,
+            b'O' => Elements::Copied(items(&array, real)?),
+            _ => borrowed::<f64, _>(&array)?,
         };
         Ok(Self::of(&array, values))
     }
@@ -95,12 +173,12 @@ impl FromPyObject<'_, '_> for Wholes {
         }
         let array = as_array(&object, None)?;
         let values = match array.dtype().kind() {
-            b'b' | b'i' => copied(&array, |n: i64| n.into())?,
-            b'u' => copied(&array, |n: u64| n.into())?,
+            b'b' | b'i' => copy_of(object.py(), &borrowed::<i64, i64>(&array)?, i128::from)?,
+            b'u' => copy_of(object.py(), &borrowed::<u64, u64>(&array)?, i128::from)?,
             // NumPy rounds a list to floats if no one integer type holds it, so go back to the items.
             _ => items(&as_array(&object, Some("O"))?, whole)?,
         };
-        Ok(Self::of(&array, values))
+        Ok(Self::of(&array, Elements::Copied(values)))
     }
 }
 
@@ -151,27 +229,41 @@ fn room<P>(len: usize) -> PyResult<Vec<P>> {
     Ok(values)
 }
 
-/// The elements in row-major order, by way of NumPy's cast to `T`.
-fn copied<T: numpy::Element + Copy, P: Send>(
-    array: &Bound<'_, PyUntypedArray>,
-    convert: impl Fn(T) -> P + Sync,
-) -> PyResult<Vec<P>> {
-    let _mode = UsualFloatMode::enter();
+/// The elements in row-major order, as NumPy casts them to `T`, with their bits read as `P`.
+fn borrowed<T: numpy::Element, P: bytemuck::Pod>(array: &Bound<'_, PyUntypedArray>) -> PyResult<Elements<P>> {
+    const { assert!(size_of::<T>() == size_of::<P>() && align_of::<T>() == align_of::<P>()) };
     let typed = match array.cast::<PyArrayDyn<T>>() {
         Ok(typed) if typed.is_c_contiguous() && typed.is_aligned() => typed.clone(),
-        _ => array.call_method1("astype", (T::get_dtype(array.py()), "C"))?.cast_into()?,
+        _ => {
+            let _mode = UsualFloatMode::enter();
+            array.call_method1("astype", (T::get_dtype(array.py()), "C"))?.cast_into()?
+        }
     };
-    let mut values = room(typed.len())?;
-    let borrowed = typed.try_readonly()?;
-    let elements = borrowed.as_slice()?;
+    Ok(match typed.len() {
+        0 => Elements::Copied(Vec::new()),
+        len => Elements::Borrowed {
+            start: typed.data().cast(),
+            len,
+            _array: typed.as_untyped().clone().unbind(),
+        },
+    })
+}
+
+/// A function of each value.
+pub fn copy_of<T: Copy + Sync, P: Send>(
+    py: Python<'_>,
+    values: &[T],
+    convert: impl Fn(T) -> P + Sync,
+) -> PyResult<Vec<P>> {
+    let mut copy = room(values.len())?;
     // A copy is much quicker than a draw.
-    long::run_if_long(array.py(), elements.len() / 64, || {
-        for part in elements.chunks(1 << 20) {
+    long::run_if_long(py, values.len() / 64, || {
+        for part in values.chunks(1 << 20) {
             interrupt::poll();
-            values.extend(part.iter().map(|&x| convert(x)));
+            copy.extend(part.iter().map(|&x| convert(x)));
         }
     })?;
-    Ok(values)
+    Ok(copy)
 }
 
 /// The elements in row-major order, as Python's objects.

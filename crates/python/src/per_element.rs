@@ -1,134 +1,154 @@
 //! The quick route for array parameters: the library's per-element laws, on a block of draws at a time.
 //!
-//! It declines parameters that the library refuses. Building a law an element then samples them, or says
-//! which is wrong.
+//! It declines parameters that the library refuses. Building a law an element then samples them, or says which is wrong.
 
-use std::marker::PhantomData;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
-use lanefill::prelude::*;
-use lanefill::registry::{self, AnyParam, AnyPerElement, LawInfo};
-use lanefill::{Error, Integer};
+use lanefill::numpy::Adjusted;
+use lanefill::numpy::methods::{Method, per_element_of_bits};
+use lanefill::registry::{AnyPerElement, LawInfo};
+use lanefill::{Element, Error, Generator, Param, Sample};
+use lanefill_core_scalar::law::public::Planned;
+use lanefill_core_scalar::law::{Layout, Reference};
 use pyo3::PyResult;
 
 use crate::broadcast::Grid;
 use crate::column::{Column, Window};
 use crate::error::Refusal;
-use crate::source::{Map, Source, Value};
+use crate::source::Sampler;
 
 /// The draws whose parameters are gathered at a time. They stay in the cache.
-const BLOCK: usize = 2048;
+const BLOCK: usize = 1024;
 
 /// One of the library's per-element constructors.
-pub trait Family: Send + Sync + 'static {
-    type Number: Copy + Send + Sync;
+pub trait Family: Sync {
+    type Number: Copy + Default + Send + Sync;
     type Law<'a>;
 
-    fn law<'a>(&self, parameters: &'a [Window<'_, Self::Number>]) -> Result<Self::Law<'a>, Error>;
+    /// The law for a copy of each parameter's values. It may change them.
+    fn law<'a>(&self, parameters: &'a mut [Window<Self::Number>]) -> Result<Self::Law<'a>, Error>;
+
+    /// Roughly how many times longer a value takes than one of a simple kernel.
+    fn cost(&self) -> usize {
+        1
+    }
 }
 
-/// A whole number travels as its bits: see [`Column::numbers`].
+/// A law of the registry. A whole number travels as its bits.
 impl Family for &'static LawInfo {
     type Number = f64;
     type Law<'a> = AnyPerElement<'a>;
 
-    fn law<'a>(&self, parameters: &'a [Window<'_, f64>]) -> Result<Self::Law<'a>, Error> {
-        let typed = parameters.iter().zip(self.parameters()).map(|(values, own)| match own.is_integer() {
-            true => AnyParam::Integers(values.param().cast()),
-            false => AnyParam::Reals(values.param()),
-        });
-        self.per_element(&typed.collect::<Vec<_>>())
+    fn law<'a>(&self, parameters: &'a mut [Window<f64>]) -> Result<Self::Law<'a>, Error> {
+        per_element_of_bits(self, parameters.iter().map(Window::param))
     }
 }
 
-/// Integers of type `W`, between bounds that are included.
-pub struct Bounds<W>(pub PhantomData<W>);
-
-impl<W: Integer + 'static> Family for Bounds<W> {
-    type Number = W;
-    type Law<'a> = IntegersPerElement<'a, W>;
-
-    fn law<'a>(&self, bounds: &'a [Window<'_, W>]) -> Result<Self::Law<'a>, Error> {
-        Integers::per_element(bounds[0].param(), bounds[1].param())
-    }
-}
-
-/// Multinomials with these probabilities.
-pub struct Trials(pub Vec<f64>);
-
-impl Family for Trials {
-    type Number = u64;
-    type Law<'a> = MultinomialPerElement<'a>;
-
-    fn law<'a>(&self, n: &'a [Window<'_, u64>]) -> Result<Self::Law<'a>, Error> {
-        Multinomial::per_element(n[0].param(), &self.0)
-    }
-}
-
-/// Normals with this covariance, about means that vary.
-impl Family for MultivariateNormal {
+/// One of NumPy's methods, and the law of the registry that it stands for.
+impl Family for (&'static Method, &'static LawInfo) {
     type Number = f64;
-    type Law<'a> = MultivariateNormalPerElement<'a>;
+    type Law<'a> = Adjusted<AnyPerElement<'a>>;
 
-    fn law<'a>(&self, means: &'a [Window<'_, f64>]) -> Result<Self::Law<'a>, Error> {
-        self.with_means(means[0].values())
+    fn law<'a>(&self, parameters: &'a mut [Window<f64>]) -> Result<Self::Law<'a>, Error> {
+        let (method, law) = self;
+        let count = parameters.len();
+        let mut given = [Param::Same(0.0); 4];
+        for (index, window) in parameters.iter_mut().enumerate() {
+            method.convert(index, &mut window.0);
+            given[index] = window.param();
+        }
+        method.per_element(law, &given[..count])
     }
 }
 
-/// A family over columns that it accepts.
-pub struct InBlocks<F: Family> {
+/// A family over some columns.
+pub struct InBlocks<'a, F: Family> {
     family: F,
-    columns: Vec<Column<F::Number>>,
+    columns: &'a [Column<'a, F::Number>],
     dim: usize,
-    map: Map,
+    /// Whether a block has been refused.
+    has_declined: AtomicBool,
 }
 
-/// The source of a family, unless a column is missing or it refuses an element.
-pub fn in_blocks<F: Family>(
+/// What `answer` makes of a family's draws, unless the family refuses an element. The generator and the caller's array
+/// are then as they were.
+pub fn in_blocks<F: Family, R>(
     grid: &Grid<'_>,
     family: F,
-    columns: impl IntoIterator<Item = Option<Column<F::Number>>>,
-) -> PyResult<Option<InBlocks<F>>> {
-    let Some(columns) = columns.into_iter().collect() else { return Ok(None) };
-    let source = InBlocks { family, columns, dim: grid.dim, map: Map::Identity };
-    Ok(grid.accepts(|first, len| source.family.law(&source.windows(first, len)).is_ok())?.then_some(source))
-}
-
-/// [`in_blocks`] for the law of a name.
-pub fn named(
-    grid: &Grid<'_>,
-    name: &str,
-    columns: impl IntoIterator<Item = Option<Column<f64>>>,
-) -> PyResult<Option<InBlocks<&'static LawInfo>>> {
-    in_blocks(grid, registry::find(name).map_err(Refusal::from)?, columns)
-}
-
-impl<F: Family> InBlocks<F> {
-    pub fn mapped(self, map: Map) -> Self {
-        Self { map, ..self }
+    columns: &[Column<'_, F::Number>],
+    answer: impl FnOnce(&InBlocks<'_, F>) -> PyResult<R>,
+) -> PyResult<Option<R>> {
+    if grid.is_empty() {
+        return Ok(None);
     }
-
-    fn windows(&self, first: usize, len: usize) -> Vec<Window<'_, F::Number>> {
-        self.columns.iter().map(|column| column.window(first, len)).collect()
+    let source = InBlocks { family, columns, dim: grid.dim, has_declined: AtomicBool::new(false) };
+    // A new array can be thrown away, so its parameters are checked only as each block is drawn.
+    if grid.fills_callers_array() && !grid.accepts(|first, len| source.accepts(first, len))? {
+        return Ok(None);
+    }
+    match answer(&source) {
+        Err(error) if source.has_declined.load(Relaxed) && Refusal::is_kind_of(grid.py, &error) => Ok(None),
+        outcome => outcome.map(Some),
     }
 }
 
-impl<T: Value, F: for<'a> Family<Law<'a>: Sample<T>>> Source<T> for InBlocks<F> {
+impl<F: Family> InBlocks<'_, F> {
+    fn windows(&self) -> Vec<Window<F::Number>> {
+        vec![Window::default(); self.columns.len()]
+    }
+
+    /// The law of `len` draws from `first` on.
+    fn law<'w>(
+        &self,
+        first: usize,
+        len: usize,
+        windows: &'w mut [Window<F::Number>],
+    ) -> Result<F::Law<'w>, Error> {
+        self.columns
+            .iter()
+            .zip(&mut *windows)
+            .for_each(|(column, window)| column.copy_window(first, len, window));
+        self.family.law(windows)
+    }
+
+    /// The draws in a block. Long rows make fewer.
+    fn block(&self) -> usize {
+        let widest = self.columns.iter().map(|column| column.row(0).len()).fold(self.dim, usize::max);
+        BLOCK.min((1 << 18) / widest).max(1)
+    }
+
+    fn accepts(&self, first: usize, len: usize) -> bool {
+        let mut windows = self.windows();
+        let end = first + len;
+        (first..end)
+            .step_by(self.block())
+            .all(|start| self.law(start, self.block().min(end - start), &mut windows).is_ok())
+    }
+}
+
+impl<T: Element, F: for<'a> Family<Law<'a>: Sample<T>>> Sampler<T> for InBlocks<'_, F> {
     fn fill(&self, rng: &mut Generator, first: usize, out: &mut [T]) -> Result<(), Refusal> {
-        for (part, first) in out.chunks_mut(BLOCK * self.dim).zip((first..).step_by(BLOCK)) {
-            rng.try_fill(&self.family.law(&self.windows(first, part.len() / self.dim))?, part)?;
-            T::map(part, self.map);
+        let block = self.block();
+        let before = (out.len() > block * self.dim).then(|| rng.clone());
+        let mut windows = self.windows();
+        for (part, first) in out.chunks_mut(block * self.dim).zip((first..).step_by(block)) {
+            let law = self.law(first, part.len() / self.dim, &mut windows);
+            if let Err(error) = law.and_then(|law| rng.try_fill(&law, part)) {
+                self.has_declined.store(true, Relaxed);
+                before.into_iter().for_each(|before| *rng = before);
+                return Err(error.into());
+            }
         }
         Ok(())
     }
 
-    fn cost(&self) -> usize {
-        self.dim.div_ceil(8)
+    fn layout(&self) -> Layout {
+        // If the first draw is refused, the fill fails and its claim is undone.
+        self.law(0, 1, &mut self.windows()).map_or(Layout::Words(self.dim), |law| law.plan().layout())
     }
 
-    fn skip(&self, rng: &mut Generator, draws: u64) {
-        // `in_blocks` has accepted these parameters.
-        if let Ok(law) = self.family.law(&self.windows(0, 1)) {
-            rng.skip_as::<T>(&law, draws);
-        }
+    fn cost(&self) -> usize {
+        self.family.cost()
     }
 }

@@ -2,13 +2,14 @@
 
 use lanefill::points::{Outline, PointElement};
 use lanefill::{Error, Generator, PointLaw, Points, ValueKind};
+use lanefill_core_scalar::law::Layout;
 use pyo3::prelude::*;
 
 use crate::error::{Refusal, exception};
 use crate::law::LawBase;
 use crate::request::{Answer, Given, Request, counts, guarded, reals};
 use crate::shared::Shared;
-use crate::source::Source;
+use crate::source::Sampler;
 
 /// A point set. The generator is only there for a request to claim nothing of.
 #[pyclass(frozen, module = "lanefill._native")]
@@ -17,13 +18,15 @@ pub struct PointsBase(Points, Shared);
 /// The points from a set's position on.
 struct Rows(Points, PointLaw);
 
-impl<T: PointElement> Source<T> for Rows {
+impl<T: PointElement> Sampler<T> for Rows {
     fn fill(&self, _: &mut Generator, first: usize, out: &mut [T]) -> Result<(), Refusal> {
         let mut points = self.0.clone();
         Ok(points.skip(first as u64).and_then(|()| points.fill(&self.1, out))?)
     }
 
-    fn skip(&self, _: &mut Generator, _: u64) {}
+    fn layout(&self) -> Layout {
+        Layout::Words(0)
+    }
 
     fn cost(&self) -> usize {
         self.1.cost()
@@ -112,8 +115,8 @@ impl PointsBase {
         let mut points = self.0.clone();
         let row = points.skip(start).and_then(|()| points.row_len(&law)).map_err(exception)?;
         match law.kind() {
-            ValueKind::Integer => counts(request()?.rows(row), Rows(points, law)),
-            _ => reals(request()?.rows(row), Rows(points, law)),
+            ValueKind::Integer => counts(&request()?.rows(row), &Rows(points, law)),
+            _ => reals(&request()?.rows(row), &Rows(points, law)),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::ffi::c_int;
 use std::num::NonZero;
+use std::ops::Range;
 use std::ptr::null_mut;
 
 use bytemuck::Pod;
@@ -19,7 +20,7 @@ use crate::exit::guard_thread;
 use crate::fill::Fill;
 use crate::long::SHORT;
 use crate::shared::Shared;
-use crate::source::Source;
+use crate::source::Sampler;
 
 /// An argument that may be `None`.
 pub type Given<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
@@ -83,8 +84,8 @@ impl<'a, 'py> Request<'a, 'py> {
     }
 
     /// The shape of the draws, as far as `size` or `out` sets it.
-    fn take_size(&mut self) -> Option<Vec<usize>> {
-        self.size.take().or_else(|| {
+    fn size(&self) -> Option<Vec<usize>> {
+        self.size.clone().or_else(|| {
             let shape = self.out?.shape();
             Some(shape[..shape.len().saturating_sub(self.row.iter().len())].to_vec())
         })
@@ -92,7 +93,7 @@ impl<'a, 'py> Request<'a, 'py> {
 
     /// Settles the shape of the draws, which parameters of these shapes must broadcast to.
     pub fn broadcast(&mut self, parameters: &[&[usize]]) -> PyResult<Vec<usize>> {
-        let shape = self.take_size().unwrap_or_else(|| {
+        let shape = self.size().unwrap_or_else(|| {
             let mut joint = vec![1; parameters.iter().map(|own| own.len()).max().unwrap_or(0)];
             for own in parameters {
                 let axes = joint.iter_mut().rev().zip(own.iter().rev());
@@ -116,6 +117,11 @@ impl<'a, 'py> Request<'a, 'py> {
         Ok(self.size.insert(shape).clone())
     }
 
+    /// The addresses of the caller's own array, if the values go into one.
+    pub fn out_addresses(&self) -> Option<Range<usize>> {
+        self.out.map(|out| data(out).addr()..data(out).addr() + out.len() * out.dtype().itemsize())
+    }
+
     /// Whether `size` asks for no draws.
     pub fn is_empty(&self) -> bool {
         self.size.as_ref().is_some_and(|size| size.contains(&0))
@@ -127,8 +133,7 @@ impl<'a, 'py> Request<'a, 'py> {
     }
 
     /// The values of a source as `T`, which must be the type asked for.
-    #[inline]
-    pub fn values<T: Stored>(self, source: impl Source<T>) -> Answer<'py> {
+    pub fn values<T: Stored>(&self, source: &dyn Sampler<T>) -> Answer<'py> {
         if self.is_scalar() {
             let mut value = [T::default()];
             match source.cost() {
@@ -146,17 +151,12 @@ impl<'a, 'py> Request<'a, 'py> {
     }
 
     /// An array of `dtype`, which must be a type of numbers, whose elements have the bits of a source's.
-    #[inline]
-    pub fn array<T: Stored>(
-        mut self,
-        dtype: Bound<'py, PyArrayDescr>,
-        source: impl Source<T>,
-    ) -> Answer<'py> {
+    pub fn array<T: Stored>(&self, dtype: Bound<'py, PyArrayDescr>, source: &dyn Sampler<T>) -> Answer<'py> {
         let array = self.target(dtype, size_of::<T>())?;
         let values = match array.len() {
             0 => &mut [],
             // SAFETY: `target` gives a writable, aligned, contiguous array of `len` elements the size of `T`, and
-            // `array` keeps it alive. Parameters are copies, so nothing of ours refers to its memory. A source
+            // `array` keeps it alive. A parameter that overlaps it has been copied. A source
             // writes each element before reading it. As with NumPy's own functions, the caller keeps other
             // threads away from `out`.
             len => unsafe { std::slice::from_raw_parts_mut(data(&array).cast::<T>(), len) },
@@ -173,12 +173,12 @@ impl<'a, 'py> Request<'a, 'py> {
 
     /// The array to write: `out` if its memory is one aligned row-major block, and otherwise a new one.
     fn target(
-        &mut self,
+        &self,
         dtype: Bound<'py, PyArrayDescr>,
         itemsize: usize,
     ) -> PyResult<Bound<'py, PyUntypedArray>> {
         assert_eq!(dtype.itemsize(), itemsize, "the source was chosen by the element type");
-        let mut shape = self.take_size().unwrap_or_default();
+        let mut shape = self.size().unwrap_or_default();
         shape.extend(self.row);
         let Some(out) = self.out else { return empty(dtype, &mut shape) };
         check_out(out, &dtype, &shape)?;
@@ -191,7 +191,7 @@ impl<'a, 'py> Request<'a, 'py> {
 
     /// The values of a source as `A`, unless `B` is asked for.
     #[inline]
-    pub fn either<A: Stored, B: Stored>(self, source: impl Source<A> + Source<B>) -> Answer<'py> {
+    pub fn either<A: Stored, B: Stored>(&self, source: &(impl Sampler<A> + Sampler<B>)) -> Answer<'py> {
         if self.wants_second::<A, B>()? { self.values::<B>(source) } else { self.values::<A>(source) }
     }
 
@@ -226,13 +226,13 @@ impl<'a, 'py> Request<'a, 'py> {
 
 /// Answers from a law of real numbers.
 #[inline]
-pub fn reals<'py>(request: Request<'_, 'py>, source: impl Source<f64> + Source<f32>) -> Answer<'py> {
+pub fn reals<'py>(request: &Request<'_, 'py>, source: &(impl Sampler<f64> + Sampler<f32>)) -> Answer<'py> {
     request.either::<f64, f32>(source)
 }
 
 /// Answers from a law of whole numbers.
 #[inline]
-pub fn counts<'py>(request: Request<'_, 'py>, source: impl Source<i64> + Source<f64>) -> Answer<'py> {
+pub fn counts<'py>(request: &Request<'_, 'py>, source: &(impl Sampler<i64> + Sampler<f64>)) -> Answer<'py> {
     request.either::<i64, f64>(source)
 }
 

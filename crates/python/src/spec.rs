@@ -57,7 +57,7 @@ fn numbers(object: &Bound<'_, PyAny>, is_whole: bool) -> PyResult<Value> {
     match object.extract()? {
         Reals::One(x) => Ok(Value::Real(x)),
         Reals::Many { shape, values } => match shape[..] {
-            [_] => Ok(Value::Reals(values)),
+            [_] => Ok(Value::Reals(values.to_vec())),
             [_, columns] => Ok(Value::Matrix(values.chunks(columns.max(1)).map(<[f64]>::to_vec).collect())),
             _ => {
                 Err(PyValueError::new_err(format!("an array may have at most two axes, not {}", shape.len())))
@@ -71,7 +71,7 @@ fn integers(given: Wholes) -> Option<Value> {
     match given {
         Parameter::One(n) => n.try_into().map(Value::Integer).or(n.try_into().map(Value::Unsigned)).ok(),
         Parameter::Many { shape, values } if shape.len() == 1 => {
-            values.into_iter().map(|n| n.try_into().ok()).collect::<Option<_>>().map(Value::Integers)
+            values.iter().map(|&n| n.try_into().ok()).collect::<Option<_>>().map(Value::Integers)
         }
         Parameter::Many { .. } => None,
     }

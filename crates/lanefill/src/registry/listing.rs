@@ -3,14 +3,13 @@
 use lanefill_core_scalar::density::saved;
 use lanefill_core_scalar::general::{compound, copula, mixture};
 use lanefill_core_scalar::law::entry::{Arguments, Entry, Named};
-use lanefill_core_scalar::laws::{discrete, integers};
+use lanefill_core_scalar::laws::discrete::{self, Discrete, DiscreteMethod};
+use lanefill_core_scalar::laws::integers::{self, Integers};
+use lanefill_core_scalar::laws::multinomial::Multinomial;
 use lanefill_core_scalar::quantile::plan;
 
 use super::{LawSpec, Value};
-use crate::{
-    AnyLaw, Compound, Copula, Discrete, DiscreteMethod, Error, ErrorKind, Integers, Mixture, Multinomial,
-    NumericalInversion, QuantileTable,
-};
+use crate::{AnyLaw, Compound, Copula, Error, ErrorKind, Mixture, NumericalInversion, QuantileTable};
 
 /// A line of the catalogue.
 pub struct Listing {

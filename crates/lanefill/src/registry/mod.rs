@@ -26,11 +26,11 @@
 //! `any-per-element` turn it on.
 
 mod bind;
-
+pub(crate) mod catalogue;
 #[cfg(feature = "files")]
 mod files;
 mod info;
-pub(crate) mod listing;
+mod listing;
 mod names;
 #[cfg(feature = "any-per-element")]
 mod per_element;
@@ -47,7 +47,7 @@ pub use spec::{LawSpec, Value};
 
 use lanefill_core_scalar::base::kept::Kept;
 
-use crate::laws::ENTRIES;
+use self::catalogue::ENTRIES;
 use crate::{Error, ErrorKind};
 
 /// The longest law text: 256 MiB, which holds ten million weights at full precision.

@@ -2,17 +2,19 @@
 
 use lanefill_core_scalar::law;
 use lanefill_core_scalar::law::public::Planned;
-use lanefill_core_scalar::methods::family::Each;
+use lanefill_core_scalar::laws::integers::Integers;
+use lanefill_core_scalar::laws::multinomial::Multinomial;
 use lanefill_core_scalar::methods::family::Family;
+use lanefill_core_scalar::methods::family::{Each, Param, PerElement};
 use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::Kernel;
 
 use super::LawInfo;
+use super::catalogue::CATALOGUE;
 use super::info::Shape;
 use super::listing::Listing;
 use crate::any_law::AnyPlan;
-use crate::laws::CATALOGUE;
-use crate::{Error, ErrorKind, Integers, Multinomial, Param, PerElement, ValueKind};
+use crate::{Error, ErrorKind, ValueKind};
 
 /// One parameter for [`LawInfo::per_element`].
 #[derive(Clone, Copy, Debug)]

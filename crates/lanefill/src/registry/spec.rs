@@ -7,9 +7,9 @@ use std::str::FromStr;
 use lanefill_core_scalar::base::interrupt;
 use lanefill_core_scalar::quantile::plan;
 
+use super::catalogue::CATALOGUE;
 use super::names::choose;
 use super::{LawInfo, MethodInfo, bind};
-use crate::laws::CATALOGUE;
 use crate::{AnyLaw, Error, ErrorKind, Tabulate};
 
 /// The value of a parameter.

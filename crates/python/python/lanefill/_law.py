@@ -79,9 +79,9 @@ class Law(LawBase):
         return super().__new__(cls, LawBase._restore(table))
 
     # Pickles call this by name. A worker that unpickles the same law for each of its tasks sets it up once.
-    @classmethod
-    def _from_text(cls, text: str) -> Self:
-        return super().__new__(cls, _recent.law_of(text))
+    @staticmethod
+    def _from_text(text: str) -> "Law":
+        return LawBase.__new__(Law, _recent.law_of(text))
 
     def __reduce__(self) -> tuple[Any, ...]:
         table = self._table()
@@ -102,6 +102,9 @@ class Law(LawBase):
 
     def __repr__(self) -> str:
         return f"Law({self._text()!r})" if self._table() is None else "<Law from a density>"
+
+
+Law._from_text.__module__ = "lanefill"
 
 
 def _parameter(name: str, value: Any) -> str | list[str] | tuple[Any, bool]:

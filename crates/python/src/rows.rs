@@ -1,52 +1,65 @@
 //! The generator's methods for laws whose draws are rows. The leading axes of their parameters broadcast.
 
 use std::ffi::CString;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use lanefill::prelude::*;
+use lanefill::{Error, numpy};
 use pyo3::exceptions::{PyRuntimeWarning, PyValueError};
 use pyo3::prelude::*;
 
 use crate::broadcast::Grid;
-use crate::counts::count;
+use crate::column::Window;
 use crate::error::tuple;
 use crate::generator::GeneratorBase;
 use crate::methods::law_methods;
-use crate::parameter::{Parameter, Reals, Wholes};
-use crate::per_element::{Trials, in_blocks};
+use crate::parameter::{Counts, Reals, count};
+use crate::per_element::{Family, in_blocks};
 use crate::request::{Answer, Given, Request, counts, guarded, reals};
-use crate::source::plain;
+use crate::source::Fixed;
 
 /// A parameter's leading axes, and the length of its last.
-fn split<'a>(name: &str, parameter: &'a Parameter<impl Copy>) -> PyResult<(&'a [usize], usize)> {
+fn split<'a>(name: &str, parameter: &'a Reals) -> PyResult<(&'a [usize], usize)> {
     match parameter.shape() {
         [leading @ .., dim @ 1..=usize::MAX] => Ok((leading, *dim)),
         _ => Err(PyValueError::new_err(format!("{name} must be a sequence of at least one number"))),
     }
 }
 
-/// In NumPy the last category takes whatever probability the others leave.
 fn completed(p: &[f64]) -> Vec<f64> {
-    if let [others @ .., last @ 0.0..=1.0] = p {
-        let rest = 1.0 - others.iter().sum::<f64>();
-        // A difference of rounding alone stays, so that the values are those of the other languages.
-        // Nor does rounding, even that of `float32`, make an impossible category possible.
-        if rest >= -1e-12 && (rest - last).abs() > if *last == 0.0 { 1e-6 } else { 1e-12 } {
-            return [others, &[rest.clamp(0.0, 1.0)]].concat();
-        }
-    }
-    p.to_vec()
+    let mut p = p.to_vec();
+    numpy::complete_probabilities(&mut p);
+    p
 }
 
-/// NumPy's `tol` is absolute, so it also lets pass the rounding errors of small variances.
-fn correlated(mean: &[f64], cov: &[&[f64]], tol: Option<f64>) -> Result<MultivariateNormal, lanefill::Error> {
-    let Some(tol) = tol else { return MultivariateNormal::new(mean, cov) };
-    let largest = (0..cov.len()).map(|i| cov[i][i]).fold(0.0, f64::max);
-    MultivariateNormal::with_tolerance(mean, cov, tol).or_else(|fault| {
-        MultivariateNormal::with_tolerance(mean, cov, tol / largest)
-            .and_then(|_| MultivariateNormal::new(mean, cov))
-            .map_err(|_| fault)
-    })
+/// Multinomials with these probabilities, and a number of trials for each row.
+struct Trials(Vec<f64>);
+
+impl Family for Trials {
+    type Number = f64;
+    type Law<'a> = MultinomialPerElement<'a>;
+
+    fn law<'a>(&self, n: &'a mut [Window<f64>]) -> Result<Self::Law<'a>, Error> {
+        Multinomial::per_element(n[0].param().cast(), &self.0)
+    }
+
+    fn cost(&self) -> usize {
+        16
+    }
+}
+
+/// Normals with this covariance, about means that vary.
+impl Family for MultivariateNormal {
+    type Number = f64;
+    type Law<'a> = MultivariateNormalPerElement<'a>;
+
+    fn law<'a>(&self, means: &'a mut [Window<f64>]) -> Result<Self::Law<'a>, Error> {
+        self.with_means(&means[0].0)
+    }
+
+    fn cost(&self) -> usize {
+        self.dim().div_ceil(8)
+    }
 }
 
 fn require_among(name: &str, value: &str, options: &[&str]) -> PyResult<()> {
@@ -60,28 +73,29 @@ law_methods! {
         let (own, dim) = split("alpha", &alpha)?;
         let mut request = request.rows(dim);
         let mut grid = Grid::new(&mut request, &[own])?;
-        let alpha = grid.column(alpha, 1);
-        reals(request, grid.each(move |draw| Ok(plain(Dirichlet::new(alpha.row(draw))?)))?)
+        let alpha = grid.column(&alpha, 1)?;
+        reals(&request, &grid.each(|draw| Ok(Fixed(Dirichlet::new(&Vec::from(alpha.row(draw)))?)))?)
     }
 
     /// How `n` trials fall among categories, along the last axis.
     ///
     /// As in NumPy, the last category takes whatever probability the others leave, but one of probability 0
     /// never takes a remainder below 1e-6.
-    fn multinomial(request, n: Wholes, pvals: Reals) {
+    fn multinomial(request, n: Counts, pvals: Reals) {
+        let n = n.named("n")?;
         let (own, dim) = split("pvals", &pvals)?;
         let mut request = request.rows(dim);
         let mut grid = Grid::new(&mut request, &[n.shape(), own])?;
-        let (n, pvals) = (grid.column(n, 0), grid.column(pvals, 1));
-        let totals = || [n.map_if(|n| u64::try_from(n).is_ok(), |n| n as u64)];
+        let n = [grid.column(&n, 0)?];
+        let pvals = grid.column(&pvals, 1)?;
         if grid.varies()
             && pvals.rhythm().is_none()
-            && let Some(source) = in_blocks(&grid, Trials(completed(pvals.row(0))), totals())?
+            && let Some(answer) = in_blocks(&grid, Trials(completed(pvals.row(0))), &n, |source| counts(&request, source))?
         {
-            return counts(request, source);
+            return Ok(answer);
         }
-        let law = move |draw| Ok(plain(Multinomial::new(count("n", n.at(draw))?, &completed(pvals.row(draw)))?));
-        counts(request, grid.each(law)?)
+        let law = |draw| Ok(Fixed(Multinomial::new(count("n", n[0].at(draw))?, &completed(pvals.row(draw)))?));
+        counts(&request, &grid.each(law)?)
     }
 }
 
@@ -95,8 +109,8 @@ impl GeneratorBase {
     fn multivariate_hypergeometric<'py>(
         &self,
         py: Python<'py>,
-        colors: Wholes,
-        nsample: Wholes,
+        colors: Counts,
+        nsample: Counts,
         size: Given<'_, 'py>,
         method: &str,
         dtype: Given<'_, 'py>,
@@ -104,24 +118,27 @@ impl GeneratorBase {
         #[pyo3(from_py_with = guarded)] threads: Option<isize>,
     ) -> Answer<'py> {
         require_among("method", method, &["marginals", "count"])?;
-        if colors.shape() == [0] && nsample.values().iter().all(|&n| n == 0) {
+        let colors = colors.named("colors")?;
+        let nsample = nsample.named("nsample")?;
+        if colors.shape() == [0] && nsample.values().iter().all(|n| n.to_bits() == 0) {
             let mut request = Request::new(py, &self.0, [size, dtype, out], threads)?.rows(0);
             request.broadcast(&[nsample.shape()])?;
             return counts(
-                request,
-                plain(MultivariateHypergeometric::new(&[0], 0).map_err(crate::error::exception)?),
+                &request,
+                &Fixed(MultivariateHypergeometric::new(&[0], 0).map_err(crate::error::exception)?),
             );
         }
         let (own, dim) = split("colors", &colors)?;
         let mut request = Request::new(py, &self.0, [size, dtype, out], threads)?.rows(dim);
         let mut grid = Grid::new(&mut request, &[own, nsample.shape()])?;
-        let (colors, nsample) = (grid.column(colors, 1), grid.column(nsample, 0));
+        let colors = grid.column(&colors, 1)?;
+        let nsample = grid.column(&nsample, 0)?;
         let law = move |draw| {
             let colors =
                 colors.row(draw).iter().map(|&n| count("colors", n)).collect::<Result<Vec<_>, _>>()?;
-            Ok(plain(MultivariateHypergeometric::new(&colors, count("nsample", nsample.at(draw))?)?))
+            Ok(Fixed(MultivariateHypergeometric::new(&colors, count("nsample", nsample.at(draw))?)?))
         };
-        counts(request, grid.each(law)?)
+        counts(&request, &grid.each(law)?)
     }
 
     /// Correlated normals, along the last axis.
@@ -155,29 +172,33 @@ impl GeneratorBase {
         };
         let mut request = Request::new(py, &self.0, [size, dtype, out], threads)?.rows(dim);
         let mut grid = Grid::new(&mut request, &[means, covs])?;
-        let (mean, cov) = (grid.column(mean, 1), grid.column(cov, 2));
-        let means = (grid.varies() && cov.rhythm().is_none()).then(|| mean.clone());
-        let (lenient, faults) = (check_valid != "raise", Arc::new(OnceLock::new()));
-        let first_fault = faults.clone();
-        let law = move |draw| {
-            let (mean, rows) = (mean.row(draw), cov.row(draw).chunks(dim).collect::<Vec<_>>());
-            match correlated(mean, &rows, tol) {
-                Err(fault) if lenient && tol.is_none_or(|tol| tol >= 0.0) => {
+        let mean = [grid.column(&mean, 1)?];
+        let cov = grid.column(&cov, 2)?;
+        let is_lenient = check_valid != "raise" && tol.is_none_or(|tol| tol >= 0.0);
+        let first_fault = OnceLock::new();
+        let law = |draw| {
+            // No other thread can change these copies once they are checked.
+            let mean = mean[0].row(draw).to_vec();
+            let cov = cov.row(draw).to_vec();
+            let rows: Vec<_> = cov.chunks(dim).collect();
+            match numpy::multivariate_normal(&mean, &rows, tol) {
+                Err(fault) if is_lenient => {
                     first_fault.get_or_init(|| fault.to_string());
-                    MultivariateNormal::with_tolerance(mean, &rows, f64::INFINITY)
+                    MultivariateNormal::with_tolerance(&mean, &rows, f64::INFINITY)
                 }
                 law => law,
             }
         };
-        let answer = if means.is_some()
+        let answer = if grid.varies()
+            && cov.rhythm().is_none()
             && let Ok(first) = grid.set_up(|| law(0))?
-            && let Some(source) = in_blocks(&grid, first, [means])?
+            && let Some(answer) = in_blocks(&grid, first, &mean, |source| reals(&request, source))?
         {
-            reals(request, source)
+            answer
         } else {
-            reals(request, grid.each(move |draw| Ok(plain(law(draw)?)))?)
-        }?;
-        if let Some(fault) = faults.get().filter(|_| check_valid == "warn") {
+            reals(&request, &grid.each(|draw| Ok(Fixed(law(draw)?)))?)?
+        };
+        if let Some(fault) = first_fault.get().filter(|_| check_valid == "warn") {
             PyErr::warn(py, &py.get_type::<PyRuntimeWarning>(), &CString::new(fault.as_str())?, 1)?;
         }
         Ok(answer)
