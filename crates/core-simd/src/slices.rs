@@ -23,7 +23,7 @@ pub trait SliceMath: Sized {
 }
 
 fn wide_exp_m1(cpu: Cpu, values: &mut [f64]) {
-    map!(cpu, F, values, |_, x| math::exp_m1(x));
+    map!(cpu, [F], values, |_, x| math::exp_m1(x));
 }
 
 macro_rules! slice_math {
@@ -50,7 +50,7 @@ macro_rules! slice_math {
         fn $name(cpu: Cpu, values: &mut [Self]) {
             match cpu {
                 Cpu::Scalar => map_in_place::<Self>(values, |_, $x| $formula),
-                _ => map!(cpu, $vector, values, |_, $x| $formula),
+                _ => map!(cpu, [$vector], values, |_, $x| $formula),
             }
         }
     };

@@ -114,7 +114,10 @@ impl Stretches {
         }
         // Values are defined by the sum in the parts' own order.
         let term = |((share, part), extent): (&Part, &Extent)| {
-            share * extent.constant_tails(x).map_or_else(|| part.tail(x, upper), |tails| tails[usize::from(upper)])
+            share
+                * extent
+                    .constant_tails(x)
+                    .map_or_else(|| part.tail(x, upper), |tails| tails[usize::from(upper)])
         };
         Some(if sum.is_near_tie() { Sum::of(parts.iter().zip(&self.extents).map(term)) } else { sum.value() })
     }

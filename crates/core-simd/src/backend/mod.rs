@@ -113,40 +113,52 @@ pub(crate) fn once<R, J: FnOnce() -> R>(job: J) -> J {
 
 /// Compiles a block once for each instruction set, and runs the one for `$cpu`: for the scalar one, the portable.
 ///
-/// In the block, `S` is the [`Vectors`], `F` and `H` are its `f64` and `f32` vectors, `W` and `U` their bits,
-/// and `Wide` its longest `f64` vector. This macro is the only place that may name a backend's types, since they assume its processor.
+/// A call lists the types that its block uses, as in `simd!(cpu, [F, W], body)`, and only those are defined:
+///
+/// | Name | Type |
+/// |---|---|
+/// | `S` | the instruction set's [`Vectors`] |
+/// | `F`, `H` | its `f64` and `f32` vectors |
+/// | `W`, `U` | the bits of those two |
+/// | `Wide` | its longest `f64` vector |
+///
+/// This macro is the only place that may name a backend's types, since they assume its processor.
 /// Whatever the block calls on vectors must be `#[inline(always)]`, closures too, or it is compiled
 /// without the instruction set and runs many times slower.
 macro_rules! simd {
-    ($cpu:expr, $body:expr) => {
+    ($cpu:expr, $types:tt, $body:expr) => {
         match $cpu {
             $crate::backend::Cpu::Scalar | $crate::backend::Cpu::Portable => {
-                $crate::backend::portable::run(simd!(@with $crate::backend::portable::Portable, $body))
+                $crate::backend::portable::run(simd!(@job $crate::backend::portable::Portable, $types, $body))
             }
             #[cfg(target_arch = "x86_64")]
-            $crate::backend::Cpu::Avx2(token) => token.run(simd!(@with $crate::backend::avx2::Avx2, $body)),
+            $crate::backend::Cpu::Avx2(token) => token.run(simd!(@job $crate::backend::avx2::Avx2, $types, $body)),
             #[cfg(target_arch = "x86_64")]
-            $crate::backend::Cpu::Avx512(token) => token.run(simd!(@with $crate::backend::avx512::Avx512, $body)),
+            $crate::backend::Cpu::Avx512(token) => {
+                token.run(simd!(@job $crate::backend::avx512::Avx512, $types, $body))
+            }
         }
     };
-    (@with $simd:ty, $body:expr) => {
+    (@job $set:ty, [$($name:ident),*], $body:expr) => {
         $crate::backend::once(
             #[inline(always)]
             || {
-                #[allow(dead_code)]
-                type S = $simd;
-                #[allow(dead_code)]
-                type F = <S as $crate::backend::Vectors>::F;
-                #[allow(dead_code)]
-                type Wide = <S as $crate::backend::Vectors>::Wide;
-                #[allow(dead_code)]
-                type H = <S as $crate::backend::Vectors>::H;
-                #[allow(dead_code)]
-                type W = <F as lanefill_core_scalar::numeric::lanes::Real>::Bits;
-                #[allow(dead_code)]
-                type U = <H as lanefill_core_scalar::numeric::lanes::Real>::Bits;
+                $(type $name = $crate::backend::aliases::$name<$set>;)*
                 $body
             },
         )
     };
+}
+
+/// The types that a call of `simd!` may list, for the instruction set `Set`.
+pub(crate) mod aliases {
+    use super::Vectors;
+    use lanefill_core_scalar::numeric::lanes::Real;
+
+    pub(crate) type S<Set> = Set;
+    pub(crate) type F<Set> = <Set as Vectors>::F;
+    pub(crate) type Wide<Set> = <Set as Vectors>::Wide;
+    pub(crate) type H<Set> = <Set as Vectors>::H;
+    pub(crate) type W<Set> = <F<Set> as Real>::Bits;
+    pub(crate) type U<Set> = <H<Set> as Real>::Bits;
 }

@@ -38,11 +38,13 @@ pub(crate) fn map_in_place<V: Lanes>(values: &mut [V::Elem], formula: impl Fn(us
     }
 }
 
-/// [`map_in_place`] in the vectors of `$cpu`.
+/// [`map_in_place`] in the vectors of `$cpu`. A call lists its types as for `simd!`, and the first of them is the
+/// vector that the values are loaded into.
 macro_rules! map {
-    ($cpu:expr, $vector:ident, $values:expr, |$first:pat_param, $x:pat_param| $formula:expr) => {
+    ($cpu:expr, [$vector:ident $(, $other:ident)*], $values:expr, |$first:pat_param, $x:pat_param| $formula:expr) => {
         simd!(
             $cpu,
+            [$vector $(, $other)*],
             map_in_place::<$vector>(
                 $values,
                 #[inline(always)]
@@ -52,9 +54,17 @@ macro_rules! map {
     };
 }
 
-/// [`sweep()`] in the vectors of `$cpu`, with this many values from a word.
+/// [`sweep()`] in the vectors of `$cpu`, with this many values from a word. A call lists its types as for `simd!`,
+/// and the first of them is `S`, the instruction set that sweeps.
 macro_rules! sweep {
-    ($cpu:expr, $feed:expr, $out:expr, $per_word:literal, |$($argument:pat_param),*| $body:expr) => {
-        simd!($cpu, sweep::<S, _, _, $per_word>($feed, $out, #[inline(always)] move |$($argument),*| $body))
+    (
+        $cpu:expr, [$set:ident $(, $other:ident)*], $feed:expr, $out:expr, $per_word:literal,
+        |$($argument:pat_param),*| $body:expr
+    ) => {
+        simd!(
+            $cpu,
+            [$set $(, $other)*],
+            sweep::<$set, _, _, $per_word>($feed, $out, #[inline(always)] move |$($argument),*| $body)
+        )
     };
 }

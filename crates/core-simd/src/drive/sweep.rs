@@ -49,7 +49,7 @@ pub(crate) fn fill_rows(cpu: Cpu, lanes: &mut LaneState, out: &mut [u64]) {
 }
 
 fn fill_bytes(cpu: Cpu, lanes: &mut LaneState, out: &mut [u8]) {
-    simd!(cpu, step_rows::<S>(lanes, out));
+    simd!(cpu, [S], step_rows::<S>(lanes, out));
 }
 
 #[inline(always)]
@@ -74,7 +74,7 @@ pub(crate) fn extra_words<'a>(
     scratch: &'a mut Scratch<u64>,
 ) -> &'a [u64] {
     let words = scratch.zeroed(keys.len());
-    simd!(cpu, {
+    simd!(cpu, [W], {
         for (keys, words) in keys.chunks(W::LANES).zip(words.chunks_mut(W::LANES)) {
             extra(W::load(keys), purpose, n).store(words);
         }

@@ -149,7 +149,7 @@ impl WordStream {
         match self.cpu {
             _ if wrapped => *self = Self::new(self.identity.0, self.identity.1, total, self.cpu),
             Cpu::Scalar => self.lanes.advance::<u64>(rows, &mut self.stride),
-            cpu => simd!(cpu, self.lanes.advance::<<S as Vectors>::Lanes>(rows, &mut self.stride)),
+            cpu => simd!(cpu, [S], self.lanes.advance::<<S as Vectors>::Lanes>(rows, &mut self.stride)),
         }
         (self.rows, self.unused) = (total, BUFFER);
         if lane > 0 {

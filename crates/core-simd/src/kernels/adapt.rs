@@ -21,7 +21,7 @@ pub(super) fn widened_words<'a>(
     let words = scratch.zeroed(len);
     let first_keys: [u64; MAX_LANES] =
         std::array::from_fn(|lane| half_key((call.word << 1).wrapping_add(lane as u64)));
-    simd!(cpu, {
+    simd!(cpu, [S, W], {
         let (mut keys, stride) = (W::load(&first_keys), W::of(half_key(W::LANES as u64)));
         sweep::<S, _, 1, 2>(
             feed,

@@ -34,7 +34,7 @@ impl Kernel<bool> for BernoulliPlan {
 
     fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [bool]) -> Result<(), Error> {
         let law = *self;
-        sweep!(cpu, feed, out, 1, |[word], _, part| store_mask(law.trial(word).top_bit(), part));
+        sweep!(cpu, [S], feed, out, 1, |[word], _, part| store_mask(law.trial(word).top_bit(), part));
         Ok(())
     }
 
@@ -51,7 +51,7 @@ impl Kernel<u64> for BernoulliPlan {
 
     fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [u64]) -> Result<(), Error> {
         let law = *self;
-        sweep!(cpu, feed, out, 1, |[word], _, part| law.trial(word).shr(63).store(part));
+        sweep!(cpu, [S], feed, out, 1, |[word], _, part| law.trial(word).shr(63).store(part));
         Ok(())
     }
 

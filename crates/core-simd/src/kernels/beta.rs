@@ -12,6 +12,7 @@ impl Kernel<f64> for BetaPlan {
         let words = feed.words(cpu, out.len(), &mut scratch);
         simd!(
             cpu,
+            [F],
             until_accepted::<F>(
                 words,
                 out,

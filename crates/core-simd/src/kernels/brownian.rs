@@ -15,7 +15,7 @@ pub(super) fn bridge(cpu: Cpu, law: &Bridge, rows: &mut [f64]) {
     let (dim, mut scratch) = (law.knots.len(), Scratch::new());
     let lanes = (rows.len() / dim).min(8);
     let known = scratch.zeroed(lanes * (dim + 1) + 8);
-    simd!(cpu, {
+    simd!(cpu, [S], {
         type E = <S as Vectors>::Eight;
         for rows in rows.chunks_mut((lanes * dim).max(1)) {
             let last = rows.len() - dim;

@@ -39,7 +39,7 @@ fn lay_out(
     words: &mut [u64],
     lens: &mut [u16],
 ) -> usize {
-    simd!(cpu, {
+    simd!(cpu, [W], {
         let (mut live, mut used) = (order.len(), 0);
         for (n, len) in (first..).zip(&mut *lens) {
             live = order[..live].partition_point(|&entry| entry >> 16 > n.into());

@@ -27,6 +27,7 @@ pub fn finish(cpu: Cpu, law: &CopulaPlan, words: &mut [f64], rows: &mut [f64]) -
     for values in rows.chunks_mut(LONG_BLOCK) {
         simd!(
             cpu,
+            [F, W],
             by_pieces::<F>(
                 &latent.pieces,
                 values,
@@ -65,7 +66,7 @@ impl Kernel<f64> for CopulaPlan {
         self.normals.kernel(cpu, call, Feed::Words(words), out)?;
         let keys = key_scratch.zeroed(if self.mixer.is_some() { out.len() / dim } else { 0 });
         keys.iter_mut().zip(words.iter().step_by(dim)).for_each(|(key, &word)| *key = word);
-        map!(cpu, W, &mut *keys, |_, key| extra(key, Purpose::Second, 0));
+        map!(cpu, [W], &mut *keys, |_, key| extra(key, Purpose::Second, 0));
         finish(cpu, self, cast_slice_mut(keys), out)
     }
 

@@ -92,9 +92,9 @@ fn correlate_pairs<V: Double<Bits: Zip>>(
 pub(crate) fn correlate(cpu: Cpu, factor: &Factor, means: &[f64], normals: &[f64], out: &mut [f64]) {
     let Factor { inputs, dim, ref bands } = *factor;
     if let (&[mean, first, second @ [0.0, ..]], 2) = (&bands[0][..], dim) {
-        return simd!(cpu, correlate_pairs::<F>([mean, first, second], means, normals, out));
+        return simd!(cpu, [F], correlate_pairs::<F>([mean, first, second], means, normals, out));
     }
-    simd!(cpu, {
+    simd!(cpu, [S], {
         type E = <S as Vectors>::Eight;
         // From the last band back, so that what runs on into a row is overwritten.
         for (b, band) in bands.iter().enumerate().rev() {

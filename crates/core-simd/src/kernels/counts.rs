@@ -16,7 +16,7 @@ use super::prelude::*;
 
 pub(super) fn from_table(cpu: Cpu, table: &CountTable, feed: Feed<'_>, out: &mut [u64]) {
     let (Mirror { base, falling }, table) = (table.mirror, table.table.view());
-    sweep!(cpu, feed, out, 1, |[word], _, part| {
+    sweep!(cpu, [S, W], feed, out, 1, |[word], _, part| {
         Mirror { base: W::of(base), falling: W::of(falling) }.apply(table.index(word)).store(part);
     });
 }
@@ -69,7 +69,7 @@ impl<C: Counting + 'static, L: Family<Steps = Self>> Fill<L> for ByCounting<C> {
         let words = feed.words(cpu, out.len(), &mut scratch);
         let reference =
             &|i, word| value_at::<L>(parameters.map(|own| own.at(i)), &mut Usage::default(), word).to_bits();
-        simd!(cpu, {
+        simd!(cpu, [F, W], {
             let setups = Setups::<L, F, EACH>::new(parameters);
             retry::<W>(
                 words,

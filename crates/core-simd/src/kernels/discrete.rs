@@ -8,7 +8,7 @@ use super::prelude::*;
 
 pub(super) fn alias(cpu: Cpu, table: &AliasTable, feed: Feed<'_>, out: &mut [u64]) {
     let table = table.view();
-    sweep!(cpu, feed, out, 1, |[word], _, part| table.index(word).store(part));
+    sweep!(cpu, [S], feed, out, 1, |[word], _, part| table.index(word).store(part));
 }
 
 impl Kernel<u64> for DiscretePlan {
@@ -16,7 +16,7 @@ impl Kernel<u64> for DiscretePlan {
         match &self.table {
             Lookup::Alias(table) => alias(cpu, table, feed, out),
             Lookup::Guide(table) => {
-                sweep!(cpu, feed, out, 1, |[word], _, part| table.index(word).store(part));
+                sweep!(cpu, [S], feed, out, 1, |[word], _, part| table.index(word).store(part));
             }
         }
         Ok(())
@@ -51,7 +51,7 @@ impl Kernel<u32> for DiscretePlan {
 }
 
 fn look_up(cpu: Cpu, values: &[u64], indices: &mut [u64]) {
-    map!(cpu, W, indices, |_, index| index.gather(values));
+    map!(cpu, [W], indices, |_, index| index.gather(values));
 }
 
 impl<T: bytemuck::Pod + Send + Sync> Kernel<T> for ValuesPlan<T> {

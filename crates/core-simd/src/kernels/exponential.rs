@@ -18,7 +18,7 @@ impl Kernel<f64> for ExponentialPlan {
     fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let affine = self.affine;
         match self.method {
-            ExponentialMethod::InverseCdf => sweep!(cpu, feed, out, 1, |[word], _, part| {
+            ExponentialMethod::InverseCdf => sweep!(cpu, [S, F], feed, out, 1, |[word], _, part| {
                 affine.apply(inverse_cdf::<F>(word)).store(part);
             }),
             _ => ziggurat::fill(cpu, &EXPONENTIAL, affine, feed, out),
@@ -41,7 +41,7 @@ impl Kernel<f32> for ExponentialPlan {
         let native = self.affine.suits_f32();
         let (affine, first_index) = (if native { self.affine } else { Affine::IDENTITY }, call.word << 1);
         if self.method == ExponentialMethod::InverseCdf {
-            sweep!(cpu, feed, out, 2, |[word], first, part| {
+            sweep!(cpu, [S, H], feed, out, 2, |[word], first, part| {
                 let (x, coarse) = inverse_cdf_32::<H>(halves::<S>(word));
                 let x = mend(x, coarse, halves::<S>(word), move |lane, half| {
                     inverse_cdf_value_32(
@@ -59,6 +59,7 @@ impl Kernel<f32> for ExponentialPlan {
             let law = *self;
             simd!(
                 cpu,
+                [],
                 out.iter_mut().for_each(
                     #[inline(always)]
                     move |x| *x = law.scale_widely(*x)

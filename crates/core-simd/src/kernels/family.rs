@@ -70,7 +70,7 @@ impl<L: Attempts + Family<Steps = Self>> Fill<L> for ByAttempts {
     fn fill<const EACH: bool>(cpu: Cpu, parameters: Numbers<Param<'_>>, feed: Feed<'_>, out: &mut [f64]) {
         let mut scratch = Scratch::new();
         let words = feed.words(cpu, out.len(), &mut scratch);
-        simd!(cpu, {
+        simd!(cpu, [F], {
             let setups = Setups::<L, F, EACH>::new(parameters);
             until_accepted::<F>(
                 words,

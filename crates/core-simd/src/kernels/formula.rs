@@ -62,7 +62,7 @@ impl<L: Formula + Family<Steps = Self>> Fill<L> for ByFormula {
 
     fn fill<const EACH: bool>(cpu: Cpu, parameters: Numbers<Param<'_>>, feed: Feed<'_>, out: &mut [f64]) {
         if const { L::VARIATES.is_empty() } {
-            return simd!(cpu, {
+            return simd!(cpu, [S, F], {
                 let setups = Setups::<L, F, EACH>::new(parameters);
                 sweep::<S, _, 1, 1>(
                     feed,
@@ -124,7 +124,7 @@ fn finish<L: Formula + Family<Steps = ByFormula>, const EACH: bool>(
     out: &mut [f64],
 ) {
     let is_boosted = const { has_gamma(L::VARIATES) } && !(plus.is_empty() && minus.is_empty());
-    simd!(cpu, {
+    simd!(cpu, [F, W], {
         let (setups, zero) = (Setups::<L, F, EACH>::new(parameters), F::of(0.0));
         map_in_place::<F>(
             out,

@@ -38,7 +38,7 @@ fn cubes<V: Double>(words: &[u64], out: &mut [f64], setup: impl Fn(At<'_>) -> (C
 /// The factors of standard gammas, times a scale.
 pub(super) fn factors(cpu: Cpu, shape: Param<'_>, scale: Param<'_>, words: &[u64], out: &mut [f64]) {
     if let (Param::Same(shape), Param::Same(scale)) = (shape, scale) {
-        return simd!(cpu, {
+        return simd!(cpu, [F], {
             let setup = (Cube::new(F::of(shape)), F::of(scale));
             cubes::<F>(
                 words,
@@ -50,6 +50,7 @@ pub(super) fn factors(cpu: Cpu, shape: Param<'_>, scale: Param<'_>, words: &[u64
     }
     simd!(
         cpu,
+        [F],
         cubes::<F>(
             words,
             out,
@@ -82,7 +83,7 @@ pub(super) fn boosts<'a>(
     let (out, mut word_scratch) = (scratch.zeroed(words.len()), Scratch::new());
     let words = extra_words(cpu, words, (Purpose::Boost, 0), &mut word_scratch);
     ziggurat::standard(cpu, &EXPONENTIAL, Feed::Words(words), out);
-    map!(cpu, F, out, |i, e| boost(At::Run(i).param(shape), e));
+    map!(cpu, [F], out, |i, e| boost(At::Run(i).param(shape), e));
     out
 }
 
@@ -104,13 +105,13 @@ fn fill(cpu: Cpu, shape: Param<'_>, scale: Param<'_>, words: &[u64], out: &mut [
 
 /// Multiplies each value by the exponential of its boost.
 pub(super) fn apply_boosts(cpu: Cpu, boosts: &[f64], out: &mut [f64]) {
-    map!(cpu, F, out, |i, x| boosted(x, F::load(&boosts[i..])));
+    map!(cpu, [F], out, |i, x| boosted(x, F::load(&boosts[i..])));
 }
 
 /// Turns counts, in place, into shapes that are so much higher.
 pub(super) fn raised<'a>(cpu: Cpu, shape: Param<'_>, counts: &'a mut [f64]) -> Param<'a> {
     let shapes = &mut *counts;
-    map!(cpu, F, shapes, |i, count| F::from_word(count.bits()) + At::Run(i).param::<F>(shape));
+    map!(cpu, [F], shapes, |i, count| F::from_word(count.bits()) + At::Run(i).param::<F>(shape));
     Param::Each(counts)
 }
 
@@ -131,7 +132,7 @@ pub(super) fn numbers<'a, L: Family<Steps = M>, M: Numbered<L>, const EACH: bool
         return std::array::from_fn(|k| Param::Same(M::number(&setup, k)));
     }
     let mut columns = scratch.each_mut().map(|scratch| scratch.zeroed(len));
-    simd!(cpu, {
+    simd!(cpu, [F], {
         let setups = Setups::<L, F, true>::new(parameters);
         for i in steps::<F>(len) {
             let setup = setups.at(At::Run(i));

@@ -17,7 +17,7 @@ const NARROW: std::ops::Range<u64> = 1..1 << 32;
 fn integers_64(cpu: Cpu, range: Range, feed: Feed<'_>, out: &mut [u64]) {
     if NARROW.contains(&range.count) {
         // Two partial products suffice, and only one whose middle bits are all 0 can be rejected.
-        return sweep!(cpu, feed, out, 1, |[word], _, part| {
+        return sweep!(cpu, [S, W], feed, out, 1, |[word], _, part| {
             let count = W::of(range.count);
             let upper = word.shr(32).mul32(count).plus(word.mul32(count).shr(32));
             let doubtful = (upper & W::of(0xffff_ffff)).minus(W::of(1)).top_bit();
@@ -29,6 +29,7 @@ fn integers_64(cpu: Cpu, range: Range, feed: Feed<'_>, out: &mut [u64]) {
     let words = feed.words(cpu, out.len(), &mut scratch);
     simd!(
         cpu,
+        [W],
         retry::<W>(
             words,
             out,
@@ -45,7 +46,7 @@ fn integers_32(cpu: Cpu, range: Range, call: &Call, feed: Feed<'_>, out: &mut [u
     let first_index = call.word << 1;
     let mut scratch = Scratch::new();
     if range.count < 1 << 32 && range.floor_32 < (1 << 32) / RARE {
-        return sweep!(cpu, feed, out, 2, |[word], first, part| {
+        return sweep!(cpu, [S], feed, out, 2, |[word], first, part| {
             let (value, rejected) = attempt_32::<S>(range, word);
             let redo = move |lane, half| {
                 range.value_32(&mut Usage::default(), half, first_index.wrapping_add((first + lane) as u64))
@@ -59,7 +60,7 @@ fn integers_32(cpu: Cpu, range: Range, call: &Call, feed: Feed<'_>, out: &mut [u
     }
     let (mut queue_scratch, mut key_scratch, mut value_scratch) =
         (Scratch::new(), Scratch::new(), Scratch::new());
-    simd!(cpu, {
+    simd!(cpu, [S, W], {
         let mut queue = Queue::new(&mut queue_scratch, out.len());
         sweep::<S, _, 1, 2>(
             Feed::Words(cast_slice(all_halves)),
@@ -147,7 +148,7 @@ fn each_64(
     feed: Feed<'_>,
     out: &mut [u64],
 ) {
-    sweep!(cpu, feed, out, 1, |[word], first, part| {
+    sweep!(cpu, [S, W], feed, out, 1, |[word], first, part| {
         let min: W = At::Run(first).param(min);
         let span = At::Run(first).param::<W>(max).minus(min);
         let (high, low) = word.mul_wide(span.plus(W::of(1)));
@@ -164,7 +165,7 @@ fn each_32(
     feed: Feed<'_>,
     out: &mut [u32],
 ) {
-    sweep!(cpu, feed, out, 2, |[word], first, part| {
+    sweep!(cpu, [S, W, U], feed, out, 2, |[word], first, part| {
         let min: U = At::Run(first).param(min);
         let span = At::Run(first).param::<U>(max).minus(min);
         let (high, low) =

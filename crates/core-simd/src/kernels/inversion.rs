@@ -13,7 +13,7 @@ use crate::backend::Records;
 
 fn uniforms<'a>(cpu: Cpu, feed: Feed<'_>, len: usize, scratch: &'a mut Scratch<f64>) -> &'a [f64] {
     let out = scratch.zeroed(len);
-    sweep!(cpu, feed, out, 1, |[word], _, part| open_unit::<F>(word).store(part));
+    sweep!(cpu, [S, F], feed, out, 1, |[word], _, part| open_unit::<F>(word).store(part));
     out
 }
 
@@ -22,7 +22,7 @@ impl Kernel<f64> for InverseTransformPlan {
         let mut scratch = Scratch::new();
         let u = uniforms(cpu, feed, out.len(), &mut scratch);
         self.quantile.apply(u, out);
-        simd!(cpu, check_quantiles(u, out))
+        simd!(cpu, [], check_quantiles(u, out))
     }
 }
 
@@ -35,7 +35,7 @@ impl Kernel<f64> for CdfInversionPlan {
         let words = feed.words(cpu, len, &mut word_scratch);
         let (lows, highs, cdf) = (low_scratch.zeroed(len), high_scratch.zeroed(len), cdf_scratch.zeroed(len));
         for round in 0.. {
-            let (open, sound) = simd!(cpu, {
+            let (open, sound) = simd!(cpu, [F, W], {
                 let (mut open, mut sound) = (false, true);
                 for i in steps::<F>(len) {
                     let (word, p) = (W::load(&words[i..]), F::load(&cdf[i..]));
@@ -103,6 +103,7 @@ impl Kernel<f64> for NumericalInversionPlan {
         let words = feed.words(cpu, out.len(), &mut scratch);
         simd!(
             cpu,
+            [F],
             invert::<F>(
                 self,
                 words,

@@ -67,7 +67,7 @@ pub fn words(cpu: Cpu, strata: Strata, key: u64, coordinates: &[u64], points: &m
     walkers.numbers[..points.len()].copy_from_slice(points);
     // Packing costs about half a step, and a point that has landed wastes the steps until then.
     let steps_between = strata.mean_steps().isqrt();
-    simd!(cpu, {
+    simd!(cpu, [Wide, W], {
         for i in steps::<W>(points.len()) {
             let keys = Strata::keys(key, W::load(&coordinates[i..]));
             keys[0].store(&mut walkers.keys[0][i..]);

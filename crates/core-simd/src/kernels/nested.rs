@@ -38,7 +38,7 @@ pub(super) fn inner_values<T: Copy + Default>(
 }
 
 fn word_pairs(cpu: Cpu, keys: &[u64], out: &mut [u64]) {
-    simd!(cpu, {
+    simd!(cpu, [W], {
         for (keys, part) in keys.chunks(W::LANES).zip(out.chunks_mut(2 * W::LANES)) {
             store_zipped(
                 [extra(W::load(keys), Purpose::Inner, 0), extra(W::load(keys), Purpose::Inner, 1)],
@@ -67,7 +67,7 @@ fn group(cpu: Cpu, parts: usize, choices: &mut [u64], on_part: &mut OnPart<'_>) 
     }
     for part in 0..parts {
         let (mut queue, choices) = (Queue::new(&mut scratch, choices.len()), &*choices);
-        let indices = simd!(cpu, {
+        let indices = simd!(cpu, [W], {
             for choices in choices.chunks(W::LANES) {
                 queue.push((W::load(choices) ^ W::of(part as u64)).minus(W::of(1)).top_bit());
             }
@@ -139,6 +139,7 @@ fn blend<T: Pod + Default>(
     let table = law.table.view();
     simd!(
         cpu,
+        [W],
         each_part::<W>(
             choices,
             #[inline(always)]
@@ -155,6 +156,7 @@ fn blend<T: Pod + Default>(
         let values: &[u64] = cast_slice(values);
         simd!(
             cpu,
+            [W],
             each_part::<W>(
                 cast_slice_mut(out),
                 #[inline(always)]

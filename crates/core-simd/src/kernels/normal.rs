@@ -23,7 +23,7 @@ impl Kernel<f64> for NormalPlan {
             NormalMethod::Polar => polar::fill(cpu, affine, feed, out),
             NormalMethod::InverseCdf => transforms::inverse_cdf(cpu, affine, feed, out),
             NormalMethod::RatioOfUniforms => ratio_of_uniforms(cpu, affine, feed, out),
-            NormalMethod::Clt => sweep!(cpu, feed, out, 1, |[word], _, part| {
+            NormalMethod::Clt => sweep!(cpu, [S, F], feed, out, 1, |[word], _, part| {
                 affine
                     .apply(methods::clt::<F>(
                         word,
@@ -53,6 +53,7 @@ fn ratio_of_uniforms(cpu: Cpu, affine: Affine, feed: Feed<'_>, out: &mut [f64]) 
     let words = feed.words(cpu, out.len(), &mut scratch);
     simd!(
         cpu,
+        [F],
         until_accepted::<F>(
             words,
             out,
@@ -81,13 +82,14 @@ impl Kernel<f32> for NormalPlan {
             NormalMethod::InverseCdf => inverse_cdf_32(cpu, affine, call.word << 1, feed, out),
             _ => {
                 widened(&self.standardised(), cpu, call, feed, out)?;
-                map!(cpu, H, out, |_, z| affine.apply(z));
+                map!(cpu, [H], out, |_, z| affine.apply(z));
             }
         }
         if !native {
             let affine = self.affine;
             simd!(
                 cpu,
+                [],
                 out.iter_mut().for_each(
                     #[inline(always)]
                     move |z| *z = affine.apply_widely(*z)
@@ -107,7 +109,7 @@ impl Kernel<f32> for NormalPlan {
 }
 
 fn box_muller_32(cpu: Cpu, affine: Affine, feed: Feed<'_>, out: &mut [f32]) {
-    sweep!(cpu, feed, out, 2, |[a, b], _, part| {
+    sweep!(cpu, [S, H, U], feed, out, 2, |[a, b], _, part| {
         let [low, high] = U::unzip(halves::<S>(a), halves::<S>(b));
         let (mut u, coarse) = methods::radius_uniform_32::<H>(low);
         if coarse.any() {
@@ -124,7 +126,7 @@ fn box_muller_32(cpu: Cpu, affine: Affine, feed: Feed<'_>, out: &mut [f32]) {
 }
 
 fn inverse_cdf_32(cpu: Cpu, affine: Affine, first_index: u64, feed: Feed<'_>, out: &mut [f32]) {
-    sweep!(cpu, feed, out, 2, |[word], first, part| {
+    sweep!(cpu, [S, H], feed, out, 2, |[word], first, part| {
         let (z, coarse) = methods::inverse_cdf_32::<H>(halves::<S>(word));
         let z = mend(z, coarse, halves::<S>(word), move |lane, half| {
             methods::inverse_cdf_value_32(

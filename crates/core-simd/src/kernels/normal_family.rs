@@ -13,13 +13,14 @@ impl Kernel<f64> for HalfNormalPlan {
     fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         if self.method == HalfNormalMethod::Fold {
             self.normal.kernel(cpu, call, feed, out)?;
-            map!(cpu, F, out, |_, z| z.magnitude());
+            map!(cpu, [F], out, |_, z| z.magnitude());
             return Ok(());
         }
         let (law, mut scratch) = (*self, Scratch::new());
         let words = feed.words(cpu, out.len(), &mut scratch);
         simd!(
             cpu,
+            [F],
             until_accepted::<F>(
                 words,
                 out,
@@ -37,7 +38,7 @@ impl Kernel<f32> for HalfNormalPlan {
             return widened(self, cpu, call, feed, out);
         }
         self.normal.kernel(cpu, call, feed, out)?;
-        map!(cpu, H, out, |_, z| z.magnitude());
+        map!(cpu, [H], out, |_, z| z.magnitude());
         Ok(())
     }
 }
@@ -46,7 +47,7 @@ impl Kernel<f64> for LogNormalPlan {
     fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         if let Some(median) = self.median {
             ziggurat::standard(cpu, &NORMAL, feed, out);
-            simd!(cpu, {
+            simd!(cpu, [F], {
                 let curve = ScaledExp::new(F::of(median), F::of(self.normal.affine.scale));
                 map_in_place::<F>(
                     out,
@@ -57,7 +58,7 @@ impl Kernel<f64> for LogNormalPlan {
             return Ok(());
         }
         self.normal.kernel(cpu, call, feed, out)?;
-        map!(cpu, F, out, |_, x| exp(x));
+        map!(cpu, [F], out, |_, x| exp(x));
         Ok(())
     }
 
@@ -71,7 +72,7 @@ impl Kernel<f32> for LogNormalPlan {
     fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
         let Some(median) = self.median_32 else { return widened(self, cpu, call, feed, out) };
         self.centred().kernel(cpu, call, feed, out)?;
-        map!(cpu, H, out, |_, x| exp(x) * H::splat(median));
+        map!(cpu, [H], out, |_, x| exp(x) * H::splat(median));
         Ok(())
     }
 }

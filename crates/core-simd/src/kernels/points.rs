@@ -42,7 +42,7 @@ impl<'a> Words<'a> {
         let Self { cpu, design, key, dim, .. } = *self;
         let finish = |part: &mut [f64]| {
             if as_units {
-                map!(cpu, F, part, |_, word| unit::<F>(word.bits(), design.is_unscrambled()));
+                map!(cpu, [F], part, |_, word| unit::<F>(word.bits(), design.is_unscrambled()));
             }
         };
         let (Design::Sobol(directions), false) = (design, matches!(cpu, Cpu::Scalar)) else {
@@ -85,7 +85,7 @@ impl<'a> Words<'a> {
         }
         self.at = Some(first + (out.len() / width) as u64);
         let keys = &*keys;
-        simd!(self.cpu, {
+        simd!(self.cpu, [F, W], {
             let scrambled = inlined(
                 #[inline(always)]
                 |i: usize, x: W| {
@@ -145,7 +145,7 @@ impl<'a> Words<'a> {
             let bits = point.trailing_zeros().min(out.len().ilog2());
             (run, out) = out.split_at_mut(1 << bits);
             run[0] = f64::from_bits(directions.plain(point, coordinate));
-            simd!(self.cpu, {
+            simd!(self.cpu, [F, W], {
                 for bit in 0..bits {
                     let ((done, next), change) =
                         (run.split_at_mut(1 << bit), directions.plain(1 << bit, coordinate));
@@ -196,12 +196,12 @@ impl<'a> Words<'a> {
                 (&Design::Latin(strata), _) if strata.mean_steps() >= 2 => {
                     latin::words(cpu, strata, key, coordinates, cast_slice_mut(out));
                 }
-                (&Design::Latin(strata), _) => map!(cpu, F, out, |i, point| F::with_bits(strata.word(
+                (&Design::Latin(strata), _) => map!(cpu, [F, W], out, |i, point| F::with_bits(strata.word(
                     key,
                     point.bits(),
                     W::load(&coordinates[i..])
                 ))),
-                (Design::Antithetic, _) => map!(cpu, F, out, |i, point| F::with_bits(antithetic(
+                (Design::Antithetic, _) => map!(cpu, [F, W], out, |i, point| F::with_bits(antithetic(
                     key,
                     point.bits(),
                     W::load(&coordinates[i..])
@@ -255,7 +255,7 @@ pub fn invert(cpu: Cpu, design: &Design, marginal: &Marginal, values: &mut [f64]
     match marginal {
         Marginal::Word => {}
         &Marginal::Uniform(plan) => {
-            map!(cpu, F, values, |_, word| plan.span.at(unit::<F>(word.bits(), unscrambled)))
+            map!(cpu, [F], values, |_, word| plan.span.at(unit::<F>(word.bits(), unscrambled)))
         }
         Marginal::Normal(table, _) | Marginal::Table(table) => {
             quantiles(cpu, table, OfWord { is_on_grid: unscrambled }, values)?
@@ -269,7 +269,7 @@ pub fn rescale(cpu: Cpu, marginal: &Marginal, values: &mut [f64]) {
     if let &Marginal::Normal(_, affine) = marginal
         && affine != Affine::IDENTITY
     {
-        map!(cpu, F, values, |_, z| affine.apply(z));
+        map!(cpu, [F], values, |_, z| affine.apply(z));
     }
 }
 

@@ -73,7 +73,7 @@ fn accepts<V: Double>(x: V::Bits, y: V::Bits) -> V::Mask {
 }
 
 pub(super) fn fill(cpu: Cpu, affine: Affine, feed: Feed<'_>, out: &mut [f64]) {
-    simd!(cpu, {
+    simd!(cpu, [S, F, Wide, W], {
         let (affine, mut scratch) = (affine, Scratch::new());
         let mut queue = Queue::new(&mut scratch, out.len() / 2);
         sweep::<S, _, 2, 1>(
@@ -114,7 +114,7 @@ pub(super) fn fill(cpu: Cpu, affine: Affine, feed: Feed<'_>, out: &mut [f64]) {
 pub(super) fn fill_32(cpu: Cpu, affine: Affine, feed: Feed<'_>, out: &mut [f32]) {
     let (mut word_scratch, mut scratch) = (Scratch::new(), Scratch::new());
     let words = word_scratch.zeroed(out.len() / 2);
-    simd!(cpu, {
+    simd!(cpu, [S, F, H, W, U], {
         let (affine, mut queue) = (affine, Queue::new(&mut scratch, words.len()));
         sweep::<S, _, 1, 1>(
             feed,

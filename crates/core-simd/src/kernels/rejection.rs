@@ -33,7 +33,7 @@ fn rounds(cpu: Cpu, feed: Feed<'_>, out: &mut [f64], attempt: &Round<'_>) -> Res
         let (words, candidates) =
             (word_scratch.zeroed(waiting.len()), candidate_scratch.zeroed(waiting.len()));
         words.iter_mut().zip(&*waiting).for_each(|(word, &i)| *word = keys[usize::from(i)]);
-        map!(cpu, W, words, |_, key| extra(key, Purpose::Retry, round));
+        map!(cpu, [W], words, |_, key| extra(key, Purpose::Retry, round));
         let mut queue = Queue::new(&mut queue_scratch, waiting.len());
         attempt(words, candidates, &mut queue)?;
         waiting.iter().zip(&*candidates).for_each(|(&i, &x)| out[usize::from(i)] = x);
@@ -71,12 +71,13 @@ impl Kernel<f64> for RejectionPlan<dyn Kernel<f64>> {
             let mut scratch = [Scratch::new(), Scratch::new(), Scratch::new()];
             let [x, f, g] = scratch.each_mut().map(|scratch| scratch.zeroed(words.len()));
             let candidates = &*candidates;
-            map!(cpu, F, x, |i, _| envelope.clamp(F::load(&candidates[i..])));
+            map!(cpu, [F], x, |i, _| envelope.clamp(F::load(&candidates[i..])));
             self.density.apply(x, f);
             self.proposal_density.apply(x, g);
             let (f, g) = (&*f, &*g);
             let faulty = simd!(
                 cpu,
+                [F, W],
                 sift(
                     words.len(),
                     queue,
@@ -98,7 +99,7 @@ impl Kernel<f64> for RatioOfUniformsPlan {
         rounds(cpu, feed, out, &|words, candidates, queue| {
             let mut scratch = [Scratch::new(), Scratch::new()];
             let [x, h] = scratch.each_mut().map(|scratch| scratch.zeroed(words.len()));
-            simd!(cpu, {
+            simd!(cpu, [F, W], {
                 for i in steps::<F>(words.len()) {
                     let word = W::load(&words[i..]);
                     let candidate = region.candidate::<F>(word, extra(word, Purpose::Accept, 0));
@@ -110,6 +111,7 @@ impl Kernel<f64> for RatioOfUniformsPlan {
             let (candidates, h) = (&*candidates, &*h);
             let faulty = simd!(
                 cpu,
+                [F, W],
                 sift(
                     words.len(),
                     queue,

@@ -117,6 +117,7 @@ pub fn quantiles(cpu: Cpu, table: &Quantiles, key: impl Key, values: &mut [f64])
             let word = |bits| (key.uniform::<f64>(bits) * 2f64.powi(64)) as u64;
             simd!(
                 cpu,
+                [F],
                 invert::<F>(
                     law,
                     keys,
@@ -132,8 +133,8 @@ pub fn quantiles(cpu: Cpu, table: &Quantiles, key: impl Key, values: &mut [f64])
     } else {
         for values in values.chunks_mut(LONG_BLOCK) {
             match table.facts.is_whole {
-                true => simd!(cpu, tabulated::<F, true>(table, key, values)),
-                false => simd!(cpu, tabulated::<F, false>(table, key, values)),
+                true => simd!(cpu, [F], tabulated::<F, true>(table, key, values)),
+                false => simd!(cpu, [F], tabulated::<F, false>(table, key, values)),
             }
         }
     }
@@ -144,6 +145,7 @@ pub fn quantiles(cpu: Cpu, table: &Quantiles, key: impl Key, values: &mut [f64])
 pub fn to_integers(cpu: Cpu, values: &mut [f64]) {
     simd!(
         cpu,
+        [F],
         each_part::<F>(
             values,
             #[inline(always)]
@@ -181,7 +183,7 @@ impl Kernel<f32> for TablePlan {
         let table = self.table();
         let Some(cubics) = &table.cubics else { return widened(self, cpu, call, feed, out) };
         feed.write(cpu, out);
-        simd!(cpu, {
+        simd!(cpu, [H], {
             let ((records, bits), [low, high]) = (cubics.records(), table.f32_range());
             let (mut places, mut arguments) = (Places::new(records), Staged([0.0; _]));
             for (turn, values) in out.chunks_mut(STAGE).enumerate() {

@@ -15,7 +15,7 @@ use crate::backend::MAX_LANES;
 pub(super) fn box_muller(cpu: Cpu, affine: Affine, feed: Feed<'_>, out: &mut [f64]) {
     let (pairs, mut radius_scratch, mut angle_scratch) =
         ((out.len() / 2).next_multiple_of(MAX_LANES), Scratch::new(), Scratch::new());
-    simd!(cpu, {
+    simd!(cpu, [S, F, Wide, W], {
         let (affine, radii, angles) = (affine, radius_scratch.zeroed(pairs), angle_scratch.zeroed(pairs));
         sweep::<S, _, 2, 1>(
             feed,
@@ -46,7 +46,7 @@ pub(super) fn box_muller(cpu: Cpu, affine: Affine, feed: Feed<'_>, out: &mut [f6
 pub(super) fn inverse_cdf(cpu: Cpu, affine: Affine, feed: Feed<'_>, out: &mut [f64]) {
     let (len, mut tail_scratch, mut argument_scratch) =
         (out.len().next_multiple_of(MAX_LANES), Scratch::new(), Scratch::new());
-    simd!(cpu, {
+    simd!(cpu, [S, F, Wide], {
         let (affine, tails, arguments) = (affine, tail_scratch.zeroed(len), argument_scratch.zeroed(len));
         tails[out.len()..].fill(0.5);
         // A tail probability carries the sign of its value.

@@ -35,12 +35,12 @@ impl Kernel<f64> for UniformPlan {
     fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let span = self.span;
         if self.is_unit {
-            sweep!(cpu, feed, out, 1, |[word], _, part| F::unit(word).store(part));
+            sweep!(cpu, [S, F], feed, out, 1, |[word], _, part| F::unit(word).store(part));
             return Ok(());
         }
-        sweep!(cpu, feed, out, 1, |[word], _, part| span.at(F::unit(word)).store(part));
+        sweep!(cpu, [S, F], feed, out, 1, |[word], _, part| span.at(F::unit(word)).store(part));
         if self.halved {
-            map!(cpu, F, out, |_, x| x + x);
+            map!(cpu, [F], out, |_, x| x + x);
         }
         Ok(())
     }
@@ -58,7 +58,7 @@ impl Kernel<f32> for UniformPlan {
 
     fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [f32]) -> Result<(), Error> {
         let Some(span) = self.span_32 else { return widened(self, cpu, call, feed, out) };
-        sweep!(cpu, feed, out, 2, |[word], _, part| {
+        sweep!(cpu, [S, H], feed, out, 2, |[word], _, part| {
             span.at(unit_32::<H>(halves::<S>(word))).store(part);
         });
         Ok(())

@@ -33,6 +33,7 @@ fn each_row(cpu: Cpu, dim: usize, rows: &mut [f64], step: impl Fn(usize, &mut [f
     }
     simd!(
         cpu,
+        [],
         match dim {
             2 => short::<2>(rows, step),
             3 => short::<3>(rows, step),
@@ -83,7 +84,7 @@ impl Kernel<f64> for SpherePlan {
     fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
         let (Self { dim, is_solid }, mut scratch) = (*self, Scratch::new());
         match dim {
-            2 => sweep!(cpu, feed, cast_slice_mut(out), 1, |[a, b], _, part| {
+            2 => sweep!(cpu, [S, F, W], feed, cast_slice_mut(out), 1, |[a, b], _, part| {
                 let [x, y] = planar::<F>(W::unzip(a, b), is_solid);
                 store_zipped([x.bits(), y.bits()], part);
             }),
@@ -94,7 +95,7 @@ impl Kernel<f64> for SpherePlan {
                     (feed.words(cpu, out.len(), &mut scratch), Scratch::new(), Scratch::new());
                 let (keys, e) = (key_scratch.zeroed(out.len() / dim), e_scratch.zeroed(out.len() / dim));
                 keys.iter_mut().zip(words.iter().step_by(dim)).for_each(|(key, &word)| *key = word);
-                map!(cpu, W, &mut *keys, |_, key| extra(key, Purpose::Second, 0));
+                map!(cpu, [W], &mut *keys, |_, key| extra(key, Purpose::Second, 0));
                 ziggurat::standard(cpu, &EXPONENTIAL, Feed::Words(keys), e);
                 ziggurat::standard(cpu, &NORMAL, Feed::Words(words), out);
                 each_row(
@@ -133,7 +134,7 @@ fn globe<const SOLID: bool>(cpu: Cpu, words: &[u64], out: &mut [f64]) {
             *row = [x[lane], y[lane], z[lane]];
         }
     }
-    simd!(cpu, {
+    simd!(cpu, [F], {
         let (mut words, mut rows) =
             (words.as_chunks().0.chunks_exact(F::LANES), out.as_chunks_mut().0.chunks_exact_mut(F::LANES));
         for (words, rows) in words.by_ref().zip(rows.by_ref()) {

@@ -20,7 +20,7 @@ fn mapped<const SYMMETRIC: bool, const STANDARD: bool>(
     feed: Feed<'_>,
     out: &mut [f64],
 ) {
-    simd!(cpu, {
+    simd!(cpu, [S, F], {
         // Stores to the output cannot change a copy of the map, so it stays in registers.
         let (affine, mut misses) = (affine, Misses::<F>::new());
         misses.sweep::<S, 1>(
@@ -50,7 +50,7 @@ pub(super) fn fill<const SYMMETRIC: bool>(
     out: &mut [f64],
 ) {
     match feed {
-        Feed::Words(words) if words.len() <= SHORT => simd!(cpu, {
+        Feed::Words(words) if words.len() <= SHORT => simd!(cpu, [F, W], {
             for (words, part) in words.chunks(F::LANES).zip(out.chunks_mut(F::LANES)) {
                 affine.apply(ziggurat.sample_lanes::<F>(W::load(words))).store(part);
             }
@@ -70,7 +70,7 @@ fn mapped_32<const SYMMETRIC: bool, const STANDARD: bool>(
     feed: Feed<'_>,
     out: &mut [f32],
 ) {
-    simd!(cpu, {
+    simd!(cpu, [S, H], {
         let (affine, mut misses) = (affine, Misses::<H>::new());
         misses.sweep::<S, 2>(
             feed,
