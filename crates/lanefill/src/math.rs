@@ -164,27 +164,33 @@ pub mod in_place {
     use lanefill_core_simd::backend::Cpu;
     use lanefill_core_simd::slices::SliceMath;
 
-    macro_rules! in_place {
-        ($($(#[$doc:meta])* $name:ident),*) => {$(
-            $(#[$doc])*
-            pub fn $name<T: SliceMath>(values: &mut [T]) {
-                T::$name(Cpu::chosen(), values);
-            }
-        )*};
+    /// Replaces each value by its logarithm.
+    pub fn ln<T: SliceMath>(values: &mut [T]) {
+        T::ln(Cpu::chosen(), values);
     }
 
-    in_place! {
-        /// Replaces each value by its logarithm.
-        ln,
-        /// Replaces each value by its exponential.
-        exp,
-        /// Replaces each x by e^x − 1, within 1 ulp however small x is.
-        exp_m1,
-        /// Replaces each u by sin 2πu.
-        sin_2pi,
-        /// Replaces each u by cos 2πu.
-        cos_2pi,
-        /// Replaces each probability by its standard normal quantile.
-        normal_quantile
+    /// Replaces each value by its exponential.
+    pub fn exp<T: SliceMath>(values: &mut [T]) {
+        T::exp(Cpu::chosen(), values);
+    }
+
+    /// Replaces each x by e^x − 1, within 1 ulp however small x is.
+    pub fn exp_m1<T: SliceMath>(values: &mut [T]) {
+        T::exp_m1(Cpu::chosen(), values);
+    }
+
+    /// Replaces each u by sin 2πu.
+    pub fn sin_2pi<T: SliceMath>(values: &mut [T]) {
+        T::sin_2pi(Cpu::chosen(), values);
+    }
+
+    /// Replaces each u by cos 2πu.
+    pub fn cos_2pi<T: SliceMath>(values: &mut [T]) {
+        T::cos_2pi(Cpu::chosen(), values);
+    }
+
+    /// Replaces each probability by its standard normal quantile.
+    pub fn normal_quantile<T: SliceMath>(values: &mut [T]) {
+        T::normal_quantile(Cpu::chosen(), values);
     }
 }

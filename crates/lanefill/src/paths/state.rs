@@ -1,4 +1,4 @@
-//! A path's variables, kept as a line of a block's paths for each.
+//! A path's variables. A block of paths stores each variable as a *line*: an array with one value for each path.
 
 use super::BLOCK;
 use crate::Element;
@@ -27,65 +27,65 @@ pub trait State: Copy + Send + Sync {
     fn parts<X: Send>(each: &Self::Each<X>) -> &[X];
 }
 
-macro_rules! states {
-    ($($number:ty),*) => {$(
-        impl State for $number {
-            type Each<X: Send> = X;
-            type Number = Self;
-            const LEN: usize = 1;
+/// The type of one variable of a state: `f64` or `f32`.
+pub trait Variable: Element + Into<f64> + Sync {}
 
-            #[inline(always)]
-            fn get(lines: &[[Self; BLOCK]], path: usize) -> Self {
-                lines[0][path]
-            }
+impl Variable for f64 {}
+impl Variable for f32 {}
 
-            #[inline(always)]
-            fn put(self, lines: &mut [[Self; BLOCK]], path: usize) {
-                lines[0][path] = self;
-            }
+impl<T: Variable> State for T {
+    type Each<X: Send> = X;
+    type Number = Self;
+    const LEN: usize = 1;
 
-            fn each<X: Send>(mut make: impl FnMut(usize) -> X) -> X {
-                make(0)
-            }
+    #[inline(always)]
+    fn get(lines: &[[Self; BLOCK]], path: usize) -> Self {
+        lines[0][path]
+    }
 
-            fn parts<X: Send>(each: &X) -> &[X] {
-                std::slice::from_ref(each)
-            }
-        }
+    #[inline(always)]
+    fn put(self, lines: &mut [[Self; BLOCK]], path: usize) {
+        lines[0][path] = self;
+    }
 
-        impl<const N: usize> State for [$number; N] {
-            type Each<X: Send> = [X; N];
-            type Number = $number;
-            const LEN: usize = N;
+    fn each<X: Send>(mut make: impl FnMut(usize) -> X) -> X {
+        make(0)
+    }
 
-            #[inline(always)]
-            fn get(lines: &[[$number; BLOCK]], path: usize) -> Self {
-                let mut state = [0.0; N];
-                for k in 0..N {
-                    state[k] = lines[k][path];
-                }
-                state
-            }
-
-            #[inline(always)]
-            fn put(self, lines: &mut [[$number; BLOCK]], path: usize) {
-                for k in 0..N {
-                    lines[k][path] = self[k];
-                }
-            }
-
-            fn each<X: Send>(make: impl FnMut(usize) -> X) -> [X; N] {
-                std::array::from_fn(make)
-            }
-
-            fn parts<X: Send>(each: &[X; N]) -> &[X] {
-                each
-            }
-        }
-    )*};
+    fn parts<X: Send>(each: &X) -> &[X] {
+        std::slice::from_ref(each)
+    }
 }
 
-states!(f64, f32);
+impl<T: Variable, const N: usize> State for [T; N] {
+    type Each<X: Send> = [X; N];
+    type Number = T;
+    const LEN: usize = N;
+
+    #[inline(always)]
+    fn get(lines: &[[T; BLOCK]], path: usize) -> Self {
+        let mut state = [T::default(); N];
+        for k in 0..N {
+            state[k] = lines[k][path];
+        }
+        state
+    }
+
+    #[inline(always)]
+    fn put(self, lines: &mut [[T; BLOCK]], path: usize) {
+        for k in 0..N {
+            lines[k][path] = self[k];
+        }
+    }
+
+    fn each<X: Send>(make: impl FnMut(usize) -> X) -> [X; N] {
+        std::array::from_fn(make)
+    }
+
+    fn parts<X: Send>(each: &[X; N]) -> &[X] {
+        each
+    }
+}
 
 /// The first of `len` paths with a variable that is `bad`, and that variable's value.
 #[inline(always)]
