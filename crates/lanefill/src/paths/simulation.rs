@@ -57,7 +57,8 @@ impl<S: State> Ended<'_, S> {
             lines,
             #[inline(always)]
             |lines| {
-                let (states, lines) = (&self.lines[..S::LEN], &mut lines[..O::LEN]);
+                let states = &self.lines[..S::LEN];
+                let lines = &mut lines[..O::LEN];
                 for i in 0..self.len() {
                     result(S::get(states, i)).put(lines, i);
                 }
@@ -95,7 +96,7 @@ impl<G: Source<D, K>, D: Draws<K>, K, S: State, F: Fn(S, D::Item, usize) -> S + 
             }))
         };
         let mean = |all: O::Each<Moments>| O::each(|k| Moments::of(&[O::parts(&all)[k].mean()]));
-        self.execute((O::LEN, Some(&mean)), &mut [], summary, |a, b| {
+        self.execute(O::LEN, Some(&mean), &mut [], summary, |a, b| {
             O::each(|k| O::parts(&a)[k].merge(O::parts(&b)[k]))
         })
     }
@@ -106,7 +107,8 @@ impl<G: Source<D, K>, D: Draws<K>, K, S: State, F: Fn(S, D::Item, usize) -> S + 
     /// As for [any result](Self), if one is NaN, or unless `out` has a place for each path. It then holds no
     /// meaningful values.
     pub fn fill<O: State>(self, out: &mut [O], result: impl Fn(S) -> O + Sync) -> Result<(), Error> {
-        let (count, len) = (self.paths.paths.count, out.len());
+        let count = self.paths.paths.count;
+        let len = out.len();
         if count != len as u64 {
             return Err(Error::new(
                 ErrorKind::Length,
@@ -118,7 +120,7 @@ impl<G: Source<D, K>, D: Draws<K>, K, S: State, F: Fn(S, D::Item, usize) -> S + 
             out.iter_mut().zip(0..BLOCK).for_each(|(slot, i)| *slot = O::get(results.lines, i));
             results.require("a result", f64::is_nan)
         };
-        self.execute((O::LEN, None), out, write, |(), ()| ())
+        self.execute(O::LEN, None, out, write, |(), ()| ())
     }
 
     /// Runs `map` on the final states of each batch of paths, and joins its results with `merge`, which gets the
@@ -139,93 +141,137 @@ impl<G: Source<D, K>, D: Draws<K>, K, S: State, F: Fn(S, D::Item, usize) -> S + 
                 |states| map(states),
             ))
         };
-        self.execute((0, None), &mut [], batch, merge)
+        self.execute(0, None, &mut [], batch, merge)
     }
 
-    /// Steps every block, and hands it to `finish` with room for `results` lines and its part of `out`. A result
-    /// with a standard error gives the `estimate` that it makes of a replicate.
+    /// Runs the simulation a block of paths at a time, and joins the blocks' results with `merge`.
+    ///
+    /// `finish` makes a block's result. It gets the final states, scratch room for `result_lines` lines, and the
+    /// block's part of `out`.
+    ///
+    /// A result that has a standard error also gives `estimate`. If the source has several replicates, all the paths
+    /// run once for each, and `estimate` reduces each run's result to a single observation.
     fn execute<N: Copy + Default, T: Send, A: Send>(
         self,
-        (results, estimate): (usize, Option<&dyn Fn(A) -> A>),
+        result_lines: usize,
+        estimate: Option<&dyn Fn(A) -> A>,
         out: &mut [T],
         finish: impl Fn(Ended<'_, S>, &mut [N], &mut [T]) -> Result<A, Error> + Sync,
         merge: impl Fn(A, A) -> A + Sync,
     ) -> Result<A, Error> {
-        let Self {
-            paths: PathsWithDraws { paths: Paths { source, first, count, steps }, draws, .. },
-            start,
-            step,
-        } = self;
-        let end = first.checked_add(count).filter(|_| count > 0 && steps > 0).ok_or_else(|| {
-            let rule = "a simulation needs at least 1 path and 1 step, and paths numbered below 2^64 - 1";
-            Error::new(ErrorKind::Length, format!("{rule}; got {count} paths from {first}, of {steps} steps"))
-        })?;
+        let Self { paths, start, step } = self;
+        let PathsWithDraws { paths, draws, .. } = paths;
+        let Paths { source, first, count, steps } = paths;
+        let end = end_of_paths(first, count, steps)?;
         let supply = source.supply(&draws, first..end, steps)?;
-        let (cpu, offset) = (supply.cpu(), |block: u64| block.saturating_mul(BLOCK as u64).clamp(first, end));
-        let (samples, words) = (
-            estimate.map_or(Ok(Samples::Paths), |_| supply.samples())?,
-            draws.words()? as u128 * steps as u128,
-        );
-        let mut run = |replicate: u64| {
-            Blocks {
-                words,
-                offset: &offset,
-                worker: &|block| {
-                    (
-                        supply.reader(replicate, block),
-                        D::buffers(),
-                        Aligned::new(S::LEN * BLOCK),
-                        Aligned::new(results * BLOCK),
-                    )
-                },
-                block: &|(reader, buffers, states, room), block, out| {
-                    let (paths, lines) = (offset(block)..offset(block + 1), states.as_chunks_mut().0);
-                    let len = (paths.end - paths.start) as usize;
-                    cpu.accelerate(
-                        #[inline(always)]
-                        || {
-                            let (lines, start) = (&mut lines[..S::LEN], start);
-                            (0..BLOCK).for_each(
-                                #[inline(always)]
-                                |i| start.put(lines, i),
-                            );
-                        },
-                    );
-                    for index in 0..steps {
-                        supply.read(reader, &draws, (paths.clone(), index), buffers)?;
-                        let (view, step) = (D::view(buffers), &step);
-                        cpu.accelerate_on(
-                            lines,
-                            #[inline(always)]
-                            move |lines| {
-                                // The compiler interleaves several vectors only in a loop with a reduction, and that hides
-                                // the latency of a long step. So this one has a reduction that serves nothing else.
-                                let (lines, mut mixed) = (&mut lines[..S::LEN], 0);
-                                for i in 0..len.min(BLOCK) {
-                                    step(S::get(lines, i), D::at(view, i), index).put(lines, i);
-                                    mixed ^= lines.first().map_or(0, |line| line[i].into().to_bits());
-                                }
-                                std::hint::black_box(mixed);
-                            },
-                        );
-                    }
-                    let ended = Ended { cpu, samples, paths, lines };
-                    ended.require("the final state", f64::is_nan)?;
-                    finish(ended, room, out)
-                },
-                merge: &merge,
+        let cpu = supply.cpu();
+        let samples = if estimate.is_some() { supply.samples()? } else { Samples::Paths };
+        let words = draws.words()? as u128 * steps as u128;
+
+        // Blocks start at multiples of `BLOCK`, so the first and the last may be short.
+        let blocks = first / BLOCK as u64..end.div_ceil(BLOCK as u64);
+        let first_path_of = |block: u64| block.saturating_mul(BLOCK as u64).clamp(first, end);
+
+        let run_block = |worker: &mut Worker<_, D::Buffers, S, N>, block: u64, out: &mut [T]| {
+            let paths = first_path_of(block)..first_path_of(block + 1);
+            let len = (paths.end - paths.start) as usize;
+            let lines = worker.states.as_chunks_mut().0;
+            start_paths(cpu, lines, &start);
+            for index in 0..steps {
+                supply.read(&mut worker.reader, &draws, (paths.clone(), index), &mut worker.buffers)?;
+                step_paths::<D, K, S>(cpu, lines, len, D::view(&worker.buffers), &step, index);
             }
-            .run(first / BLOCK as u64..end.div_ceil(BLOCK as u64), out)
+            let ended = Ended { cpu, samples, paths, lines };
+            ended.require("the final state", f64::is_nan)?;
+            finish(ended, &mut worker.room, out)
         };
-        let result = match (samples, estimate) {
-            (Samples::Replicates(count), Some(estimate)) => {
-                let first = estimate(run(0)?);
-                (1..count)
-                    .try_fold(first, |all, replicate| run(replicate).map(|next| merge(all, estimate(next))))?
+        let new_worker = |replicate: u64, block: u64| Worker {
+            reader: supply.reader(replicate, block),
+            buffers: D::buffers(),
+            states: Aligned::new(S::LEN * BLOCK),
+            room: Aligned::new(result_lines * BLOCK),
+        };
+        let mut run_replicate = |replicate: u64| {
+            let worker = |block| new_worker(replicate, block);
+            let job =
+                Blocks { words, offset: &first_path_of, worker: &worker, block: &run_block, merge: &merge };
+            job.run(blocks.clone(), out)
+        };
+
+        let mut result = run_replicate(0)?;
+        if let (Samples::Replicates(replicates), Some(estimate)) = (samples, estimate) {
+            result = estimate(result);
+            for replicate in 1..replicates {
+                let next = run_replicate(replicate)?;
+                result = merge(result, estimate(next));
             }
-            _ => run(0)?,
-        };
+        }
         source.finish(supply);
         Ok(result)
     }
+}
+
+/// What a thread keeps from one block to the next.
+struct Worker<R, B, S: State, N> {
+    /// Its place in the supply of draws.
+    reader: R,
+    /// One step's draws.
+    buffers: B,
+    /// The paths' states, a line for each variable.
+    states: Aligned<S::Number>,
+    /// Scratch room for the paths' results.
+    room: Aligned<N>,
+}
+
+/// The number just past the last path, if there is anything to simulate.
+fn end_of_paths(first: u64, count: u64, steps: usize) -> Result<u64, Error> {
+    first.checked_add(count).filter(|_| count > 0 && steps > 0).ok_or_else(|| {
+        let rule = "a simulation needs at least 1 path and 1 step, and paths numbered below 2^64 - 1";
+        Error::new(ErrorKind::Length, format!("{rule}; got {count} paths from {first}, of {steps} steps"))
+    })
+}
+
+/// Puts every path of a block in the starting state.
+#[inline(always)]
+fn start_paths<S: State>(cpu: Cpu, lines: &mut [[S::Number; BLOCK]], start: &S) {
+    cpu.accelerate(
+        #[inline(always)]
+        || {
+            let lines = &mut lines[..S::LEN];
+            let start = *start;
+            (0..BLOCK).for_each(
+                #[inline(always)]
+                |i| start.put(lines, i),
+            );
+        },
+    );
+}
+
+/// Takes the first `len` paths of a block through step number `index`.
+///
+/// This must stay the only call of the user's `step`: the compiler inlines a large closure only into its sole caller.
+#[inline(always)]
+fn step_paths<D: Draws<K>, K, S: State>(
+    cpu: Cpu,
+    lines: &mut [[S::Number; BLOCK]],
+    len: usize,
+    draws: D::View<'_>,
+    step: &impl Fn(S, D::Item, usize) -> S,
+    index: usize,
+) {
+    cpu.accelerate_on(
+        lines,
+        #[inline(always)]
+        move |lines| {
+            let lines = &mut lines[..S::LEN];
+            // The compiler interleaves several vectors only in a loop with a reduction, and that hides the latency of
+            // a long step. So `mixed` is a reduction that serves nothing else.
+            let mut mixed = 0;
+            for i in 0..len.min(BLOCK) {
+                step(S::get(lines, i), D::at(draws, i), index).put(lines, i);
+                mixed ^= lines.first().map_or(0, |line| line[i].into().to_bits());
+            }
+            std::hint::black_box(mixed);
+        },
+    );
 }
