@@ -1,4 +1,7 @@
 //! The portable backend, on `wide`: SSE2, NEON or WebAssembly's vectors, as the build's target has them.
+//!
+//! Each lane width, 64 and 32 bits, has three types that wrap `wide`'s: a mask, a vector of bits and a vector of reals.
+//! `wide`'s types share no traits, so a macro declares each of the three, and is called once for each width.
 
 use std::array;
 
@@ -34,24 +37,51 @@ pub(crate) fn run<R>(job: impl FnOnce() -> R) -> R {
     job.apart()
 }
 
-macro_rules! inline {
-    ($(fn $name:ident($($argument:tt)*) -> $result:ty $body:block)*) => {$(
-        #[inline(always)]
-        fn $name($($argument)*) -> $result $body
-    )*};
-}
-
+/// Implements binary operators for a wrapper, by those of the `wide` type inside it.
 macro_rules! wide_operators {
-    ($vector:ident: $($operator:ident::$name:ident($($other:ident)?)),*) => {$(
+    ($vector:ident: $($operator:ident::$method:ident),*) => {$(
         impl std::ops::$operator for $vector {
             type Output = Self;
-            inline! { fn $name(self $(, $other: Self)?) -> Self { Self(std::ops::$operator::$name(self.0 $(, $other.0)?)) } }
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(std::ops::$operator::$method(self.0, other.0))
+            }
         }
     )*};
 }
 
+/// Declares a mask. Each of its lanes is all ones or all zeros.
+macro_rules! mask {
+    ($mask:ident($wide:ident), lanes: $lanes:literal) => {
+        #[derive(Clone, Copy)]
+        pub(crate) struct $mask($wide);
+
+        wide_operators!($mask: BitAnd::bitand, BitOr::bitor);
+
+        impl std::ops::Not for $mask {
+            type Output = Self;
+
+            #[inline(always)]
+            fn not(self) -> Self {
+                Self(!self.0)
+            }
+        }
+
+        impl Mask for $mask {
+            const LANES: usize = $lanes;
+
+            #[inline(always)]
+            fn bitmask(self) -> u32 {
+                self.0.to_bitmask()
+            }
+        }
+    };
+}
+
+/// Declares a vector, with what those of bits and of reals have in common.
 macro_rules! vector {
-    ($vector:ident($wide:ident): $element:ty, $mask:ident) => {
+    ($vector:ident($wide:ident), element: $element:ty, mask: $mask:ident) => {
         #[derive(Clone, Copy)]
         pub(crate) struct $vector($wide);
 
@@ -59,131 +89,221 @@ macro_rules! vector {
             type Elem = $element;
             type Mask = $mask;
 
-            inline! {
-                fn splat(value: $element) -> Self { Self($wide::splat(value)) }
-                fn select(mask: $mask, yes: Self, no: Self) -> Self { Self(cast(mask.0.bitselect(cast(yes.0), cast(no.0)))) }
-                fn load(from: &[$element]) -> Self {
-                    Self($wide::from_array(from.first_chunk().copied().unwrap_or_else(|| padded(from))))
-                }
-                fn store(self, to: &mut [$element]) -> () {
-                    match to.first_chunk_mut() {
-                        Some(whole) => *whole = self.0.to_array(),
-                        None => truncated(self.0.to_array(), to),
-                    }
+            #[inline(always)]
+            fn splat(value: $element) -> Self {
+                Self($wide::splat(value))
+            }
+
+            #[inline(always)]
+            fn select(mask: $mask, yes: Self, no: Self) -> Self {
+                Self(cast(mask.0.bitselect(cast(yes.0), cast(no.0))))
+            }
+
+            #[inline(always)]
+            fn load(from: &[$element]) -> Self {
+                let lanes = from.first_chunk().copied().unwrap_or_else(|| padded(from));
+                Self($wide::from_array(lanes))
+            }
+
+            #[inline(always)]
+            fn store(self, to: &mut [$element]) {
+                match to.first_chunk_mut() {
+                    Some(whole) => *whole = self.0.to_array(),
+                    None => truncated(self.0.to_array(), to),
                 }
             }
         }
     };
 }
 
+/// The lanes for a slice that is shorter than a vector, with zeros after its end.
 #[cold]
 fn padded<T: Copy + Default, const N: usize>(from: &[T]) -> [T; N] {
     array::from_fn(|lane| from.get(lane).copied().unwrap_or_default())
 }
 
+/// Stores as many lanes as a short slice has room for.
 #[cold]
 fn truncated<T: Copy, const N: usize>(lanes: [T; N], to: &mut [T]) {
     to.iter_mut().zip(lanes).for_each(|(slot, lane)| *slot = lane);
 }
 
-macro_rules! width {
-    ($lanes:literal, $mask:ident, $bits:ident($wide_bits:ident: $unsigned:ty), $real:ident($wide_real:ident: $float:ty), $fma:path) => {
-        #[derive(Clone, Copy)]
-        pub(crate) struct $mask($wide_real);
-
-        wide_operators!($mask: BitAnd::bitand(b), BitOr::bitor(b), Not::not());
-
-        impl Mask for $mask {
-            const LANES: usize = $lanes;
-            inline! { fn bitmask(self) -> u32 { self.0.to_bitmask() } }
-        }
-
-        vector!($bits($wide_bits): $unsigned, $mask);
-        wide_operators!($bits: BitAnd::bitand(b), BitOr::bitor(b), BitXor::bitxor(b));
+/// Declares a vector of unsigned integers.
+macro_rules! bits {
+    ($bits:ident($wide:ident), element: $element:ty, mask: $mask:ident) => {
+        vector!($bits($wide), element: $element, mask: $mask);
+        wide_operators!($bits: BitAnd::bitand, BitOr::bitor, BitXor::bitxor);
 
         impl Unsigned for $bits {
-            inline! {
-                fn of(value: u64) -> Self { Self::splat(value as _) }
-                fn plus(self, other: Self) -> Self { Self(self.0 + other.0) }
-                fn minus(self, other: Self) -> Self { Self(self.0 - other.0) }
-                fn shl(self, count: u32) -> Self { Self(self.0 << count) }
-                fn shr(self, count: u32) -> Self { Self(self.0 >> count) }
-                fn gather(self, table: &[$unsigned]) -> Self { let mut lanes = self.0.to_array();
-                    for lane in &mut lanes {
-                        *lane = lane.gather(table);
-                    }
-                    Self($wide_bits::from_array(lanes)) }
-                // SSE2 has no comparison of 64-bit integers, so this is the borrow of a subtraction.
-                fn below(self, other: Self) -> $mask {
-                    Self((!self.0 & other.0) | (!(self.0 ^ other.0) & (self.0 - other.0))).top_bit()
+            #[inline(always)]
+            fn of(value: u64) -> Self {
+                Self::splat(value as _)
+            }
+
+            #[inline(always)]
+            fn plus(self, other: Self) -> Self {
+                Self(self.0 + other.0)
+            }
+
+            #[inline(always)]
+            fn minus(self, other: Self) -> Self {
+                Self(self.0 - other.0)
+            }
+
+            #[inline(always)]
+            fn shl(self, count: u32) -> Self {
+                Self(self.0 << count)
+            }
+
+            #[inline(always)]
+            fn shr(self, count: u32) -> Self {
+                Self(self.0 >> count)
+            }
+
+            #[inline(always)]
+            fn gather(self, table: &[$element]) -> Self {
+                let mut lanes = self.0.to_array();
+                for lane in &mut lanes {
+                    *lane = lane.gather(table);
                 }
-                fn top_bit(self) -> $mask { $mask(cast(Self::of(0).minus(self.shr(Self::WIDTH - 1)).0)) }
+                Self($wide::from_array(lanes))
+            }
+
+            #[inline(always)]
+            fn below(self, other: Self) -> $mask {
+                // SSE2 has no comparison of 64-bit integers, so this is the borrow of a subtraction.
+                let borrows = (!self.0 & other.0) | (!(self.0 ^ other.0) & (self.0 - other.0));
+                Self(borrows).top_bit()
+            }
+
+            #[inline(always)]
+            fn top_bit(self) -> $mask {
+                // 0 − 1 is all ones.
+                let spread = Self::of(0).minus(self.shr(Self::WIDTH - 1));
+                $mask(cast(spread.0))
             }
         }
 
         impl Zip for $bits {
-            inline! {
-                fn zip(a: Self, b: Self) -> [Self; 2] { [Self(a.0.interleave_low(b.0)), Self(a.0.interleave_high(b.0))] }
-                fn unzip(first: Self, second: Self) -> [Self; 2] {
-                    // Zipping permutes the lanes' index bits in a cycle, so more of it undoes it.
-                    let mut pair = [first, second];
-                    for _ in 0..Self::LANES.ilog2() {
-                        pair = Self::zip(pair[0], pair[1]);
-                    }
-                    pair
-                }
+            #[inline(always)]
+            fn zip(a: Self, b: Self) -> [Self; 2] {
+                [Self(a.0.interleave_low(b.0)), Self(a.0.interleave_high(b.0))]
             }
-        }
 
-        vector!($real($wide_real): $float, $mask);
-        wide_operators!($real: Add::add(b), Sub::sub(b), Mul::mul(b), Div::div(b));
-        negation!($real);
-
-        impl Real for $real {
-            type Bits = $bits;
-
-            inline! {
-                fn of(value: f64) -> Self { Self::splat(value as _) }
-                fn bits(self) -> $bits { $bits(cast(self.0)) }
-                fn with_bits(bits: $bits) -> Self { Self(cast(bits.0)) }
-                fn fma(self, factor: Self, term: Self) -> Self { Self($fma(self.0, factor.0, term.0)) }
-                fn root(self) -> Self { Self(self.0.sqrt()) }
-                fn round_down(self) -> Self { Self(self.0.floor()) }
-                fn less(self, other: Self) -> $mask { $mask(self.0.simd_lt(other.0)) }
-                fn at_most(self, other: Self) -> $mask { $mask(self.0.simd_le(other.0)) }
-                fn equals(self, other: Self) -> $mask { $mask(self.0.simd_eq(other.0)) }
+            #[inline(always)]
+            fn unzip(first: Self, second: Self) -> [Self; 2] {
+                // A zip rotates the bits of each lane's index by one place. Further zips complete the turn.
+                let mut pair = [first, second];
+                for _ in 0..Self::LANES.ilog2() {
+                    pair = Self::zip(pair[0], pair[1]);
+                }
+                pair
             }
         }
     };
 }
 
-width!(4, Mask4, U64(u64x4: u64), F64(f64x4: f64), exact_fma::double);
-width!(8, Mask8, U32(u32x8: u32), F32(f32x8: f32), exact_fma::single);
+/// Declares a vector of reals. `fma` is a multiply-add that rounds once, whatever the processor.
+macro_rules! real {
+    ($real:ident($wide:ident), element: $element:ty, mask: $mask:ident, bits: $bits:ident, fma: $fma:path) => {
+        vector!($real($wide), element: $element, mask: $mask);
+        wide_operators!($real: Add::add, Sub::sub, Mul::mul, Div::div);
+        negation!($real);
+
+        impl Real for $real {
+            type Bits = $bits;
+
+            #[inline(always)]
+            fn of(value: f64) -> Self {
+                Self::splat(value as _)
+            }
+
+            #[inline(always)]
+            fn bits(self) -> $bits {
+                $bits(cast(self.0))
+            }
+
+            #[inline(always)]
+            fn with_bits(bits: $bits) -> Self {
+                Self(cast(bits.0))
+            }
+
+            #[inline(always)]
+            fn fma(self, factor: Self, term: Self) -> Self {
+                Self($fma(self.0, factor.0, term.0))
+            }
+
+            #[inline(always)]
+            fn root(self) -> Self {
+                Self(self.0.sqrt())
+            }
+
+            #[inline(always)]
+            fn round_down(self) -> Self {
+                Self(self.0.floor())
+            }
+
+            #[inline(always)]
+            fn less(self, other: Self) -> $mask {
+                $mask(self.0.simd_lt(other.0))
+            }
+
+            #[inline(always)]
+            fn at_most(self, other: Self) -> $mask {
+                $mask(self.0.simd_le(other.0))
+            }
+
+            #[inline(always)]
+            fn equals(self, other: Self) -> $mask {
+                $mask(self.0.simd_eq(other.0))
+            }
+        }
+    };
+}
+
+mask!(Mask4(f64x4), lanes: 4);
+bits!(U64(u64x4), element: u64, mask: Mask4);
+real!(F64(f64x4), element: f64, mask: Mask4, bits: U64, fma: exact_fma::double);
 constant_operators!(F64);
 
+mask!(Mask8(f32x8), lanes: 8);
+bits!(U32(u32x8), element: u32, mask: Mask8);
+real!(F32(f32x8), element: f32, mask: Mask8, bits: U32, fma: exact_fma::single);
+
 impl Word for U64 {
-    inline! {
-    fn mul32(self, other: Self) -> Self { // `wide` has no widening product, and NEON no plain one of 64 bits.
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-            // SAFETY: the build's target has the instructions.
-            return unsafe {
-                use std::arch::aarch64::{uint64x2_t, vmovn_u64, vmull_u32};
-                let [a, b, c, d]: [uint64x2_t; 4] = cast([self.0, other.0]);
-                Self(cast([vmull_u32(vmovn_u64(a), vmovn_u64(c)), vmull_u32(vmovn_u64(b), vmovn_u64(d))]))
-            };
-            #[allow(unreachable_code)]
-            Self((self & Self::of(0xffff_ffff)).0 * (other & Self::of(0xffff_ffff)).0) }
-    fn mul_low(self, other: Self) -> Self { Self(self.0 * other.0) }
+    // `wide` has no widening product, and NEON has no plain one of 64 bits, so this uses NEON's widening one.
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+    #[inline(always)]
+    fn mul32(self, other: Self) -> Self {
+        use std::arch::aarch64::{uint64x2_t, vmovn_u64, vmull_u32};
+        let [a, b, c, d]: [uint64x2_t; 4] = cast([self.0, other.0]);
+        // SAFETY: the build's target has the instructions.
+        unsafe { Self(cast([vmull_u32(vmovn_u64(a), vmovn_u64(c)), vmull_u32(vmovn_u64(b), vmovn_u64(d))])) }
+    }
+
+    #[cfg(not(all(target_arch = "aarch64", target_feature = "neon")))]
+    #[inline(always)]
+    fn mul32(self, other: Self) -> Self {
+        let low_half = Self::of(0xffff_ffff);
+        Self((self & low_half).0 * (other & low_half).0)
+    }
+
+    #[inline(always)]
+    fn mul_low(self, other: Self) -> Self {
+        Self(self.0 * other.0)
     }
 }
 
 impl Double for F64 {}
 
 impl Single for F32 {
-    inline! { fn from_signed(bits: U32) -> Self { Self(f32x8::from_i32x8(cast::<u32x8, i32x8>(bits.0))) } }
+    #[inline(always)]
+    fn from_signed(bits: U32) -> Self {
+        Self(f32x8::from_i32x8(cast::<u32x8, i32x8>(bits.0)))
+    }
 }
 
-/// Field by field, the record of each lane. An array's `map` might be left as a call.
+/// Field by field, the record of each lane. It uses loops, since an array's `map` might not be inlined.
 #[inline(always)]
 fn transposed<'a, V: Real, const N: usize>(record: impl Fn(usize) -> &'a [V::Elem; N]) -> [V; N] {
     let mut fields = [V::of(0.0); N];

@@ -1,7 +1,13 @@
 //! Fills and single draws: handing a law's kernel the right words, in blocks.
+//!
+//! A law turns *groups* of words into values (see [`Layout`]). Where a group yields two values, a fill or a draw may
+//! use only the first. The cursor then keeps that group *open*, and the same method's next value is its second.
+//!
+//! Words come from the cursor's buffer if it holds enough. A long fill *borrows* the generator's lanes instead, so
+//! that the kernel makes each word in a register and never stores it.
 
 use lanefill_core_scalar::Error;
-use lanefill_core_scalar::law::{BLOCK, Call, Layout, Usage};
+use lanefill_core_scalar::law::{BLOCK, Call, Layout, MethodId, Usage};
 
 use super::Cursor;
 use super::words::BUFFER;
@@ -28,6 +34,7 @@ impl Cursor {
             return Ok(call.usage);
         }
         let layout = law.layout();
+        // First the second value of a group that an earlier call left open.
         if self.take_open(layout) {
             out[0] = self.open_values(law, &mut call)?[1];
             out = &mut out[1..];
@@ -36,6 +43,7 @@ impl Cursor {
             self.fill_groups(law, layout, &mut call, out)?;
             return Ok(call.usage);
         };
+        // An odd number of values is left, so the last one opens a new group.
         let (whole, last) = out.split_at_mut(out.len() - 1);
         self.fill_groups(law, layout, &mut call, whole)?;
         self.open_group(id.0, layout.group().0);
@@ -43,10 +51,12 @@ impl Cursor {
         Ok(call.usage)
     }
 
-    /// [`Self::fill`] in line, if the buffer is so short that the reference is done before a kernel has started.
+    /// [`Self::fill`] by the scalar reference, inlined: for a few values that is quicker than starting a kernel.
+    /// `None` if the fill does not qualify, and then no word has been used.
     #[inline(always)]
     pub fn fill_short<T>(&mut self, law: &impl Kernel<T>, out: &mut [T]) -> Option<Result<(), Error>> {
-        if !((1..=SHORT).contains(&out.len()) && law.is_unfused() && law.layout() == Layout::WORD) {
+        let qualifies = (1..=SHORT).contains(&out.len()) && law.is_unfused() && law.layout() == Layout::WORD;
+        if !qualifies {
             return None;
         }
         let words = self.words.take(out.len())?;
@@ -54,16 +64,18 @@ impl Cursor {
         Some(law.reference(&mut Call::default(), words, out))
     }
 
-    /// Both values of the group just read, of which the fill wants one.
+    /// Both values of the group just read. The fill uses only one of them, so `call` moves on by one element.
     fn open_values<T: Copy + Default>(&self, law: &dyn Kernel<T>, call: &mut Call) -> Result<[T; 2], Error> {
         let (words, word) = self.open_words(law.layout());
         let mut pinned = Call { word, pinned: true, ..*call };
         let mut values = [T::default(); 2];
         self.cpu().run(law, &mut pinned, words, &mut values)?;
-        (call.element, call.usage) = (call.element + 1, pinned.usage);
+        call.element += 1;
+        call.usage = pinned.usage;
         Ok(values)
     }
 
+    /// Fills `out`, which holds the values of whole groups.
     #[inline(always)]
     fn fill_groups<T>(
         &mut self,
@@ -74,9 +86,13 @@ impl Cursor {
     ) -> Result<(), Error> {
         while !out.is_empty() {
             call.word = self.words.position();
-            let (cpu, wanted) = (self.cpu(), words_for(layout, out.len()));
+            let cpu = self.cpu();
+            let wanted = words_for(layout, out.len());
             let done = match self.words.take(wanted) {
-                Some(words) => cpu.run(law, call, words, out).map(|()| out.len())?,
+                Some(words) => {
+                    cpu.run(law, call, words, out)?;
+                    out.len()
+                }
                 None => self.fill_block(law, layout, call, out)?,
             };
             call.element += done;
@@ -95,62 +111,84 @@ impl Cursor {
         out: &mut [T],
     ) -> Result<usize, Error> {
         let (group_words, group_values) = layout.group();
-        let (cpu, buffered) = (self.cpu(), self.words.buffered());
-        // Only a law of rows can take a longer block of words that are already made.
-        let mut len = out.len().min(whole_groups(layout, if layout.dim() > 1 { law.block() } else { BLOCK }));
-        if !matches!(cpu, Cpu::Scalar) && out.len() >= BUFFER {
-            if buffered == 0 {
-                // The fewest values that use whole groups and whole runs of words.
-                let unit = (RUN >> group_words.trailing_zeros().min(RUN.ilog2())) * group_values;
-                let most = out.len().min(law.block());
-                let direct = if unit.is_power_of_two() { most & !(unit - 1) } else { most - most % unit };
-                if direct > 0 && self.words.can_lend(words_for(layout, direct)) {
-                    let lanes = self.words.lend(words_for(layout, direct));
-                    return law.kernel(cpu, call, Feed::Lanes(lanes), &mut out[..direct]).map(|()| direct);
-                }
-            } else if buffered.is_multiple_of(group_words) {
-                // Emptying the buffer lets the rest come straight from the lanes.
-                len = len.min(buffered / group_words * group_values);
+        let cpu = self.cpu();
+        let buffered = self.words.buffered();
+        // When the words are copied out first, only a law of rows may take more than `BLOCK` of them.
+        let block = if layout.dim() > 1 { law.block() } else { BLOCK };
+        let mut len = out.len().min(whole_groups(layout, block));
+
+        let is_worth_borrowing = !matches!(cpu, Cpu::Scalar) && out.len() >= BUFFER;
+        if is_worth_borrowing && buffered == 0 {
+            let direct = in_whole_runs(out.len().min(law.block()), group_words, group_values);
+            if direct > 0 && self.words.can_lend(words_for(layout, direct)) {
+                let lanes = self.words.lend(words_for(layout, direct));
+                law.kernel(cpu, call, Feed::Lanes(lanes), &mut out[..direct])?;
+                return Ok(direct);
             }
+        } else if is_worth_borrowing && buffered.is_multiple_of(group_words) {
+            // Stop where the buffer is empty, so that the next block can borrow the lanes.
+            len = len.min(buffered / group_words * group_values);
         }
+
         let mut scratch = Scratch::new();
         let words = scratch.zeroed(words_for(layout, len));
         self.words.read(words);
-        cpu.run(law, call, words, &mut out[..len]).map(|()| len)
+        cpu.run(law, call, words, &mut out[..len])?;
+        Ok(len)
     }
 
     /// One value of a law of one dimension.
     #[inline(always)]
     pub fn draw<T: Copy + Default>(&mut self, law: &impl Kernel<T>) -> Result<T, Error> {
         let layout = law.layout();
-        let Some(id) = layout.id() else {
-            return suited(
-                law,
-                self.next_word(),
-                #[inline(always)]
-                |word| {
-                    let mut value = [T::default()];
-                    law.reference(&mut Call::default(), &[word], &mut value).map(|()| value[0])
-                },
-            );
-        };
+        match layout.id() {
+            None => self.draw_from_word(law),
+            Some(id) => self.draw_from_group(law, layout, id),
+        }
+    }
 
-        let second = usize::from(self.take_open(layout));
-        if second == 0 {
+    /// [`Self::draw`] for a method with one word a value.
+    #[inline(always)]
+    fn draw_from_word<T: Copy + Default>(&mut self, law: &impl Kernel<T>) -> Result<T, Error> {
+        run_reference(
+            law,
+            self.next_word(),
+            #[inline(always)]
+            |word| {
+                let mut value = [T::default()];
+                law.reference(&mut Call::default(), &[word], &mut value).map(|()| value[0])
+            },
+        )
+    }
+
+    /// [`Self::draw`] for a method with two values a group: the second of the open group, or the first of a new one.
+    #[inline(always)]
+    fn draw_from_group<T: Copy + Default>(
+        &mut self,
+        law: &impl Kernel<T>,
+        layout: Layout,
+        id: MethodId,
+    ) -> Result<T, Error> {
+        let is_second = self.take_open(layout);
+        if !is_second {
             self.open_group(id.0, layout.group().0);
         }
         let (words, word) = self.open_words(layout);
-        suited(
+        // The value's position in the stream, counted in half words.
+        let index = word << 1 | u64::from(is_second);
+        run_reference(
             law,
-            (words, word << 1 | second as u64),
+            (words, index),
             #[inline(always)]
             |(words, index)| {
-                let (mut values, second) = ([T::default(); 2], index as usize % 2);
-                if let Some(value) = law.of_half((words[0] >> (32 * second)) as u32, index) {
+                let mut values = [T::default(); 2];
+                let place = index as usize % 2;
+                let half_word = (words[0] >> (32 * place)) as u32;
+                if let Some(value) = law.of_half(half_word, index) {
                     return value;
                 }
-                law.reference(&mut Call { word, pinned: true, ..Call::default() }, words, &mut values)
-                    .map(|()| values[second])
+                let mut call = Call { word, pinned: true, ..Call::default() };
+                law.reference(&mut call, words, &mut values).map(|()| values[place])
             },
         )
     }
@@ -163,8 +201,18 @@ impl Cursor {
     }
 }
 
-/// Runs part of a law's reference: in line if it can, and otherwise in a copy that has fused multiply-adds.
+/// Rounds a number of values down so that they use whole groups, and whole runs of [`RUN`] words.
 #[inline(always)]
-fn suited<T, X, R>(law: &impl Kernel<T>, x: X, job: impl Fn(X) -> R + Copy) -> R {
+fn in_whole_runs(values: usize, group_words: usize, group_values: usize) -> usize {
+    let fewest_groups = RUN >> group_words.trailing_zeros().min(RUN.ilog2());
+    let unit = fewest_groups * group_values;
+    // The mask saves a division.
+    if unit.is_power_of_two() { values & !(unit - 1) } else { values - values % unit }
+}
+
+/// Runs part of a law's reference. If the law uses fused multiply-adds, that is a copy compiled with the processor's
+/// instruction for them. Otherwise it is inlined here.
+#[inline(always)]
+fn run_reference<T, X, R>(law: &impl Kernel<T>, x: X, job: impl Fn(X) -> R + Copy) -> R {
     if law.is_unfused() { job(x) } else { fused(x, job) }
 }
