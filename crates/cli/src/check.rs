@@ -6,12 +6,12 @@ use anyhow::{Error, Result};
 use lanefill_compare::{FALSE_ALARM, MIN_DRAWS, Report, TestKind, check};
 
 use crate::count::{self, grouped};
-use crate::options::{Source, SourceArgs, pool};
+use crate::options::{Sampler, SamplerArgs, pool};
 use crate::output::{BAD, GOOD, STRONG, print};
 use crate::points::PointArgs;
 use crate::progress::Progress;
 use crate::table::Align::{Left, Right};
-use crate::table::Table;
+use crate::table::TextTable;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,41 +29,41 @@ pub struct Args {
     #[arg(value_parser = count::between::<u64>(MIN_DRAWS, u64::MAX))]
     count: u64,
     #[command(flatten)]
-    source: SourceArgs,
+    sampler: SamplerArgs,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    let source = args.source.open(&PointArgs::default(), args.count)?;
-    let (mut generator, precision) = (source.generator.clone(), source.element.precision());
-    let report = pool(source.threads)?.install(|| {
+    let sampler = args.sampler.open(&PointArgs::default(), args.count)?;
+    let (mut generator, precision) = (sampler.generator.clone(), sampler.element.precision());
+    let report = pool(sampler.threads)?.install(|| {
         let progress = Progress::new(args.count, "draws");
-        check(&mut generator, source.origin(0).0, precision, args.count, &|draws| progress.advance(draws))
+        check(&mut generator, sampler.origin(0).0, precision, args.count, &|draws| progress.advance(draws))
     });
     let report = report.map_err(Error::msg)?;
-    source.announce_seed()?;
+    sampler.announce_seed()?;
     print(&format!(
         "{}\n\n{}\n{}\n",
-        heading(&source, args.count, &report),
+        heading(&sampler, args.count, &report),
         table(&report),
-        verdict(&source, &report)
+        verdict(&sampler, &report)
     ))?;
     Ok(if report.passed() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-fn heading(source: &Source, count: u64, report: &Report) -> String {
-    let (title, element, dim) = (&source.title, source.element.name(), source.dim());
+fn heading(sampler: &Sampler, count: u64, report: &Report) -> String {
+    let (title, element, dim) = (&sampler.title, sampler.element.name(), sampler.dim());
     let coordinates = if report.coordinates < dim {
         format!(", {} of {dim} coordinates", report.coordinates)
     } else {
         String::new()
     };
-    let (count, seed) = (grouped(count), source.generator.seed());
+    let (count, seed) = (grouped(count), sampler.generator.seed());
     format!("{STRONG}{title}{STRONG:#}: {count} draws, {element}, seed {seed}{coordinates}")
 }
 
 /// A row for each kind of test.
-fn table(report: &Report) -> Table {
-    let mut table = Table::new([
+fn table(report: &Report) -> TextTable {
+    let mut table = TextTable::new([
         ("kind", Left),
         ("tests", Right),
         ("result", Left),
@@ -86,13 +86,13 @@ fn table(report: &Report) -> Table {
     table
 }
 
-fn verdict(source: &Source, report: &Report) -> String {
+fn verdict(sampler: &Sampler, report: &Report) -> String {
     let (tests, threshold) = (report.findings.len(), report.threshold());
     let outcome = match report.failures().count() {
         0 => format!("{GOOD}PASS{GOOD:#}: none of {tests} tests has p below {threshold:.1e}."),
         failed => format!("{BAD}FAIL{BAD:#}: p is below {threshold:.1e} in {failed} of {tests} tests."),
     };
-    let caveat = match (source.origin(0).0.is_exact(), report.passed()) {
+    let caveat = match (sampler.origin(0).0.is_exact(), report.passed()) {
         (true, _) => "",
         (false, true) => "\nThis method is an approximation, so enough draws will fail it.",
         (false, false) => "\nThis method is an approximation, so that is to be expected.",

@@ -7,7 +7,7 @@ use lanefill::registry::{self, LawInfo, MethodInfo};
 use crate::options::parse_law;
 use crate::output::{STRONG, print};
 use crate::table::Align::Left;
-use crate::table::Table;
+use crate::table::TextTable;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,7 +30,7 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 fn overview() -> String {
-    let mut table = Table::new([("law", Left), ("description", Left)]);
+    let mut table = TextTable::new([("law", Left), ("description", Left)]);
     for law in registry::laws() {
         table.row([law.to_string(), law.summary().to_owned()]);
     }
@@ -47,7 +47,7 @@ fn describe(law: &LawInfo) -> Result<String> {
     let rows = if example.dim() > 1 { "rows of " } else { "" };
     let mut text = format!("{STRONG}{law}{STRONG:#}: {}\n", law.summary());
     if !law.parameters().is_empty() {
-        let mut table = Table::new([("parameter", Left), ("default", Left)]);
+        let mut table = TextTable::new([("parameter", Left), ("default", Left)]);
         for parameter in law.parameters() {
             let absent = if parameter.is_required() { "none (required)" } else { "none (optional)" };
             let default = parameter.default().map_or(absent.to_owned(), |value| value.to_string());
@@ -56,7 +56,7 @@ fn describe(law: &LawInfo) -> Result<String> {
         text += &format!("\n{table}\nLimits: {}.\n", law.limits());
     }
     if !law.methods().is_empty() {
-        let mut table = Table::new([("method", Left), ("exact", Left), ("default", Left)]);
+        let mut table = TextTable::new([("method", Left), ("exact", Left), ("default", Left)]);
         for method in law.methods() {
             let exact = if method.is_exact() { "yes" } else { "no" };
             table.row([method.name(), exact, default_for(method)].map(str::to_owned));

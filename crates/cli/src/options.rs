@@ -18,7 +18,7 @@ pub const MAX_THREADS: u64 = 1024;
 
 /// Where draws come from.
 #[derive(clap::Args)]
-pub struct SourceArgs {
+pub struct SamplerArgs {
     /// A law, such as normal, 'gamma(2.5)' or 'normal(sd=2, method=polar)'; see `lanefill list`
     law: String,
     /// The seed [default: one from the operating system, printed on standard error]
@@ -44,7 +44,7 @@ pub struct SourceArgs {
 }
 
 /// A checked law, and the place in a stream where its draws start.
-pub struct Source {
+pub struct Sampler {
     /// The law as it was typed, fit for a heading.
     pub title: String,
     /// The law, or one for each coordinate of a point.
@@ -61,9 +61,9 @@ pub struct Source {
     seed_is_fresh: bool,
 }
 
-impl SourceArgs {
-    /// The source of `count` draws.
-    pub fn open(&self, points: &PointArgs, count: u64) -> Result<Source> {
+impl SamplerArgs {
+    /// The sampler of `count` draws.
+    pub fn open(&self, points: &PointArgs, count: u64) -> Result<Sampler> {
         // A bad variable is an error even where `--backend` overrides it.
         let backend = self.backend.unwrap_or(Backend::from_env()?);
         let is_list = points.are_given() && self.law.trim_start().starts_with('[');
@@ -84,7 +84,7 @@ impl SourceArgs {
         let points = points.open(&laws, is_list, &generator, [self.start, count])?;
         with_type!(element, T => generator.skip_as::<T>(&law, self.start));
         let threads = self.threads.unwrap_or_else(default_threads);
-        Ok(Source {
+        Ok(Sampler {
             title: title(&self.law, 72),
             specs,
             dims: laws.iter().map(AnyLaw::dim).collect(),
@@ -98,7 +98,7 @@ impl SourceArgs {
     }
 }
 
-impl Source {
+impl Sampler {
     /// Whether a draw is a row, even if it has one value, as that of `sphere(1)` does.
     pub fn is_vector(&self) -> bool {
         self.specs[0].info().is_vector() || self.law.dim() > 1 || self.points.is_some()

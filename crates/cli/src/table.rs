@@ -13,12 +13,12 @@ pub enum Align {
 }
 
 /// Rows under a heading. Cells may be coloured, and their characters are one column wide.
-pub struct Table {
+pub struct TextTable {
     aligns: Vec<Align>,
     rows: Vec<Vec<String>>,
 }
 
-impl Table {
+impl TextTable {
     pub fn new<'a>(columns: impl IntoIterator<Item = (&'a str, Align)>) -> Self {
         let heading = |(name, align)| (format!("{STRONG}{name}{STRONG:#}"), align);
         let (heading, aligns) = columns.into_iter().map(heading).unzip();
@@ -35,7 +35,7 @@ fn width(cell: &str) -> usize {
     strip_str(cell).map(|part| part.chars().count()).sum()
 }
 
-impl fmt::Display for Table {
+impl fmt::Display for TextTable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let widest =
             |column| self.rows.iter().filter_map(|row| row.get(column)).map(|c: &String| width(c)).max();

@@ -8,8 +8,8 @@ use lanefill_core_scalar::Error;
 use lanefill_core_scalar::base::interrupt;
 use lanefill_core_scalar::base::text::excerpt;
 
+use crate::decoding::{DecodedText, ENDING};
 use crate::numeral::Kind;
-use crate::source::{ENDING, Source};
 use crate::{refusal, refusal_at, separator};
 
 /// The rows that are neither blank nor comments. The limits on a file keep every offset within `u32`.
@@ -30,9 +30,9 @@ pub struct Grid {
 }
 
 impl Grid {
-    pub fn read(source: Source<'_>, separator: u8) -> Result<Self, Error> {
+    pub fn read(decoded: DecodedText<'_>, separator: u8) -> Result<Self, Error> {
         let mut reader = (ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator))
-            .from_reader(source.cells(separator));
+            .from_reader(decoded.cells(separator));
         // Given no header, the reader keeps two copies of the first record, which may be the whole file.
         reader.set_headers(StringRecord::from(vec![" "]));
         let mut grid = Self {

@@ -2,7 +2,7 @@
 //!
 //! This crate reads lists and matrices from table files. `docs/table-files.md` gives the rules.
 //!
-//! Bytes become text (`source`), which a separator (`separator`) splits into cells (`grid`). The header is
+//! Bytes become text (`decoding`), which a separator (`separator`) splits into cells (`grid`). The header is
 //! told from the body (`layout`), the parameter's cells are picked (`select`), and those are read under one
 //! decimal mark (`decimal`). The labels beside them (`labels`) put the items of all the files of one law in one
 //! order (`matching`). `reading` takes one file through these steps.
@@ -10,6 +10,7 @@
 #![forbid(unsafe_code)]
 
 mod decimal;
+mod decoding;
 mod grid;
 mod labels;
 mod layout;
@@ -18,7 +19,6 @@ mod numeral;
 mod reading;
 mod select;
 mod separator;
-mod source;
 mod words;
 
 use std::fmt::Display;
@@ -107,7 +107,7 @@ pub fn read_files(files: &[Request<'_>]) -> Result<Vec<Numbers>, Error> {
 fn open(path: &str) -> Result<File, Error> {
     let file = File::open(path).map_err(|cause| refusal(format_args!("cannot open the file: {cause}")))?;
     if file.metadata().is_ok_and(|about| about.len() > MAX_FILE_BYTES) {
-        return Err(source::too_large());
+        return Err(decoding::too_large());
     }
     Ok(file)
 }

@@ -5,10 +5,10 @@ use std::io::Read;
 use lanefill_core_scalar::Error;
 use lanefill_core_scalar::base::text::excerpt;
 
+use crate::decoding::DecodedText;
 use crate::grid::Grid;
 use crate::labels::{self, Labels};
 use crate::layout::Layout;
-use crate::source::Source;
 use crate::{Form, Numbers, decimal, matching, refusal_at, select, separator};
 
 pub struct Reading {
@@ -26,9 +26,9 @@ impl Reading {
     /// memory, and are kept only if it `has_peers`.
     pub fn new(input: &mut dyn Read, name: &str, form: Form, has_peers: bool) -> Result<Self, Error> {
         let is_matrix = matches!(form, Form::Rows | Form::Square);
-        let source = Source::open(input)?;
-        let separator = separator::detect(source.sample(), name, is_matrix)?;
-        let grid = Grid::read(source, separator)?;
+        let decoded = DecodedText::open(input)?;
+        let separator = separator::detect(decoded.sample(), name, is_matrix)?;
+        let grid = Grid::read(decoded, separator)?;
         let layout = Layout::find(&grid, name)?;
         let block = if is_matrix {
             select::matrix(&layout, name, form == Form::Square)?

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use crate::options::title;
 use crate::table::Align::{self, Left, Right};
-use crate::table::Table;
+use crate::table::TextTable;
 
 /// One timing. The names and the order of the fields are those of the JSON and the CSV.
 #[derive(Serialize)]
@@ -113,7 +113,7 @@ pub fn table(groups: &[Group]) -> String {
     let names: [Column; 2] = [("law", Left, Row::law_label), ("method", Left, Row::method_label)];
     let columns: Vec<Column> =
         names.into_iter().chain(varied.iter().map(|setting| setting.column)).chain(RESULTS).collect();
-    let mut table = Table::new(columns.iter().map(|&(name, align, _)| (name, align)));
+    let mut table = TextTable::new(columns.iter().map(|&(name, align, _)| (name, align)));
     for (index, group) in groups.iter().enumerate() {
         if index > 0 && group.rows.len() + groups[index - 1].rows.len() > 2 {
             table.row([]);

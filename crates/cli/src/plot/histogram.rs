@@ -7,7 +7,7 @@ use super::window::{Quantiles, Reach, Window};
 use super::{axis_name, caption, draws};
 use crate::element::ElementType;
 use crate::figure::{Axis, Bar, Draws, Figure, Point, Scale, Truth};
-use crate::options::Source;
+use crate::options::Sampler;
 use crate::output::note;
 use crate::progress::Progress;
 
@@ -17,7 +17,7 @@ const CURVE: usize = 360;
 const PILOT: u64 = 100_000;
 
 pub struct Histogram<'a> {
-    pub source: &'a Source,
+    pub sampler: &'a Sampler,
     pub coordinate: usize,
     pub count: u64,
     /// The most bins.
@@ -99,8 +99,8 @@ fn curve(oracle: &Oracle, window: Window, floor: f64) -> Vec<Point> {
 
 impl Histogram<'_> {
     pub fn figure(&self) -> Result<Figure> {
-        let source = self.source;
-        let (spec, coordinate) = source.origin(self.coordinate);
+        let sampler = self.sampler;
+        let (spec, coordinate) = sampler.origin(self.coordinate);
         let oracle = lanefill_compare::Truth::of(spec).and_then(|truth| truth.marginal(coordinate));
         if let Err(cause) = &oracle {
             note(format_args!("note: {cause}, so only the draws are shown"))?;
@@ -129,9 +129,9 @@ impl Histogram<'_> {
             false => Truth::Density(curve(&oracle, edges.window(), y.low())),
         });
         Ok(Figure {
-            title: source.title.clone(),
-            caption: caption(source, self.count, counts[0] + counts[counts.len() - 1]),
-            x: edges.window().axis(axis_name(source, self.coordinate)),
+            title: sampler.title.clone(),
+            caption: caption(sampler, self.count, counts[0] + counts[counts.len() - 1]),
+            x: edges.window().axis(axis_name(sampler, self.coordinate)),
             y,
             draws: if edges.is_discrete && bars.len() <= 50 {
                 Draws::SpacedBars(bars)
@@ -143,7 +143,7 @@ impl Histogram<'_> {
     }
 
     fn edges(&self, oracle: Option<&Oracle>) -> Result<Edges> {
-        let pilot = || draws::collect(self.source, self.count.min(PILOT), &[self.coordinate]);
+        let pilot = || draws::collect(self.sampler, self.count.min(PILOT), &[self.coordinate]);
         let quantiles = match oracle {
             Some(oracle) => Quantiles::True(oracle),
             None => Quantiles::of_draws(pilot()?.into_iter()),
@@ -152,11 +152,11 @@ impl Histogram<'_> {
             true => Reach { tail: (0.2 / self.count as f64).clamp(1e-12, 2e-4), fence: 40.0 },
             false => Reach { tail: 2e-4, fence: 4.0 },
         };
-        let is_whole = self.source.is_whole();
+        let is_whole = self.sampler.is_whole();
         let is_discrete = is_whole || oracle.is_some_and(Oracle::is_discrete);
         let mut window = quantiles.window(is_whole, reach);
         // Draws at the ends of the support may underflow or round to just outside it.
-        let rounded = |x: f64| match self.source.element {
+        let rounded = |x: f64| match self.sampler.element {
             ElementType::F32 => f64::from((x as f32).clamp(f32::MIN, f32::MAX)),
             _ if x.is_subnormal() => 0.0,
             _ => x,
@@ -170,7 +170,7 @@ impl Histogram<'_> {
 
     /// The number of draws below the first bin, in each bin, and above the last.
     fn tally(&self, edges: &[f64]) -> Result<Vec<u64>> {
-        let (progress, dim) = (Progress::new(self.count, "draws"), self.source.dim());
+        let (progress, dim) = (Progress::new(self.count, "draws"), self.sampler.dim());
         let count = |batch: &[f64]| {
             let mut counts = vec![0; edges.len() + 1];
             for row in batch.chunks_exact(dim) {
@@ -180,7 +180,7 @@ impl Histogram<'_> {
             progress.advance((batch.len() / dim) as u64);
             counts
         };
-        draws::reduce(self.source, self.count, count, |mut all: Vec<u64>, next| {
+        draws::reduce(self.sampler, self.count, count, |mut all: Vec<u64>, next| {
             all.iter_mut().zip(next).for_each(|(all, next)| *all += next);
             all
         })

@@ -14,7 +14,7 @@ use self::histogram::Histogram;
 use crate::count::{self, grouped};
 use crate::figure::svg;
 use crate::figure::terminal::{self, Size};
-use crate::options::{Source, SourceArgs, pool};
+use crate::options::{Sampler, SamplerArgs, pool};
 use crate::output::{Output, print};
 use crate::points::PointArgs;
 
@@ -61,7 +61,7 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
-    source: SourceArgs,
+    sampler: SamplerArgs,
     #[command(flatten)]
     points: PointArgs,
 }
@@ -113,19 +113,19 @@ impl Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let count = args.count()?;
-    let source = args.source.open(&args.points, count)?;
-    let coordinates = args.coordinates(source.dim())?;
+    let sampler = args.sampler.open(&args.points, count)?;
+    let coordinates = args.coordinates(sampler.dim())?;
     let output = args.output.as_deref().map(Output::open_svg).transpose()?;
-    source.announce_seed()?;
+    sampler.announce_seed()?;
     let size = Size::of_stdout();
-    let figure = pool(source.threads)?.install(|| match args.kind() {
+    let figure = pool(sampler.threads)?.install(|| match args.kind() {
         Kind::Histogram => {
             let room = if output.is_some() { 100 } else { size.columns };
             let bins = args.bins.unwrap_or(room.min(count.isqrt().max(10) as usize));
-            Histogram { source: &source, coordinate: coordinates[0], count, bins, log: args.log }.figure()
+            Histogram { sampler: &sampler, coordinate: coordinates[0], count, bins, log: args.log }.figure()
         }
-        Kind::Trace => points::trace(&source, coordinates[0], count),
-        Kind::Scatter => points::scatter(&source, &coordinates, count),
+        Kind::Trace => points::trace(&sampler, coordinates[0], count),
+        Kind::Scatter => points::scatter(&sampler, &coordinates, count),
     })?;
     match output {
         Some(output) => output.write(&svg::render(&figure)?),
@@ -134,13 +134,13 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 /// The name of a coordinate's axis.
-fn axis_name(source: &Source, coordinate: usize) -> String {
-    if source.dim() > 1 { format!("coordinate {coordinate}") } else { "value".to_owned() }
+fn axis_name(sampler: &Sampler, coordinate: usize) -> String {
+    if sampler.dim() > 1 { format!("coordinate {coordinate}") } else { "value".to_owned() }
 }
 
 /// How a picture was made, and how many of its draws or points it leaves out.
-fn caption(source: &Source, count: u64, outside: u64) -> String {
+fn caption(sampler: &Sampler, count: u64, outside: u64) -> String {
     let made =
-        format!("{} draws, {}, seed {}", grouped(count), source.element.name(), source.generator.seed());
+        format!("{} draws, {}, seed {}", grouped(count), sampler.element.name(), sampler.generator.seed());
     if outside == 0 { made } else { format!("{made}; {} out of range", grouped(outside)) }
 }

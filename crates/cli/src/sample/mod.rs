@@ -11,7 +11,7 @@ use self::encode::Format;
 use self::pipeline::Pipeline;
 use crate::count;
 use crate::element::with_type;
-use crate::options::SourceArgs;
+use crate::options::SamplerArgs;
 use crate::output::Output;
 use crate::points::PointArgs;
 use crate::progress::Progress;
@@ -40,17 +40,17 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
-    source: SourceArgs,
+    sampler: SamplerArgs,
     #[command(flatten)]
     points: PointArgs,
 }
 
 pub fn run(args: &Args) -> Result<()> {
     let count = args.count.unwrap_or(args.points.default_count(10));
-    let source = args.source.open(&args.points, count)?;
+    let sampler = args.sampler.open(&args.points, count)?;
     let format = match (args.format, &args.output) {
         (Some(format), _) => format,
-        (None, Some(path)) => Format::of_path(path, source.dim())?,
+        (None, Some(path)) => Format::of_path(path, sampler.dim())?,
         (None, None) => Format::Text,
     };
     let output = Output::open(args.output.as_deref())?;
@@ -59,14 +59,14 @@ pub fn run(args: &Args) -> Result<()> {
         !(terminal && format.separator().is_none()),
         "this format is binary, and the output is a terminal; use `-o FILE` or a pipe"
     );
-    source.announce_seed()?;
+    sampler.announce_seed()?;
     let progress = if terminal { Progress::hidden() } else { Progress::new(count, "draws") };
     output.write_with(|writer| {
         if format == Format::Npy {
-            let row = source.is_vector().then(|| source.dim());
-            writer.write_all(&encode::npy_header(source.element, count, row))?;
+            let row = sampler.is_vector().then(|| sampler.dim());
+            writer.write_all(&encode::npy_header(sampler.element, count, row))?;
         }
-        let pipeline = Pipeline::new(&source, format, count);
-        with_type!(source.element, T => pipeline.run::<T>(writer, &progress))
+        let pipeline = Pipeline::new(&sampler, format, count);
+        with_type!(sampler.element, T => pipeline.run::<T>(writer, &progress))
     })
 }

@@ -12,7 +12,7 @@ use anyhow::{Result, anyhow};
 use lanefill::{AnyLaw, Error, Sample};
 
 use super::encode::{Format, Value};
-use crate::options::Source;
+use crate::options::Sampler;
 use crate::progress::Progress;
 
 /// The bytes for all the workers' buffers. Only a single row that is larger can take more.
@@ -25,7 +25,7 @@ const BUFFERS: usize = 2;
 
 /// How a run is divided.
 pub struct Pipeline<'a> {
-    source: &'a Source,
+    sampler: &'a Sampler,
     format: Format,
     count: u64,
     workers: usize,
@@ -42,18 +42,18 @@ struct Queues {
 }
 
 impl<'a> Pipeline<'a> {
-    pub fn new(source: &'a Source, format: Format, count: u64) -> Self {
-        let (dim, encoded) = (source.dim(), BUFFERS * format.max_width());
-        let piece = (BUDGET / source.threads / (size_of::<f64>() + encoded)).clamp(MIN_PIECE, MAX_PIECE);
+    pub fn new(sampler: &'a Sampler, format: Format, count: u64) -> Self {
+        let (dim, encoded) = (sampler.dim(), BUFFERS * format.max_width());
+        let piece = (BUDGET / sampler.threads / (size_of::<f64>() + encoded)).clamp(MIN_PIECE, MAX_PIECE);
         let rows = (piece / dim).max(1);
         // Besides its chunk, a fill holds the words of one row.
         let affordable = BUDGET / ((rows + 1) * dim * size_of::<f64>() + piece * encoded);
         let chunks = usize::try_from(count.div_ceil(rows as u64)).unwrap_or(usize::MAX);
         Self {
-            source,
+            sampler,
             format,
             count,
-            workers: source.threads.min(affordable.max(1)).min(chunks),
+            workers: sampler.threads.min(affordable.max(1)).min(chunks),
             rows,
             piece,
         }
@@ -83,7 +83,7 @@ impl<'a> Pipeline<'a> {
             };
             let queues = (0..self.workers).map(start).collect::<Result<Vec<_>>>()?;
             for ((_, rows), queues) in self.chunks().zip(queues.iter().cycle()) {
-                for _ in 0..(rows * self.source.dim()).div_ceil(self.piece) {
+                for _ in 0..(rows * self.sampler.dim()).div_ceil(self.piece) {
                     let bytes = queues.full.recv()??;
                     writer.write_all(&bytes)?;
                     // A worker that has finished needs no buffer.
@@ -105,13 +105,13 @@ impl<'a> Pipeline<'a> {
     where
         AnyLaw: Sample<T>,
     {
-        let (law, dim) = (&self.source.law, self.source.dim());
-        let (mut generator, mut position, mut values) = (self.source.generator.clone(), 0, Vec::new());
+        let (law, dim) = (&self.sampler.law, self.sampler.dim());
+        let (mut generator, mut position, mut values) = (self.sampler.generator.clone(), 0, Vec::new());
         for (first, rows) in self.chunks().skip(worker).step_by(self.workers) {
             generator.skip_as::<T>(law, first - position);
             position = first + rows as u64;
             values.resize(rows * dim, T::default());
-            let filled = match &self.source.points {
+            let filled = match &self.sampler.points {
                 Some(points) => T::fill_points(points, first, &mut values),
                 None => generator.try_fill(law, &mut values),
             };

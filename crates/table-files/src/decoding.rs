@@ -20,7 +20,8 @@ const SIGNATURES: &[(&[u8], &str)] = &[
     (b"\0\0\xfe\xff", "UTF-32"),
 ];
 
-pub struct Source<'a> {
+/// A file that is being decoded, a chunk at a time.
+pub struct DecodedText<'a> {
     input: &'a mut dyn Read,
     decoder: Decoder,
     /// The current chunk.
@@ -29,7 +30,7 @@ pub struct Source<'a> {
     ended: bool,
 }
 
-impl<'a> Source<'a> {
+impl<'a> DecodedText<'a> {
     pub fn open(input: &'a mut dyn Read) -> Result<Self, Error> {
         let start = chunk(input)?;
         if start.is_empty() {
@@ -39,9 +40,9 @@ impl<'a> Source<'a> {
             return Err(refusal(format_args!("the file is {what}; save the table as CSV in UTF-8")));
         }
         let decoder = encoding(&start).new_decoder();
-        let mut source = Self { input, decoder, text: String::new(), bytes: 0, ended: false };
-        source.decode(&start)?;
-        Ok(source)
+        let mut decoded = Self { input, decoder, text: String::new(), bytes: 0, ended: false };
+        decoded.decode(&start)?;
+        Ok(decoded)
     }
 
     /// The start of the text, without a last line that was cut short, unless that line is a long row.
@@ -73,7 +74,7 @@ impl<'a> Source<'a> {
     /// The whole text, for a reader that will split it at `separator`.
     pub fn cells(self, separator: u8) -> Cells<'a> {
         let counter = CellCounter { separator, previous: b'\n', line: 1, cells: 0, cell_bytes: 0 };
-        Cells { source: self, counter, ready: io::Cursor::default(), started: false }
+        Cells { decoded: self, counter, ready: io::Cursor::default(), started: false }
     }
 }
 
@@ -145,9 +146,9 @@ impl CellCounter {
     }
 }
 
-/// A source as a reader. Its errors wrap an [`Error`].
+/// The text as a reader. Its errors wrap an [`Error`].
 pub struct Cells<'a> {
-    source: Source<'a>,
+    decoded: DecodedText<'a>,
     counter: CellCounter,
     ready: io::Cursor<Vec<u8>>,
     started: bool,
@@ -156,19 +157,19 @@ pub struct Cells<'a> {
 impl Cells<'_> {
     fn refill(&mut self) -> Result<(), Error> {
         if std::mem::replace(&mut self.started, true) {
-            let bytes = chunk(self.source.input)?;
-            self.source.decode(&bytes)?;
+            let bytes = chunk(self.decoded.input)?;
+            self.decoded.decode(&bytes)?;
         }
         self.ready.set_position(0);
         self.ready.get_mut().clear();
-        self.counter.pass(&self.source.text, self.ready.get_mut())
+        self.counter.pass(&self.decoded.text, self.ready.get_mut())
     }
 }
 
 impl Read for Cells<'_> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         while self.ready.position() == self.ready.get_ref().len() as u64
-            && !(self.started && self.source.ended)
+            && !(self.started && self.decoded.ended)
         {
             self.refill().map_err(io::Error::other)?;
         }
