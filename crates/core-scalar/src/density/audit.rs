@@ -6,14 +6,16 @@ use crate::density::function::SliceFunction;
 use crate::density::scan::{Scan, between};
 use crate::numeric::sum::Sum;
 
-/// The most times that pieces are built again for what an audit found.
+/// The most times that the pieces are built, each time with closer points where the audit found a mismatch.
 const ROUNDS: usize = 6;
 
 /// The share of a piece's mass below `x`, and the piece's density there.
 pub fn locate(&Piece { mass, coefficients: c, end }: &Piece, x: f64) -> (f64, f64) {
     let at = |t: f64| c[1..].iter().rev().fold((0.0, 0.0), |(sum, slope), c| (sum * t + c, slope * t + sum));
-    let (offset, mut bracket) = (x - c[0], [0.0, 1.0]);
-    let (mut t, mut slope) = ((offset / (end - c[0])).clamp(0.0, 1.0), 0.0);
+    let offset = x - c[0];
+    let mut bracket = [0.0, 1.0];
+    let mut t = (offset / (end - c[0])).clamp(0.0, 1.0);
+    let mut slope = 0.0;
     for _ in 0..60 {
         let (inner, inner_slope) = at(t);
         let excess = inner * t - offset;
@@ -33,7 +35,7 @@ fn total(pieces: &[Piece]) -> f64 {
     Sum::of(pieces.iter().map(|piece| piece.mass))
 }
 
-/// The scanned points at which the density is not what the pieces make it, by more than their u-error allows.
+/// The indices of the scanned points where the density differs from the pieces' by more than their u-error allows.
 pub fn doubts(pieces: &[Piece], scan: &Scan, u_error: f64) -> Vec<usize> {
     doubts_beyond(pieces, scan, u_error * total(pieces))
 }
@@ -57,10 +59,11 @@ fn doubts_beyond(pieces: &[Piece], Scan { x, y, .. }: &Scan, allowed: f64) -> Ve
     (0..x.len()).filter(is_doubtful).collect()
 }
 
-/// Whether two sets of pieces are the same law, as far as the u-error of each can tell.
+/// Whether two sets of pieces give the same CDF, to within twice the u-error.
 pub fn agree(a: &[Piece], b: &[Piece], u_error: f64) -> bool {
     let cdf = |pieces: &[Piece]| {
-        let (whole, mut sum) = (total(pieces), Sum::default());
+        let whole = total(pieces);
+        let mut sum = Sum::default();
         let before = |piece: &Piece| {
             let before = sum.value() / whole;
             sum.add(piece.mass);
@@ -68,7 +71,8 @@ pub fn agree(a: &[Piece], b: &[Piece], u_error: f64) -> bool {
         };
         (pieces.iter().map(before).collect::<Vec<f64>>(), whole)
     };
-    let ((a_before, a_whole), (b_before, _)) = (cdf(a), cdf(b));
+    let (a_before, a_whole) = cdf(a);
+    let (b_before, _) = cdf(b);
     b.iter().zip(b_before).all(|(own, u)| {
         let x = own.coefficients[0];
         let i = a.partition_point(|piece| piece.end < x).min(a.len() - 1);
@@ -76,26 +80,30 @@ pub fn agree(a: &[Piece], b: &[Piece], u_error: f64) -> bool {
     })
 }
 
-/// The pieces for a scan, built until they account for all of it.
+/// Builds the pieces for a scan, and rebuilds them with more points until they match every scanned value.
 pub fn audited(density: &SliceFunction, mut scan: Scan, goal: Goal) -> Result<Vec<Piece>, Error> {
     if scan.x.len() < 2 {
         return Ok(Vec::new());
     }
-    let (mut breaks, mut last, mut place) = (Vec::new(), Vec::new(), 0.0);
+    let mut breaks = Vec::new();
+    let mut last = Vec::new();
+    let mut place = 0.0;
     for _ in 0..ROUNDS {
         let built = pieces(density, &scan, &breaks, goal)?;
         let doubts = doubts_beyond(&built, &scan, goal.u_error * goal.total);
-        // What a closer look leaves as it was is a stray value with no mass.
+        // If closer points did not change the CDF, the mismatch is a stray value that carries no mass.
         if doubts.is_empty() || !last.is_empty() && agree(&last, &built, goal.u_error) {
             return Ok(built);
         }
-        let (x, mut closer) = (&scan.x, Vec::new());
+        let x = &scan.x;
+        let mut closer = Vec::new();
         for run in doubts.chunk_by(|a, b| b - a <= 2) {
             let (low, high) = (x[run[0].saturating_sub(1)], x[(run[run.len() - 1] + 1).min(x.len() - 1)]);
             closer.extend((0..=64).map(|k| between(low, high, f64::from(k) / 64.0)));
         }
         breaks.extend(closer.iter().copied().enumerate().filter(|(k, _)| k % 65 % 16 == 0).map(|(_, x)| x));
-        (last, place) = (built, x[doubts[0]]);
+        last = built;
+        place = x[doubts[0]];
         scan.add(closer.iter().copied().zip(density.density_over(&closer)?).collect());
     }
     Err(Error::function(

@@ -30,7 +30,7 @@ pub fn invert(
 ) -> Result<(Vec<Piece>, f64), Error> {
     let survey = Survey::new(density, support, hints);
     let noise = survey.as_ref().map_or(0.0, |survey| tidy::noise(density, survey));
-    // Through noise, the quick way would only run out of pieces.
+    // With a noisy density the quick build would only run out of pieces, so it is skipped.
     let quick = (noise <= 300.0 * u_error).then(|| quickly(density, support, u_error, hints));
     let quick = match (quick, &survey) {
         (Some(Ok(pieces)), None) => return Ok((pieces, u_error)),
@@ -76,7 +76,8 @@ fn thoroughly(tidy: Tidy, support: Support, hints: &[f64]) -> Result<Vec<Piece>,
 
     let edges: Vec<f64> = poles.iter().map(Pole::far_end).filter(|x| (first..=last).contains(x)).collect();
     scan.add(edges.iter().copied().zip(density.density_over(&edges)?).collect());
-    let (mut all, mut from) = (Vec::new(), f64::NEG_INFINITY);
+    let mut all = Vec::new();
+    let mut from = f64::NEG_INFINITY;
     for pole in &poles {
         let zone = pole.zone();
         all.extend(audit::audited(&density, part(&scan, from, zone.low), goal)?);

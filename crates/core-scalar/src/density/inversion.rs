@@ -48,7 +48,9 @@ impl NumericalInversionPlan {
         };
         let (pieces, u_error) = invert(&density, support, u_error, &hints)?;
         let total = Sum::of(pieces.iter().map(|piece| piece.mass));
-        let (mut records, mut sum, mut start) = (Vec::new(), Sum::default(), 0.0);
+        let mut records = Vec::new();
+        let mut sum = Sum::default();
+        let mut start = 0.0;
         let mut domain = Support { low: f64::INFINITY, high: f64::NEG_INFINITY };
         for &Piece { mass, coefficients: [c0, c1, c2, c3, c4, c5], end } in &pieces {
             sum.add(mass);
@@ -84,7 +86,7 @@ impl NumericalInversionPlan {
         self.guide[(word >> (64 - GUIDE_BITS)) as usize].into()
     }
 
-    /// A piece's value at `u`, and where `u` may be past its end.
+    /// A piece's value at `u`, and a mask of the lanes in which `u` may be past the piece's end.
     #[inline(always)]
     pub fn evaluate<V: Double>(domain: Support, record: [V; 8], u: V) -> (V, V::Mask) {
         let [start, per_width, c0, c1, c2, c3, c4, c5] = record;
@@ -112,8 +114,8 @@ impl NumericalInversionPlan {
             return 0.0;
         };
         let [start, _, coefficients @ ..] = self.records[i];
-        let (next, end) =
-            (self.records.get(i + 1).map_or(1.0, |next| next[0]), coefficients.iter().rev().sum());
+        let next = self.records.get(i + 1).map_or(1.0, |next| next[0]);
+        let end = coefficients.iter().rev().sum();
         if x >= self.domain.high.min(end) {
             return next;
         }

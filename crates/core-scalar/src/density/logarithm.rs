@@ -35,7 +35,8 @@ pub fn from_logarithm(
     let highest = heights.first().copied().unwrap_or(0.0);
 
     let found = tops.iter().zip(&heights).filter(|(_, height)| **height > highest - 100.0).map(|(&x, _)| x);
-    // A peak that the grid resolves needs no name, and a name just beside a pole would hide it.
+    // Only narrow peaks become hints. The grid finds wide ones anyway, and a hint just beside a pole would hide the
+    // pole.
     let is_narrow = |&x: &f64| {
         let apart = [x * 0.999, x * 1.001].map(|x| log_density.at(x.clamp(support.low, support.high)));
         apart.iter().all(|&y| y < log_density.at(x) - 1.0)
@@ -46,7 +47,8 @@ pub fn from_logarithm(
     let log_density = log_density.clone();
     let density = SliceFunction(Arc::new(move |x, out| {
         log_density.apply(x, out);
-        // Beside a pole the density may be e^700 times what it is elsewhere, so the top goes well above 1.
+        // Beside a pole the density may be e^700 times what it is elsewhere. Scaling the peak to e^200, and not to 1,
+        // keeps the rest from underflowing.
         out.iter_mut().for_each(|y| *y = libm::exp(*y - highest + 200.0));
     }));
     Ok((density, hints))

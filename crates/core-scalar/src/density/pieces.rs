@@ -54,7 +54,8 @@ pub fn least_mass(scan: &Scan) -> f64 {
 
 /// The pieces for a scanned density, from left to right. None spans one of the `forced` points of the scan.
 pub fn pieces(density: &SliceFunction, scan: &Scan, forced: &[f64], goal: Goal) -> Result<Vec<Piece>, Error> {
-    let (masses, u_error) = (Masses::new(scan), goal.u_error);
+    let masses = Masses::new(scan);
+    let u_error = goal.u_error;
     let Some((first, last)) = without_tails(scan, goal.total) else { return Ok(Vec::new()) };
     let mut breaks: Vec<usize> = turning_points(&scan.y[first..=last]).iter().map(|i| first + i).collect();
     let forced = forced.iter().map(|&x| scan.x.partition_point(|&own| own < x));

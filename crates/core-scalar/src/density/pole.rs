@@ -27,11 +27,11 @@ pub struct Pole {
     pub at: f64,
     /// 1 for the side above it, and −1 for that below.
     side: f64,
-    /// How far the stretch runs.
+    /// How far from the pole the stretch runs.
     reach: f64,
     /// The distance up to which the density is the power.
     joint: f64,
-    /// The density there.
+    /// The density at the joint.
     height: f64,
     alpha: f64,
 }
@@ -85,15 +85,18 @@ impl Pole {
             return Err(Error::function(at, "the density has a pole whose integral is infinite"));
         }
 
-        // Each octave's power gives a mass for all below it. Rounding in the formula spoils the near ones, and
-        // the next term the far ones, so the best is where neighbours agree.
+        // The power fitted in an octave predicts all the mass nearer to the pole. Rounding spoils that prediction
+        // close to the pole, and the density's higher terms spoil it further out. So take the octave whose prediction
+        // agrees best with its neighbours'.
         let below = |k: usize| octaves[k][0] * starts[k] / alpha(&octaves[k]);
         let misfit = |k: usize| (below(k) + starts[k] * mean(&octaves[k]) - below(k + 1)).abs();
         let doubt = |k: usize| misfit(k) + misfit(k + 1);
         let sound = (0..octaves.len() - 2).filter(|&k| doubt(k).is_finite() && below(k) > 0.0);
         match sound.min_by(|&a, &b| doubt(a).total_cmp(&doubt(b))) {
             Some(k) if doubt(k) <= 0.25 * goal.u_error * goal.total.max(below(k)) => {
-                let (joint, height, alpha) = (starts[k], octaves[k][0], alpha(&octaves[k]));
+                let joint = starts[k];
+                let height = octaves[k][0];
+                let alpha = alpha(&octaves[k]);
                 Ok(Some(Self { at, side, reach: ((at + side * room) - at).abs(), joint, height, alpha }))
             }
             best => {
@@ -121,7 +124,8 @@ impl Pole {
 
     /// The pieces of the stretch, from left to right.
     pub fn pieces(&self, density: &SliceFunction, scan: &Scan, goal: Goal) -> Result<Vec<Piece>, Error> {
-        let (pole, density) = (*self, density.clone());
+        let pole = *self;
+        let density = density.clone();
         let shifted = SliceFunction(Arc::new(move |offsets, out| {
             let x: Vec<f64> = offsets.iter().map(|offset| pole.at + offset).collect();
             density.apply(&x, out);
@@ -145,7 +149,8 @@ impl Pole {
         let goal = Goal { total: goal.total.max(core), noise: goal.noise.max(goal.u_error / 16.0), ..goal };
         let mut pieces = audited(&shifted, near, goal)?;
         for piece in &mut pieces {
-            (piece.coefficients[0], piece.end) = (piece.coefficients[0] + self.at, piece.end + self.at);
+            piece.coefficients[0] += self.at;
+            piece.end += self.at;
         }
         pieces.insert(if self.side > 0.0 { 0 } else { pieces.len() }, Piece::line(core, self.at, self.at));
         Ok(pieces)

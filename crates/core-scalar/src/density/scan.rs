@@ -78,7 +78,8 @@ fn search(density: &SliceFunction, support: Support) -> Option<f64> {
 /// two of them the values only rise or only fall.
 pub fn turning_points(y: &[f64]) -> Vec<usize> {
     let mut turns = vec![0];
-    let (mut extreme, mut rising) = (0, true);
+    let mut extreme = 0;
+    let mut rising = true;
     for (i, &value) in y.iter().enumerate() {
         let (ahead, behind) = if rising { (value, y[extreme]) } else { (y[extreme], value) };
         if ahead > behind {
@@ -172,7 +173,9 @@ impl Scan {
     /// longer matters: at a finite end itself, or beyond a point where it has died away, as ∞ · 0 does.
     fn on_grid(density: &SliceFunction, support: Support, x: Vec<f64>) -> Result<Self, Error> {
         let y = density.over(&x);
-        let (mut first, mut last, mut pole) = (0, x.len() - 1, None);
+        let mut first = 0;
+        let mut last = x.len() - 1;
+        let mut pole = None;
         if let (Some(low), Some(high)) =
             (y.iter().position(|y| y.is_finite()), y.iter().rposition(|y| y.is_finite()))
         {

@@ -12,15 +12,15 @@ const PER_OCTAVE: u32 = 128;
 /// The steps to each side on an even grid.
 const STEPS: i32 = 1 << 15;
 
-/// What a density is over its whole support.
+/// A density's values and masses over its whole support.
 pub struct Survey {
-    /// Its values, with 0 in place of those that no density can have.
+    /// The density's values, with 0 in place of any that is negative, infinite or NaN.
     pub scan: Scan,
-    /// The rising points at which it has such a value.
+    /// The points, in rising order, at which the function is negative, infinite or NaN.
     pub faulty: Vec<f64>,
     /// The mass up to each point, over 2^`exponent`.
     sums: Vec<f64>,
-    /// The size of the largest cell's mass, which may be beyond a double.
+    /// The binary exponent of the largest cell's mass. That mass itself may not fit a double.
     pub exponent: i32,
 }
 
@@ -59,8 +59,10 @@ impl Survey {
     pub fn new(density: &SliceFunction, support: Support, hints: &[f64]) -> Option<Self> {
         let mut survey = Self { scan: Scan::default(), faulty: Vec::new(), sums: Vec::new(), exponent: 0 };
         survey.look(density, &grid(support, hints))?;
-        let (median, spread) = (survey.quantile(0.5), survey.spread());
-        // Several modes are each narrower than their spread, and a pole is no guide at all.
+        let median = survey.quantile(0.5);
+        let spread = survey.spread();
+        // Estimate a mode's width as mass over peak height, since the spread overstates it if there are several
+        // modes. The clamp is for a pole, whose height says nothing of its width.
         let height = libm::scalbn(survey.scan.peak().1, -survey.exponent);
         let width = (survey.total() / height).clamp(1e-9 * spread, 2.0 * spread);
         for step in [width, spread].into_iter().take(1 + usize::from(spread > 4.0 * width)) {
@@ -98,7 +100,8 @@ impl Survey {
         self.faulty.extend(kept.iter().filter(|&&i| sound(y[i]) != y[i]).map(|&i| x[i]));
         self.scan.add(kept.iter().map(|&i| (x[i], sound(y[i]))).collect());
         let Scan { x, y, .. } = &self.scan;
-        // A lone flank may belong to a peak of any height. The others go by their mass.
+        // A point far above both neighbours may be the flank of a peak of any height, so such points come first. The
+        // other peaks are ranked by their mass.
         let is_lone = |i: usize| i > 0 && i + 1 < y.len() && y[i - 1].max(y[i + 1]) < 1e-3 * y[i];
         let rank = |i: usize| (is_lone(i), y[i] * x[i].abs());
         let mut peaks = peaks(if y.is_empty() { return None } else { y });
@@ -111,8 +114,8 @@ impl Survey {
     fn weigh(&mut self) -> Option<()> {
         let Scan { x, y, .. } = &self.scan;
         let cell = |i: usize| {
-            let (width, height) =
-                (libm::frexp(x[i] / 2.0 - x[i - 1] / 2.0), libm::frexp(y[i].midpoint(y[i - 1])));
+            let width = libm::frexp(x[i] / 2.0 - x[i - 1] / 2.0);
+            let height = libm::frexp(y[i].midpoint(y[i - 1]));
             (2.0 * width.0 * height.0, width.1 + height.1)
         };
         let cells: Vec<(f64, i32)> = (1..x.len()).map(cell).collect();
@@ -130,7 +133,8 @@ impl Survey {
 
     /// Roughly the point with this share of the mass below it, strictly between 0 and 1.
     pub fn quantile(&self, share: f64) -> f64 {
-        let (x, wanted) = (&self.scan.x, share * self.total());
+        let x = &self.scan.x;
+        let wanted = share * self.total();
         let i = self.sums.partition_point(|&sum| sum < wanted);
         crate::density::scan::between(
             x[i - 1],
@@ -144,7 +148,7 @@ impl Survey {
         (self.quantile(0.75) - self.quantile(0.25)).clamp(f64::MIN_POSITIVE, f64::MAX)
     }
 
-    /// The share of the mass that a height has over a width.
+    /// The area of a rectangle, as a share of the whole mass.
     pub fn share(&self, height: f64, width: f64) -> f64 {
         let (height, width) = (libm::frexp(height), libm::frexp(width));
         libm::scalbn(height.0 * width.0, height.1 + width.1 - self.exponent) / self.total()

@@ -17,7 +17,8 @@ pub fn noise(density: &SliceFunction, survey: &Survey) -> f64 {
     const PLACES: u32 = 31;
     let stencil = |place: u32| {
         let share = (f64::from(place) + 0.6) / f64::from(PLACES + 1);
-        let (x, next) = (survey.quantile(share), survey.quantile(share + 1e-3));
+        let x = survey.quantile(share);
+        let next = survey.quantile(share + 1e-3);
         // Whole steps between the doubles there keep the points evenly spaced.
         let spacing = 2.0 * (x.abs().max(next.abs()).next_up() - x.abs().max(next.abs()));
         let step = ((next - x).min(x.abs() / 64.0) / 16.0 / spacing).floor() * spacing;
@@ -34,7 +35,7 @@ pub fn noise(density: &SliceFunction, survey: &Survey) -> f64 {
 /// A density with its faults mended, and what its pieces must achieve.
 pub struct Tidy {
     pub density: SliceFunction,
-    /// The same with only its scale changed.
+    /// The user's density, rescaled but not mended.
     pub scaled: SliceFunction,
     pub scan: Scan,
     pub goal: Goal,
@@ -50,7 +51,8 @@ impl Tidy {
         u_error: f64,
         noise: f64,
     ) -> Result<Self, Error> {
-        let (alive, spread) = (alive(&survey, support), survey.spread());
+        let alive = alive(&survey, support);
+        let spread = survey.spread();
         // The square root leaves both the heights and the integral in range.
         let factor = libm::scalbn(1.0, if survey.exponent.abs() > 800 { -survey.exponent / 2 } else { 0 });
         let rounding = (100.0 * noise).max(1e-10) / survey.share(1.0, spread);
@@ -93,7 +95,8 @@ impl Tidy {
 
 /// The support, less the stretch beyond a far point at which the density has died away and its formula gives out.
 fn alive(survey: &Survey, support: Support) -> Support {
-    let (Scan { x, y, .. }, median) = (&survey.scan, survey.quantile(0.5));
+    let Scan { x, y, .. } = &survey.scan;
+    let median = survey.quantile(0.5);
     let is_dead = |i: usize| {
         let distance = (x[i] - median).abs();
         distance > 4.0 * survey.spread() && survey.share(y[i], distance) <= 1e-20

@@ -34,7 +34,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// What an entry has where it is silent.
+    /// The default for each field that an entry does not set.
     pub const BLANK: Self = Self {
         example: "",
         summary: "",

@@ -32,18 +32,19 @@ pub fn check_part<C: Reference<f64> + ?Sized>(role: &str, law: &C) -> Result<usi
     Ok(law.depth() + 1)
 }
 
-/// The inner law's value for a key. Of a pair, the first.
+/// The inner law's value for a key. If its method yields pairs, this is the first of the pair.
 pub fn inner_value<T: Copy + Default, C: Reference<T> + ?Sized>(
     law: &C,
     call: &mut Call,
     key: u64,
 ) -> Result<T, Error> {
     let (count, _) = law.layout().group();
-    let (mut words, mut values) = ([0; 2], [T::default(); 2]);
+    let mut words = [0; 2];
+    let mut values = [T::default(); 2];
     for (n, word) in words[..count].iter_mut().enumerate() {
         *word = call.usage.extra(key, Purpose::Inner, n as u32);
     }
-    // The outer method's acceptance rate is its own.
+    // A separate `Call` keeps the inner law's tests out of the outer method's acceptance rate.
     let mut inner = Call::default();
     law.reference(&mut inner, &words[..count], &mut values[..count])?;
     call.usage.extra_words += inner.usage.extra_words;
@@ -60,7 +61,8 @@ pub fn inner_row<T: Copy + Default>(
     if let [key] = *keys {
         return inner_value(law, call, key).map(|value| row[0] = value);
     }
-    let (mut space, mut inner) = (RowSpace::default(), Call::default());
+    let mut space = RowSpace::default();
+    let mut inner = Call::default();
     let words = space.get(keys.len());
     words.iter_mut().zip(keys).for_each(|(word, &key)| *word = call.usage.extra(key, Purpose::Inner, 0));
     law.reference(&mut inner, words, row)?;

@@ -97,14 +97,14 @@ pub struct Usage {
 }
 
 impl Usage {
-    /// An extra word, counted.
+    /// Gives an extra word, and counts it.
     #[inline(always)]
     pub fn extra(&mut self, key: u64, purpose: Purpose, n: u32) -> u64 {
         self.extra_words += 1;
         extra(key, purpose, n)
     }
 
-    /// The word of an attempt: the position's own at first, then extra ones.
+    /// The word for an attempt: the value's own word for the first attempt, and an extra word for each later one.
     #[inline(always)]
     pub fn attempt_word(&mut self, key: u64, round: u32) -> u64 {
         if round == 0 { key } else { self.extra(key, Purpose::Retry, round) }
@@ -118,7 +118,8 @@ impl Usage {
         accepted
     }
 
-    /// Runs a rare path out of line. Handing its count back lets this usage live in registers, or vanish.
+    /// Runs a rare path out of line. That path returns its counts instead of borrowing `self`, so the compiler can
+    /// keep `self` in registers or remove it.
     #[inline(always)]
     pub fn rarely<T>(&mut self, path: impl FnOnce(&mut Self) -> T) -> T {
         #[cold]

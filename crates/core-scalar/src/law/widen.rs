@@ -15,7 +15,7 @@ pub fn widen<W: Word>(half: W, index_key: W) -> W {
     half.shl(32) | extra(half ^ index_key, Purpose::Refine, 0).shr(32)
 }
 
-/// [`widen`] for one value, counted.
+/// [`widen`] for one value. It counts the extra word in `usage`.
 #[inline(always)]
 pub fn widen_one(usage: &mut Usage, half: u32, index: u64) -> u64 {
     usage.extra_words += 1;

@@ -14,7 +14,7 @@ struct Atoms {
     is_whole: bool,
 }
 
-/// The atoms in an interval, if it has any.
+/// The law of the atoms that lie in an interval, or `None` if none of them has any weight.
 pub fn restrict(
     weights: &[f64],
     values: &[f64],

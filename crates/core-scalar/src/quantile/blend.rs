@@ -17,7 +17,7 @@ struct Blend {
     facts: Facts,
 }
 
-/// A mixture on an interval, if that has any of its mass. `restrict_part` does the same for one of its laws.
+/// A mixture restricted to an interval, or `None` if that has no mass. `restrict_part` restricts one component.
 pub fn restrict<L>(
     parts: &[(f64, L)],
     is_whole: bool,

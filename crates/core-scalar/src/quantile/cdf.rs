@@ -27,13 +27,13 @@ pub struct Facts {
 
 /// A CDF with full relative precision in both tails.
 pub trait Cdf: Send + Sync {
-    /// What else is known.
+    /// The law's support and other properties.
     fn facts(&self) -> Facts;
 
     /// P(X ≤ x), or if `upper` P(X > x).
     fn tail(&self, x: f64, upper: bool) -> f64;
 
-    /// The least x whose tail [`reaches`] a probability in (0, 1). `near` may hold two numbers on either side of it.
+    /// The least x whose tail [`reaches`] `p`, which is in (0, 1). `near`, if given, holds a bound on each side of x.
     fn inverse(&self, p: f64, upper: bool, near: Option<[f64; 2]>) -> f64;
 
     /// The greatest *break* that is at most x, and the least one above x. An infinity stands for none.
@@ -49,8 +49,8 @@ pub trait Cdf: Send + Sync {
     }
 }
 
-/// Whether a tail has risen to `p`, or an upper one has fallen to it. Within rounding it has, so that the quantile of
-/// a count's own probability is that count.
+/// Whether a lower tail is at least `p`, or an upper tail at most `p`. A tail within rounding of `p` counts as
+/// reaching it, so that the quantile of a count's own probability is that count.
 pub fn reaches(tail: f64, p: f64, upper: bool) -> bool {
     const TIE: f64 = 32.0 * f64::EPSILON;
     if upper { tail <= p * (1.0 + TIE) } else { tail >= p * (1.0 - TIE) }
@@ -64,7 +64,7 @@ pub fn count_reach(cdf: &dyn Cdf) -> f64 {
 
 /// A law on an interval.
 pub struct Restricted {
-    /// Its CDF there, unless that is out of reach.
+    /// The CDF on the interval, or the reason why it cannot be computed.
     pub cdf: Result<Arc<dyn Cdf>, Error>,
     /// The logarithm of the interval's mass, plus a constant of the law. It is rough if there is no CDF.
     pub ln_mass: f64,
@@ -83,7 +83,8 @@ pub fn search(cdf: &dyn Cdf, p: f64, upper: bool, [mut low, mut high]: [f64; 2])
     if older.2 || low >= high {
         return low;
     }
-    let (mut newer, mut stalls) = (probe(high), 0);
+    let mut newer = probe(high);
+    let mut stalls = 0;
     while next(low) < high {
         let mut x = newer.0 - newer.1 * (newer.0 - older.0) / (newer.1 - older.1);
         if stalls >= 2 || !(low <= x && x <= high && older.1.is_finite()) {
@@ -91,7 +92,8 @@ pub fn search(cdf: &dyn Cdf, p: f64, upper: bool, [mut low, mut high]: [f64; 2])
         }
         x = x.min(high.next_down());
         (older, newer) = (newer, probe(if is_whole { x.floor() } else { x }.max(next(low))));
-        // Coming from close by shows that this is no point inside a gap.
+        // Accept a match only if the previous probe nearly matched too. Otherwise x could lie inside a gap, where the
+        // CDF is flat.
         if !is_whole && newer.1.abs() < 1e-14 && (1e-14..1e-5).contains(&older.1.abs()) {
             return newer.0;
         } else if newer.1.is_nan() {

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use crate::base::kept::Kept;
 
-/// The degree of the interpolation. A pole one cell's width away then leaves less than 1e-17.
+/// The degree of the interpolation. Its error is below 1e-17 even with a pole one cell's width away.
 const DEGREE: usize = 24;
 
 /// A density's logarithm at each of the [`nodes`].
@@ -67,7 +67,8 @@ impl Series {
         next[..len].to_vec()
     }
 
-    /// The density's mean, and its shape. A cell of `counts` is summed over their number, and not integrated.
+    /// The density's mean over the cell, and the cell's shape. For a law of counts, `counts` is how many the cell
+    /// holds, and the density is summed over them instead of integrated.
     pub fn integrated(&self, noise: f64, counts: Option<f64>) -> (f64, Shape) {
         // Euler and Maclaurin's formula for midpoints, as the density whose integral is the sum.
         const CORRECTIONS: [f64; 5] =
@@ -93,7 +94,7 @@ impl Series {
 pub struct Shape {
     /// How much the density's logarithm rises across the cell.
     bend: f64,
-    /// Those of the share up to s, from its first power up.
+    /// The share of the mass up to s, as a polynomial: its coefficients, from that of s up.
     coefficients: Box<[f64]>,
 }
 
@@ -113,7 +114,8 @@ impl Shape {
 
     /// The inverse of [`Self::share`], by Newton's method from the answer for an exponential density.
     pub fn position(&self, share: f64) -> f64 {
-        let (share, bend) = (share.clamp(0.0, 1.0), self.bend);
+        let share = share.clamp(0.0, 1.0);
+        let bend = self.bend;
         if self.coefficients.len() < 2 {
             return share;
         }

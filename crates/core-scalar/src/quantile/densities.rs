@@ -57,7 +57,8 @@ pub fn ln_binomial([hits, misses]: [f64; 2], chances: [f64; 2], gap: f64) -> f64
 /// The logarithm of the sum over j ≥ 0 of terms like a Poisson pmf's, given each one's logarithm and its `ratio` to the
 /// next, which must fall.
 pub fn ln_series(ln_term: impl Fn(f64) -> f64, ratio: impl Fn(f64) -> f64) -> f64 {
-    let (mut peak, mut span) = (0.0, 1.0);
+    let mut peak = 0.0;
+    let mut span = 1.0;
     while ratio(span - 1.0) > 1.0 && span < 1e18 {
         span *= 2.0;
     }
@@ -66,10 +67,12 @@ pub fn ln_series(ln_term: impl Fn(f64) -> f64, ratio: impl Fn(f64) -> f64) -> f6
         peak += if ratio(peak + span - 1.0) > 1.0 { span } else { 0.0 };
     }
     // A wide bell has the same sum on any grid that is finer than its width.
-    let (top, stride, mut sum) =
-        (ln_term(peak), if peak > 400.0 { (peak / 5.0).sqrt().floor() } else { 1.0 }, 1.0);
+    let top = ln_term(peak);
+    let stride = if peak > 400.0 { (peak / 5.0).sqrt().floor() } else { 1.0 };
+    let mut sum = 1.0;
     for step in [stride, -stride] {
-        let (mut j, mut term) = (peak, 1.0);
+        let mut j = peak;
+        let mut term = 1.0;
         while term > 1e-18 && j + step >= 0.0 {
             term = match step {
                 1.0 => term * ratio(j),
@@ -116,7 +119,8 @@ pub fn gumbel(loc: f64, scale: f64) -> Density {
 /// Student's t.
 pub fn student(df: f64, loc: f64, scale: f64) -> Described {
     let logarithm = move |x: DoubleDouble, r: f64| {
-        let (from, change) = ((r - loc) / scale, x.minus(r) / scale);
+        let from = (r - loc) / scale;
+        let change = x.minus(r) / scale;
         let width = if from.abs() < 1e100 { (df + from * from).sqrt() } else { from.abs() };
         -0.5 * (df + 1.0) * log1p(change / width * ((change + 2.0 * from) / width))
     };
@@ -143,7 +147,9 @@ pub fn gamma(shape: f64, scale: f64) -> Described {
 /// The beta, on any interval.
 pub fn beta([a, b]: [f64; 2], [low, high]: [f64; 2]) -> Described {
     let logarithm = move |x: DoubleDouble, r: f64| {
-        let (change, left, right) = (x.minus(r), DoubleDouble::sum(r, -low), DoubleDouble::sum(high, -r));
+        let change = x.minus(r);
+        let left = DoubleDouble::sum(r, -low);
+        let right = DoubleDouble::sum(high, -r);
         let (now, before) = ([x.minus(low), -x.minus(high)], [left.near, right.near]);
         if a.min(b) <= 2.0 {
             let term = |side: usize, change: f64| match change / before[side] {
@@ -157,7 +163,9 @@ pub fn beta([a, b]: [f64; 2], [low, high]: [f64; 2]) -> Described {
             + bent(b - 1.0, now[1], before[1], -change)
             + change / before[0] * slope
     };
-    let (left, right, width) = ((a - 1.0).max(1.0), (b - 1.0).max(1.0), high - low);
+    let left = (a - 1.0).max(1.0);
+    let right = (b - 1.0).max(1.0);
+    let width = high - low;
     let centre = (low + left / (left + right) * width).min(high.next_down()).max(low.next_up());
     let spread = (left * right / (left + right)).sqrt() / (left + right) * width;
     Density::new(centre, spread, logarithm).on([low, high], [a, b])

@@ -10,44 +10,45 @@ use crate::numeric::lanes::Real;
 pub enum Form {
     /// The law's value.
     Real,
-    /// The logarithm of the value over this scale.
+    /// ln(value / scale), for this scale.
     Logarithm(f64),
     /// A count. The function is the pmf at whole numbers, and smooth between them.
     Whole,
 }
 
-/// A law with more to it than its density.
+/// The laws that need special treatment, beyond what their density says.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Known {
-    /// The uniform, of which no draw equals the upper end.
+    /// The uniform, whose draws never equal its upper end.
     Uniform,
     /// The normal, whose mean and standard deviation are the centre and the spread.
     Normal,
 }
 
-/// The power of a tail that vanishes faster than any power.
+/// The entry in [`Density::powers`] for a tail that vanishes faster than any power.
 pub const FASTER: f64 = f64::INFINITY;
 
 /// A density that is smooth on either side of a centre, and falls away from there or rises only to a pole at an end.
 #[derive(Clone)]
 pub struct Density {
-    /// Its logarithm at a point x, plus any function of a number r. That is the point of the interval in use that is
-    /// nearest to the centre, and a formula that measures from it keeps its precision far out in a tail.
+    /// `logarithm(x, r)` is the density's logarithm at x, plus any term that depends on r alone. The reference point
+    /// r is the point nearest to the centre within the interval in use. A formula that measures x from r keeps its
+    /// precision far out in a tail.
     pub logarithm: Arc<dyn Fn(DoubleDouble, f64) -> f64 + Send + Sync>,
     /// The mode, or any point inside the bulk that is not a pole.
     pub centre: f64,
-    /// About how far the bulk reaches from there. With 0, the law is a constant.
+    /// Roughly how far the bulk of the mass reaches from the centre. A spread of 0 means that the law is a constant.
     pub spread: f64,
-    /// The ends.
+    /// The lower and the upper end of the support.
     pub support: [f64; 2],
-    /// For each end, the a for which the mass beyond goes as the power a of the distance to a finite end, or −a of
-    /// the distance towards an infinite one.
+    /// For each end, the exponent a with which the tail's mass vanishes. It goes as d^a at a distance d from a finite
+    /// end, and as d^−a at a distance d out towards an infinite one.
     pub powers: [f64; 2],
-    /// What it is the density of.
+    /// Whether this is the density of the value, of its logarithm or of a count.
     pub form: Form,
-    /// Whether it may fall and then rise again towards an end.
+    /// Whether the density may fall and then rise again towards an end.
     pub dips: bool,
-    /// Which law it is, if points treat that apart.
+    /// Which law this is, if it is one that point sets treat specially.
     pub known: Option<Known>,
 }
 
@@ -58,7 +59,8 @@ impl Density {
         spread: f64,
         logarithm: impl Fn(DoubleDouble, f64) -> f64 + Send + Sync + 'static,
     ) -> Self {
-        let (support, powers) = ([f64::NEG_INFINITY, f64::INFINITY], [FASTER; 2]);
+        let support = [f64::NEG_INFINITY, f64::INFINITY];
+        let powers = [FASTER; 2];
         Self {
             logarithm: Arc::new(logarithm),
             centre,
@@ -73,7 +75,7 @@ impl Density {
 }
 
 impl Form {
-    /// The law's value for a point of the density.
+    /// Converts an argument of the density to the law's value.
     pub(super) fn value(self, y: DoubleDouble) -> f64 {
         let Self::Logarithm(scale) = self else { return y.near };
         if y.near.abs() < 0.5 {

@@ -1,4 +1,4 @@
-//! What a law says of itself, so that its CDF can be computed.
+//! A law's description of its own distribution, from which its CDF and quantiles are computed.
 
 use std::sync::Arc;
 
@@ -11,13 +11,13 @@ use crate::Error;
 use crate::base::limits::check_count;
 use crate::density::inversion::NumericalInversionPlan;
 
-/// The most laws in a mixture that has a table. Each adds to the time of every exact value.
+/// The most components that a mixture with a quantile table may have. Each one slows every exact evaluation.
 const MOST_PARTS: u64 = 1000;
 
-/// A law's distribution, or why it has none that can be computed.
+/// A law's distribution, or the reason why its CDF cannot be computed.
 pub type Described = Result<Distribution, Error>;
 
-/// The refusal of a law that has no quantile.
+/// The error for a law that has no quantile.
 #[cold]
 pub fn no_quantile() -> Error {
     Error::parameter(
@@ -32,8 +32,9 @@ pub trait Describe {
         Err(no_quantile())
     }
 
-    /// For a law of whole numbers, the least r for which they lie from −r − 1 to r, but for a chance of about 1e-30.
-    /// So they fit a signed type whose greatest value is r. `None` if that cannot be told.
+    /// For a law of whole numbers, the least r such that a draw lies from −r − 1 to r, except with a probability of
+    /// about 1e-30. Draws then fit a signed type whose greatest value is r. `None` if the law has no CDF to find r
+    /// from.
     fn count_reach(&self) -> Option<f64> {
         Some(count_reach(&*self.distribution().ok()?.whole_cdf().ok()?.0))
     }
@@ -58,32 +59,32 @@ pub struct Tabulated {
 pub enum Distribution {
     /// A density, or a smooth pmf.
     Density(Density),
-    /// Separate values.
+    /// A finite list of values, each with a weight.
     Atoms {
-        /// Their weights.
+        /// The weight of each value.
         weights: Arc<[f64]>,
-        /// The values. If there are none, they are the weights' indices.
+        /// The values. If this is empty, each value is its weight's index.
         values: Arc<[f64]>,
         /// Whether the law yields integers.
         whole: bool,
     },
-    /// Some laws, by weight.
+    /// A mixture: each component's weight and distribution.
     Mixture(Vec<(f64, Self)>),
-    /// A law on a closed interval.
+    /// A law truncated to a closed interval.
     Truncated(Box<Self>, [f64; 2]),
-    /// A user's function.
+    /// A law given by a user's density, CDF or quantile function.
     Own(Own),
-    /// A law whose table is at hand.
+    /// A law whose quantile table has already been built.
     Tabulated(Tabulated),
 }
 
 impl Distribution {
-    /// The law of one real number.
+    /// The distribution that always gives this real number.
     pub fn constant(value: f64) -> Self {
         Self::Atoms { weights: [1.0].into(), values: [value].into(), whole: false }
     }
 
-    /// The law of one integer.
+    /// The distribution that always gives this integer.
     pub fn certain(count: f64) -> Self {
         Self::Atoms { weights: [1.0].into(), values: [count].into(), whole: true }
     }
@@ -100,7 +101,7 @@ impl Distribution {
         }
     }
 
-    /// Which law it is, if it is [`Known`].
+    /// Which of the [`Known`] laws this is, if any, and its density.
     pub fn known(&self) -> Option<(Known, &Density)> {
         match self {
             Self::Density(density) => Some((density.known?, density)),
@@ -109,7 +110,7 @@ impl Distribution {
         }
     }
 
-    /// The number of laws in it that are no mixtures.
+    /// The number of components, counting through nested mixtures. It is 1 for a law that is not a mixture.
     fn size(&self) -> usize {
         match self {
             Self::Mixture(parts) => parts.iter().map(|(_, part)| part.size()).sum(),
@@ -119,14 +120,14 @@ impl Distribution {
         }
     }
 
-    /// The law with its quantile table, which is built unless it is at hand.
+    /// The distribution with its quantile table. The table is built now, unless it already exists.
     pub fn tabulated(self) -> Result<Tabulated, Error> {
         let inverted = match &self {
             Self::Tabulated(tabulated) => return Ok(tabulated.clone()),
             Self::Own(own) => own.inverted()?,
             _ => None,
         };
-        // A user's density is inverted only this once.
+        // Keep the inversion of a user's density in place of the density, so that it is not computed again.
         let source = inverted.clone().map_or(self, |plan| Self::Own(Own::Inverted(plan)));
         let (cdf, ln_mass) = source.whole_cdf()?;
         let table = Quantiles::new(cdf, ln_mass, inverted, source.size())?;
@@ -147,7 +148,7 @@ impl Distribution {
         Ok((whole.cdf?, whole.ln_mass))
     }
 
-    /// The law on a closed interval, if that has any of its mass.
+    /// The law restricted to a closed interval, or `None` if the interval has no mass.
     fn restrict(&self, interval @ [low, high]: [f64; 2]) -> Option<Restricted> {
         match self {
             Self::Density(density) => integral::restrict(density, interval),
@@ -163,19 +164,19 @@ impl Distribution {
     }
 }
 
-/// The last steps in describing a law by its density.
+/// Methods that finish a law's description, by turning its density into a [`Distribution`].
 impl Density {
-    /// The law on a support, with the [powers](Self::powers) of its ends.
+    /// The distribution of this density on a support, given the [powers](Self::powers) of its two ends.
     pub fn on(self, support: [f64; 2], powers: [f64; 2]) -> Described {
         Self { support, powers, known: self.known.filter(|&law| law == Known::Uniform), ..self }.done()
     }
 
-    /// The law on the positive numbers.
+    /// The distribution of this density on the positive numbers.
     pub fn positive(self, powers: [f64; 2]) -> Described {
         self.on([0.0, f64::INFINITY], powers)
     }
 
-    /// The law of the counts between two bounds.
+    /// The distribution of the counts from `first` to `last`, with this density as their pmf.
     pub fn counts(self, first: f64, last: f64) -> Described {
         if first == last || self.spread == 0.0 {
             return Ok(Distribution::certain(self.centre.clamp(first, last)));
@@ -183,13 +184,13 @@ impl Density {
         Self { form: Form::Whole, support: [first, last], ..self }.done()
     }
 
-    /// The law of `scale` times its exponential.
+    /// The density that describes `scale` · exp(X), where X has this density.
     #[must_use]
     pub fn raised(self, scale: f64) -> Self {
         Self { form: Form::Logarithm(scale), known: None, ..self }
     }
 
-    /// The law.
+    /// The distribution of this density as it stands, or a constant if the spread is 0.
     pub fn done(self) -> Described {
         let value = self.form.value(self.centre.into());
         Ok(if self.spread == 0.0 { Distribution::constant(value) } else { Distribution::Density(self) })

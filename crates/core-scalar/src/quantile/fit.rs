@@ -8,7 +8,7 @@ use super::pieces::{Fit, Piece, Record};
 /// Chebyshev's eight points on [0, 1]. With the ends among them, neighbouring pieces meet.
 pub const NODES: [f64; 8] =
     [0.0, 0.049515566, 0.188255099, 0.388739533, 0.611260467, 0.811744901, 0.950484434, 1.0];
-/// Points at which the error of a polynomial through those is about at its largest.
+/// Where a polynomial through the [`NODES`] has about its largest errors.
 pub const TESTS: [f64; 3] = [0.5, 0.11, 0.89];
 /// The relative error in the tail probability that a piece may show at the tests: a fifth of the bound.
 const TOLERANCE: f64 = 2e-13;
@@ -17,7 +17,8 @@ pub const DOUBT: f64 = 1.0 / 16384.0;
 
 /// The polynomial through some points, of which the first is at 0 or near it.
 pub fn interpolate(s: &[f64], y: &[f64]) -> Record {
-    let (len, mut c) = (s.len(), [0.0; 8]);
+    let len = s.len();
+    let mut c = [0.0; 8];
     c.iter_mut().zip(y).for_each(|(c, value)| *c = value - y[0]);
     for order in 1..len {
         (order..len).rev().for_each(|k| c[k] = (c[k] - c[k - 1]) / (s[k] - s[k - order]));
@@ -47,19 +48,23 @@ fn between(a: f64, b: f64) -> [f64; 2] {
 }
 
 fn end(cdf: &dyn Cdf, known: &mut Ends, p: f64, upper: bool) -> f64 {
-    let (known, key) = (&mut known[usize::from(upper)], p.to_bits());
+    let known = &mut known[usize::from(upper)];
+    let key = p.to_bits();
     let near =
         known.range(..key).next_back().zip(known.range(key..).next()).map(|(a, b)| between(*a.1, *b.1));
     *known.entry(key).or_insert_with(|| cdf.inverse(p, upper, near))
 }
 
-/// The fit of a law of real numbers. A tail costs less than its inverse, so a node is a guess and its tail wherever
-/// that comes near enough.
+/// Fits a piece for a law of real numbers. A tail probability is cheaper than a quantile, so each node starts as a
+/// guessed value with its exact probability. The quantile is computed only if that lands too far from the node.
 pub fn reals(cdf: &dyn Cdf, known: &mut Ends, piece: Piece) -> Fit {
-    let (start, width, upper) = (piece.start(), piece.width(), piece.upper());
+    let start = piece.start();
+    let width = piece.width();
+    let upper = piece.upper();
     let at = |s: f64, a, b| cdf.inverse(start + s * width, upper, Some(between(a, b)));
     let place = |x: f64| (cdf.tail(x, upper) - start) / width;
-    let (mut s, mut y) = (NODES, [end(cdf, known, start, upper); 8]);
+    let mut s = NODES;
+    let mut y = [end(cdf, known, start, upper); 8];
     y[7] = end(cdf, known, start + width, upper);
     let Facts { support: [low, _], top, u_error, .. } = cdf.facts();
     let good = |record, ends: [f64; 2], margin: f64| match ends
@@ -81,7 +86,8 @@ pub fn reals(cdf: &dyn Cdf, known: &mut Ends, piece: Piece) -> Fit {
             _ => (s[k], at(s[k], y[left], y[right])),
         };
     }
-    let (record, size) = (interpolate(&s, &y), y[0].abs().min(y[7].abs()));
+    let record = interpolate(&s, &y);
+    let size = y[0].abs().min(y[7].abs());
     let blur = (TOLERANCE * start + 0.5 * u_error) / width;
     let ulp = size.next_up() - size;
     let allowed = (blur * least_slope(&s, &y)).max(2.0 * ulp);
@@ -95,9 +101,12 @@ pub fn reals(cdf: &dyn Cdf, known: &mut Ends, piece: Piece) -> Fit {
 
 /// The fit of a law of counts: a monotone polynomial that passes k + 1 at the probability where the count k ends.
 pub fn counts(cdf: &dyn Cdf, piece: Piece) -> Fit {
-    let (start, width, upper) = (piece.start(), piece.width(), piece.upper());
+    let start = piece.start();
+    let width = piece.width();
+    let upper = piece.upper();
     let ends = [start, start + width].map(|p| cdf.inverse(p, upper, None));
-    let (least, steps) = (ends[0].min(ends[1]), (ends[1] - ends[0]).abs());
+    let least = ends[0].min(ends[1]);
+    let steps = (ends[1] - ends[0]).abs();
     if steps == 0.0 && least.abs() < 1e15 {
         return Fit::Good(interpolate(&[0.0], &[least + 0.5]));
     } else if ends[0].abs().min(ends[1].abs()) > 1e10 {

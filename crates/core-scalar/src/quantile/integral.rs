@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
-use super::arm::{Arm, Route};
+use super::arm::Arm;
 use super::cdf::{Cdf, Facts, Restricted, reaches};
 use super::density::{Density, Form, Known};
+use super::march::Route;
 use crate::Error;
 use crate::numeric::double_double::DoubleDouble;
 
 /// Past this size, the rounding of a density's logarithm would show in its quantiles.
 const DEEPEST: f64 = 2000.0;
-/// Below this probability, its complement keeps too few of its digits for a quantile's bound.
+/// A probability below this loses too many digits in its complement for a quantile to meet its error bound.
 const SLIGHT: f64 = 1.0 / 1024.0;
 
 struct Integral {
@@ -22,9 +23,10 @@ struct Integral {
     facts: Facts,
 }
 
-/// The part of a density in an interval, if that has any.
+/// A density restricted to an interval, or `None` if the interval holds none of its support.
 pub fn restrict(density: &Density, [low, high]: [f64; 2]) -> Option<Restricted> {
-    let (form, is_whole) = (density.form, density.form == Form::Whole);
+    let form = density.form;
+    let is_whole = density.form == Form::Whole;
     let own = density.support.map(|end| form.value(end.into()));
     let bounds = if is_whole { [low.ceil(), high.floor()] } else { [low, high] };
     let support = [own[0].max(bounds[0]), own[1].min(bounds[1])];
@@ -44,15 +46,18 @@ pub fn restrict(density: &Density, [low, high]: [f64; 2]) -> Option<Restricted> 
     for end in ends.into_iter().filter(|_| density.dips) {
         middle = if from_centre(end) > from_centre(middle) + 1.0 { end } else { middle };
     }
-    let (base, depth) = ((density.logarithm)(middle, middle.near), from_centre(middle));
+    let base = (density.logarithm)(middle, middle.near);
+    let depth = from_centre(middle);
     if !(base.abs() <= if is_whole { 1e3 * DEEPEST } else { DEEPEST }) {
         let rule = format!("the interval must reach where the density is at least e^-{DEEPEST} of its peak");
         let cdf = Err(Error::parameter(format!("the law is too extreme for a quantile: {rule}")));
         return Some(Restricted { cdf, ln_mass: depth.max(f64::MIN) });
     }
-    // Counts are cells between half-way points.
-    let (margin, length) = (if is_whole { 0.5 } else { 0.0 }, ends[1].minus(ends[0]));
-    let (start, mut step) = (middle.plus(-margin), density.spread.min(length));
+    // The count k is treated as the cell from k − 1/2 to k + 1/2.
+    let margin = if is_whole { 0.5 } else { 0.0 };
+    let length = ends[1].minus(ends[0]);
+    let start = middle.plus(-margin);
+    let mut step = density.spread.min(length);
     let logarithm = &|x| (density.logarithm)(x, middle.near) - base;
     let inwards = if middle.minus(ends[0]) < ends[1].minus(middle) { 1.0 } else { -1.0 };
     while !is_whole && step > 0.0 && step.is_finite() && !(logarithm(start.plus(inwards * step / 2.0)) > -3.0)
@@ -61,8 +66,8 @@ pub fn restrict(density: &Density, [low, high]: [f64; 2]) -> Option<Restricted> 
     }
     let unit = if is_whole { 1.0 } else { step };
     let arm = |side: usize, sign: f64| {
-        let (end, power) =
-            (ends[side].plus(sign * margin), if is_cut[side] { 1.0 } else { density.powers[side] });
+        let end = ends[side].plus(sign * margin);
+        let power = if is_cut[side] { 1.0 } else { density.powers[side] };
         Arm::new(Route {
             logarithm,
             start,
@@ -106,8 +111,9 @@ impl Cdf for Integral {
     }
 
     fn inverse(&self, p: f64, upper: bool, _: Option<[f64; 2]>) -> f64 {
-        let (own, other, mass) =
-            (&self.arms[usize::from(upper)], &self.arms[usize::from(!upper)], p * self.total);
+        let own = &self.arms[usize::from(upper)];
+        let other = &self.arms[usize::from(!upper)];
+        let mass = p * self.total;
         let y = match mass <= own.mass() {
             true => own.leaving(mass),
             false if p < SLIGHT => other.taking_little(mass - own.mass()),
@@ -117,7 +123,8 @@ impl Cdf for Integral {
         if !self.facts.is_whole {
             return self.form.value(y).clamp(low, high);
         }
-        let (k, is_reached) = (y.near.round().clamp(low, high), |k| reaches(self.tail(k, upper), p, upper));
+        let k = y.near.round().clamp(low, high);
+        let is_reached = |k| reaches(self.tail(k, upper), p, upper);
         // Only a point that is about half-way between two counts can have been rounded the wrong way.
         match y.minus(k) {
             ..-0.49 if is_reached(k - 1.0) => k - 1.0,

@@ -1,4 +1,4 @@
-//! The three things that a quantile table is asked with: a word, a signed tail probability, and a probability.
+//! The three kinds of input to a quantile table: a random word, a signed tail probability, and a probability.
 
 use super::breaks::{past_step, settled};
 use super::cdf::{Cdf, Facts};
@@ -12,19 +12,19 @@ fn exact_quantile(cdf: &dyn Cdf, p: f64, upper: bool) -> f64 {
     if cdf.facts().is_whole { x } else { settled(cdf, p, upper, x) }
 }
 
-/// What a kernel reads as a probability and a side.
+/// A way to read 64 bits as a tail probability and a side, lower or upper.
 pub trait Key: Copy {
     /// The probability, up to 1/2, and a word whose top bit is set for the upper side.
     fn read<V: Double>(self, bits: V::Bits) -> (V, V::Bits);
 
-    /// The probability from below.
+    /// The same input as a lower-tail probability, from 0 to 1.
     #[inline(always)]
     fn uniform<V: Double>(self, bits: V::Bits) -> V {
         let (p, side) = self.read::<V>(bits);
         V::select(side.top_bit(), V::of(1.0) - p, p)
     }
 
-    /// The exact value, for one that the pieces miss.
+    /// The quantile from the exact CDF, for an input that no polynomial piece covers.
     #[inline(always)]
     fn exact(self, cdf: &dyn Cdf, bits: u64) -> f64 {
         let (p, side) = self.read::<f64>(bits);
@@ -38,10 +38,12 @@ pub trait Key: Copy {
     }
 }
 
-/// A word of a stream. Its probability is the middle of one of 2^53 cells, and beyond the pieces, of 2^64.
+/// Reads a random word. Its probability is the middle of one of 2^53 equal cells, or of 2^64 in the far tails that
+/// the pieces do not cover.
 #[derive(Clone, Copy)]
 pub struct OfWord {
-    /// Whether the word is an unscrambled point's. Those lie just above round fractions, where CDFs have their steps.
+    /// Whether the word comes from an unscrambled point set. Such words lie just above round fractions, where CDFs
+    /// often have steps.
     pub is_on_grid: bool,
 }
 
@@ -84,7 +86,7 @@ impl Key for Signed {
 /// A probability in [0, 1] from below, or from above.
 #[derive(Clone, Copy)]
 pub struct Probability {
-    /// Whether it is from above.
+    /// Whether it is the probability of the upper tail.
     pub upper: bool,
 }
 

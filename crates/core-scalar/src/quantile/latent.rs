@@ -12,7 +12,7 @@ use crate::Error;
 use crate::numeric::lanes::{Double, Real};
 use crate::numeric::math::exp;
 
-/// No value stands for a rarer event than this, so none is an end of its law's support.
+/// The least tail probability that is returned, so that no value maps to an end of its law's support.
 const RAREST: f64 = 1e-30;
 
 /// The tails of a law that is symmetric about 0.

@@ -20,6 +20,7 @@ mod fit;
 mod integral;
 pub mod key;
 pub mod latent;
+mod march;
 pub mod own;
 pub mod pieces;
 pub mod plan;

@@ -54,9 +54,10 @@ impl Own {
             Ok(law) if interval != EVERYWHERE => law,
             cdf => return Some(Restricted { cdf, ln_mass: 0.0 }),
         };
-        let (own, outside) = (law.facts(), [law.tail(low.next_down(), false), law.tail(high, true)]);
-        let (mass, support) =
-            (1.0 - outside[0] - outside[1], [low.max(own.support[0]), high.min(own.support[1])]);
+        let own = law.facts();
+        let outside = [law.tail(low.next_down(), false), law.tail(high, true)];
+        let mass = 1.0 - outside[0] - outside[1];
+        let support = [low.max(own.support[0]), high.min(own.support[1])];
         if mass <= 0.0 || support[0] > support[1] {
             return None;
         }
@@ -79,7 +80,7 @@ fn facts(support: [f64; 2], u_error: f64) -> Facts {
     Facts { support, top: support[1], is_whole: false, is_smooth: true, has_breaks: false, u_error }
 }
 
-/// A probability from below as one from either side, or the other way round.
+/// Converts a lower-tail probability to that of the given side. It is its own inverse.
 fn sided(p: f64, upper: bool) -> f64 {
     if upper { 1.0 - p } else { p }
 }

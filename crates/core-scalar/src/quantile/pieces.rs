@@ -32,7 +32,7 @@ const NEAR: u64 = 1 << 16;
 pub struct Piece {
     /// The logarithm of its width, to base 2.
     size: i32,
-    /// The bits of its least probability, under one for the side.
+    /// The bits of its least probability, with a higher bit for the side.
     key: u64,
 }
 
@@ -75,11 +75,12 @@ impl Piece {
 pub enum Fit {
     /// A polynomial in the share of the piece's width.
     Good(Record),
-    /// The same, but it may round past an end of the support. Only the scalar path, which clamps, uses it.
+    /// Such a polynomial, but one that may round past an end of the support. Only the scalar path, which clamps, uses
+    /// it.
     Grazing(Record),
-    /// Its halves may do better.
+    /// No polynomial fits the piece, but one may fit each of its halves.
     Split,
-    /// They will not.
+    /// No polynomial fits the piece, and splitting it will not help.
     Hopeless,
 }
 
@@ -162,7 +163,9 @@ impl Pieces {
             interrupt::poll();
             fit(piece)
         };
-        let (mut good, mut finer, mut waiting) = (Vec::new(), Vec::new(), BinaryHeap::new());
+        let mut good = Vec::new();
+        let mut finer = Vec::new();
+        let mut waiting = BinaryHeap::new();
         let mut attempt = |piece: Piece, waiting: &mut BinaryHeap<Piece>| match fit(piece) {
             fit @ (Fit::Good(record) | Fit::Grazing(record)) => {
                 let scaled: Record =

@@ -52,7 +52,8 @@ impl TablePlan {
 
     /// The plan for a law on a closed interval.
     pub fn truncated(law: &(impl Reference<f64> + Describe), low: f64, high: f64) -> Result<Self, Error> {
-        let (source, depth) = (Box::new(law.distribution()?), check_inner("law", law)?);
+        let source = Box::new(law.distribution()?);
+        let depth = check_inner("law", law)?;
         let interval = [NUMBER.check("low", low)?, NUMBER.check("high", high)?];
         if low > high {
             return Err(Error::parameter(format!(
@@ -111,7 +112,8 @@ impl Reference<f32> for TablePlan {
     }
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f32]) -> Result<(), Error> {
-        let (table, [low, high]) = (self.table(), self.table().f32_range());
+        let table = self.table();
+        let [low, high] = self.table().f32_range();
         each_half(call, words, out, |usage, half, index| {
             match table.cubics.as_ref().map(|cubics| cubics.at(half)) {
                 Some(x) if !x.is_nan() => high.lesser(low.greater(x)),

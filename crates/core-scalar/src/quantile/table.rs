@@ -24,9 +24,9 @@ pub struct Quantiles {
     pub facts: Facts,
     /// The polynomials.
     pub pieces: Pieces,
-    /// Those for `f32`, if the law is real.
+    /// The polynomials for `f32`, if the law is real.
     pub cubics: Option<Cubics>,
-    /// A user's density has pieces of its own, which serve in place of these and so keep their u-error.
+    /// For a user's density, its numerical inversion. That is used instead of `pieces`, so that its u-error holds.
     pub inverted: Option<NumericalInversionPlan>,
 }
 
@@ -66,7 +66,7 @@ impl Quantiles {
         Ok(table)
     }
 
-    /// The value for that of a polynomial, and where it cannot be trusted.
+    /// Turns a polynomial's result into the law's value. The mask marks the lanes that need the exact path instead.
     #[inline(always)]
     pub fn settle<V: Real>(y: V, is_whole: bool) -> (V, V::Mask) {
         if !is_whole {
@@ -82,12 +82,13 @@ impl Quantiles {
         if let Some(law) = &self.inverted {
             return law.quantile(key.uniform(bits));
         }
-        let ((p, side), [low, high]) = (key.read::<f64>(bits), key.range(&self.facts));
+        let (p, side) = key.read::<f64>(bits);
+        let [low, high] = key.range(&self.facts);
         let (x, is_missed) = Self::settle(self.pieces.at(p, side.top_bit()), self.facts.is_whole);
         high.lesser(low.greater(if is_missed { key.exact(&*self.cdf, bits) } else { x })) + 0.0
     }
 
-    /// The value of a half word that the cubics miss.
+    /// The `f32` value for a half word that no cubic covers, by way of the `f64` table.
     #[inline]
     pub fn widely(&self, usage: &mut crate::law::Usage, half: u32, index: u64) -> f32 {
         narrow(self.value(OfWord::RANDOM, widen_one(usage, half, index)), self.f32_range()) + 0.0
@@ -117,7 +118,7 @@ impl Quantiles {
         }
     }
 
-    /// Requires values for which no user's function has failed.
+    /// Returns an error if any of the values shows that a user's function has failed.
     #[inline(always)]
     pub fn check<T: Copy + Into<f64>>(&self, values: &[T]) -> Result<(), Error> {
         if self.facts.u_error > 0.0 && values.iter().fold(false, |any, &x| any | x.into().is_nan()) {

@@ -19,7 +19,7 @@ impl Bracket<u64> {
     }
 }
 
-/// Where a value is one that a CDF can have.
+/// The lanes that hold a value that a CDF can have.
 #[inline(always)]
 pub fn is_probability<V: Double>(p: V) -> V::Mask {
     V::of(-ROUNDING).at_most(p) & p.at_most(V::of(1.0 + ROUNDING))
@@ -39,7 +39,9 @@ pub fn check_probability(x: f64, p: f64) -> Result<f64, Error> {
 pub fn whole_bracket(support: Support, cdf: impl Fn(f64) -> f64) -> Result<Bracket<u64>, Error> {
     let start = 0f64.clamp(support.low, support.high);
     let reach = |end: f64, limit: f64| {
-        let (mut step, mut x, mut last_gap) = (start.abs().max(1.0), end, f64::INFINITY);
+        let mut step = start.abs().max(1.0);
+        let mut x = end;
+        let mut last_gap = f64::INFINITY;
         loop {
             if end.is_infinite() {
                 x = (start + step.copysign(end)).clamp(f64::MIN, f64::MAX);
