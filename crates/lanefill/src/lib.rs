@@ -38,6 +38,7 @@ pub mod paths;
 mod permute;
 pub mod points;
 pub mod registry;
+mod resample;
 mod state;
 
 pub use any_law::{AnyLaw, ValueKind};
@@ -55,6 +56,7 @@ pub use math::accelerate;
 pub use measure::Cost;
 pub use paths::draw_as;
 pub use points::{PointLaw, Points};
+pub use resample::Resampling;
 pub use {rand_core, wide};
 
 /// The version of the stream's specification: which values a seed gives.
@@ -64,5 +66,7 @@ pub const STREAM_VERSION: u32 = 1;
 pub mod prelude {
     pub use crate::general::*;
     pub use crate::laws::*;
-    pub use crate::{AnyLaw, Backend, Generator, Law, Moments, PointLaw, Points, Sample, draw_as};
+    pub use crate::{
+        AnyLaw, Backend, Generator, Law, Moments, PointLaw, Points, Resampling, Sample, draw_as,
+    };
 }

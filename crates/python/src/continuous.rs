@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 
 use crate::error::Refusal;
 use crate::generator::GeneratorBase;
-use crate::methods::{beta_method, exponential_method, is_direct, law_methods, normal_method};
+use crate::methods::{Tables, beta_method, exponential_method, law_methods, normal_method};
 use crate::parameter::Reals;
 use crate::request::{Answer, Given, Request, guarded, reals};
 use crate::sample::call;
@@ -138,9 +138,13 @@ law_methods! {
 
     /// The noncentral chi-square law, with mean `df + nonc`.
     fn noncentral_chisquare(request, df: Reals, nonc: Reals; method) {
-        let direct = is_direct(method)? || df.values().iter().all(|&df| df > 1.0);
-        let new = if direct { NoncentralChiSquare::direct } else { NoncentralChiSquare::new };
-        call(request, &methods::NONCENTRAL_CHISQUARE, [df, nonc]).per_element_if(direct).reals(|[df, nonc]| new(df, nonc))
+        let mut tables = Tables::of(method, request.edition())?;
+        // Above one degree of freedom, the law has no table.
+        if tables != Tables::Never && df.values().iter().all(|&df| df > 1.0) {
+            tables = Tables::Never;
+        }
+        let new = if tables == Tables::Never { NoncentralChiSquare::direct } else { NoncentralChiSquare::new };
+        call(request, &methods::NONCENTRAL_CHISQUARE, [df, nonc]).per_element_without(tables).reals(|[df, nonc]| new(df, nonc))
     }
 
     /// The noncentral F law.

@@ -6,6 +6,7 @@ use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use pyo3::types::{PyCapsule, PyDict};
 
+use crate::edition::Edition;
 use crate::error::{Refusal, exception};
 use crate::law::LawBase;
 use crate::parameter::Reals;
@@ -82,6 +83,19 @@ impl GeneratorBase {
     fn restored(state: &[u8], gaps: Option<PyReadonlyArray1<'_, u64>>) -> PyResult<Self> {
         let gaps = gaps.map_or_else(Vec::new, |gaps| gaps.as_array().to_vec());
         Ok(Self(Shared::new(Generator::restore(state).map_err(exception)?, gaps)))
+    }
+
+    /// A core at this one's place, which the two go on sharing, with the default methods of an edition.
+    fn with_edition(&self, edition: i64) -> PyResult<Self> {
+        let mut shared = self.0.clone();
+        shared.edition = Edition::numbered(edition)?;
+        Ok(Self(shared))
+    }
+
+    /// The edition, which decides the default methods.
+    #[getter]
+    fn edition(&self) -> u8 {
+        self.0.edition as u8
     }
 
     /// Goes to a saved state, unless it is no longer at an `expected` one. Tells whether it did.

@@ -13,6 +13,7 @@ mod capsule;
 mod column;
 mod continuous;
 mod counts;
+mod edition;
 mod error;
 mod exit;
 mod fill;
@@ -35,6 +36,7 @@ mod shared;
 mod shuffle;
 mod source;
 mod spec;
+mod weighted;
 
 use numpy::{PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
@@ -54,6 +56,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     exit::guard_thread();
     lanefill::Backend::from_env().map_err(error::exception)?;
     connect_numpy(module.py())?;
+    module.add("PerformanceWarning", module.py().get_type::<edition::PerformanceWarning>())?;
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(masks::has_masked, module)?)?;
     module.add_function(wrap_pyfunction!(lend::lend_methods, module)?)?;

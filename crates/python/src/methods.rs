@@ -5,6 +5,7 @@ use lanefill::{BetaMethod, ExponentialMethod, NormalMethod};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+use crate::edition::Edition;
 use crate::error::exception;
 
 /// Declares methods that take a law's parameters, then `size`, and by keyword `dtype`, `out`, `threads` and
@@ -81,7 +82,20 @@ pub fn beta_method(name: Option<&str>) -> PyResult<Option<BetaMethod>> {
     )
 }
 
-/// Whether a law that has a table is to go without it.
-pub fn is_direct(name: Option<&str>) -> PyResult<bool> {
-    Ok(choose("poisson(1)", name, &[("alias", false), ("direct", true)])?.unwrap_or(false))
+/// How a call samples a law that can have an alias table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tables {
+    /// It builds none.
+    Never,
+    /// It builds them, because the caller has named that method.
+    Asked,
+    /// It builds them, because that is the default of edition 1.
+    ByDefault,
+}
+
+impl Tables {
+    pub fn of(method: Option<&str>, edition: Edition) -> PyResult<Self> {
+        let named = choose("poisson(1)", method, &[("alias", Self::Asked), ("direct", Self::Never)])?;
+        Ok(named.unwrap_or(if edition == Edition::First { Self::ByDefault } else { Self::Never }))
+    }
 }

@@ -15,6 +15,7 @@ use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyList, PyTuple};
 
+use crate::edition::Edition;
 use crate::error::tuple;
 use crate::exit::guard_thread;
 use crate::fill::Fill;
@@ -76,6 +77,15 @@ impl<'a, 'py> Request<'a, 'py> {
     /// For a law whose draws are rows.
     pub fn rows(self, dim: usize) -> Self {
         Self { row: Some(dim), ..self }
+    }
+
+    pub fn edition(&self) -> Edition {
+        self.shared.edition
+    }
+
+    /// The number of draws that `size` or `out` asks for.
+    pub fn draws(&self) -> usize {
+        self.size().map_or(1, |shape| shape.into_iter().fold(1, usize::saturating_mul))
     }
 
     /// The values in a draw.

@@ -19,7 +19,7 @@ use crate::request::{Answer, Given, Request, counts, guarded, reals};
 use crate::source::Fixed;
 
 /// A parameter's leading axes, and the length of its last.
-fn split<'a>(name: &str, parameter: &'a Reals) -> PyResult<(&'a [usize], usize)> {
+pub fn split<'a>(name: &str, parameter: &'a Reals) -> PyResult<(&'a [usize], usize)> {
     match parameter.shape() {
         [leading @ .., dim @ 1..=usize::MAX] => Ok((leading, *dim)),
         _ => Err(PyValueError::new_err(format!("{name} must be a sequence of at least one number"))),
@@ -48,6 +48,35 @@ impl Family for Trials {
     }
 }
 
+/// Multinomials with trials and probabilities for each row. It holds the number of categories.
+struct MultinomialRows(usize);
+
+impl Family for MultinomialRows {
+    type Number = f64;
+    type Law<'a> = MultinomialPerRow<'a>;
+
+    fn law<'a>(&self, parameters: &'a mut [Window<f64>]) -> Result<Self::Law<'a>, Error> {
+        parameters[1].0.chunks_mut(self.0).for_each(numpy::complete_probabilities);
+        Multinomial::per_row(parameters[0].param().cast(), &parameters[1].0, self.0)
+    }
+
+    fn cost(&self) -> usize {
+        16
+    }
+}
+
+/// Dirichlet shares with shapes for each row. It holds the length of a row.
+struct DirichletRows(usize);
+
+impl Family for DirichletRows {
+    type Number = f64;
+    type Law<'a> = DirichletPerRow<'a>;
+
+    fn law<'a>(&self, alpha: &'a mut [Window<f64>]) -> Result<Self::Law<'a>, Error> {
+        Dirichlet::per_row(&alpha[0].0, self.0)
+    }
+}
+
 /// Normals with this covariance, about means that vary.
 impl Family for MultivariateNormal {
     type Number = f64;
@@ -73,8 +102,13 @@ law_methods! {
         let (own, dim) = split("alpha", &alpha)?;
         let mut request = request.rows(dim);
         let mut grid = Grid::new(&mut request, &[own])?;
-        let alpha = grid.column(&alpha, 1)?;
-        reals(&request, &grid.each(|draw| Ok(Fixed(Dirichlet::new(&Vec::from(alpha.row(draw)))?)))?)
+        let alpha = [grid.column(&alpha, 1)?];
+        if grid.varies()
+            && let Some(answer) = in_blocks(&grid, DirichletRows(dim), &alpha, |source| reals(&request, source))?
+        {
+            return Ok(answer);
+        }
+        reals(&request, &grid.each(|draw| Ok(Fixed(Dirichlet::new(&Vec::from(alpha[0].row(draw)))?)))?)
     }
 
     /// How `n` trials fall among categories, along the last axis.
@@ -86,16 +120,15 @@ law_methods! {
         let (own, dim) = split("pvals", &pvals)?;
         let mut request = request.rows(dim);
         let mut grid = Grid::new(&mut request, &[n.shape(), own])?;
-        let n = [grid.column(&n, 0)?];
-        let pvals = grid.column(&pvals, 1)?;
-        if grid.varies()
-            && pvals.rhythm().is_none()
-            && let Some(answer) = in_blocks(&grid, Trials(completed(pvals.row(0))), &n, |source| counts(&request, source))?
-        {
-            return Ok(answer);
-        }
-        let law = |draw| Ok(Fixed(Multinomial::new(count("n", n[0].at(draw))?, &completed(pvals.row(draw)))?));
-        counts(&request, &grid.each(law)?)
+        let columns = [grid.column(&n, 0)?, grid.column(&pvals, 1)?];
+        let [n, pvals] = &columns;
+        let quick_answer = match pvals.rhythm() {
+            _ if !grid.varies() => None,
+            Some(_) => in_blocks(&grid, MultinomialRows(dim), &columns, |source| counts(&request, source))?,
+            None => in_blocks(&grid, Trials(completed(pvals.row(0))), &columns[..1], |source| counts(&request, source))?,
+        };
+        let law = |draw| Ok(Fixed(Multinomial::new(count("n", n.at(draw))?, &completed(pvals.row(draw)))?));
+        quick_answer.map_or_else(|| counts(&request, &grid.each(law)?), Ok)
     }
 }
 

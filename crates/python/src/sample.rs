@@ -5,7 +5,9 @@ use pyo3::prelude::*;
 
 use crate::broadcast::Grid;
 use crate::column::Column;
+use crate::edition::{FEW_DRAWS, warn_of_tables};
 use crate::error::Refusal;
+use crate::methods::Tables;
 use crate::parameter::Reals;
 use crate::per_element::{InBlocks, in_blocks};
 use crate::request::{Answer, Request, Stored};
@@ -17,6 +19,8 @@ pub struct Call<'a, 'py, const N: usize> {
     method: &'static Method,
     given: [Reals; N],
     has_quick_route: bool,
+    /// Whether a law an element means a table an element, which the caller has not asked for.
+    warns_of_tables: bool,
 }
 
 /// The call of a method with these values for its parameters.
@@ -25,7 +29,7 @@ pub fn call<'a, 'py, const N: usize>(
     method: &'static Method,
     given: [Reals; N],
 ) -> Call<'a, 'py, N> {
-    Call { request, method, given, has_quick_route: true }
+    Call { request, method, given, has_quick_route: true, warns_of_tables: false }
 }
 
 type QuickRoute<'a> = InBlocks<'a, (&'static Method, &'static lanefill::registry::LawInfo)>;
@@ -34,6 +38,15 @@ impl<'py, const N: usize> Call<'_, 'py, N> {
     /// Says whether the method's per-element law gives the values that are wanted. If not, arrays get a law an element.
     pub fn per_element_if(self, has_quick_route: bool) -> Self {
         Self { has_quick_route, ..self }
+    }
+
+    /// [`Self::per_element_if`] for a law whose arrays were released with a table for each element.
+    pub fn per_element_without(self, tables: Tables) -> Self {
+        Self {
+            has_quick_route: tables == Tables::Never,
+            warns_of_tables: tables == Tables::ByDefault,
+            ..self
+        }
     }
 
     /// Answers with real numbers. `law` gives the law for one set of parameters.
@@ -69,7 +82,7 @@ impl<'py, const N: usize> Call<'_, 'py, N> {
         Fixed<L>: Sampler<A> + Sampler<B>,
         for<'a> QuickRoute<'a>: Sampler<A> + Sampler<B>,
     {
-        let Self { mut request, method, given, has_quick_route } = self;
+        let Self { mut request, method, given, has_quick_route, warns_of_tables } = self;
         let build =
             |numbers| law(numbers).map(Fixed).map_err(|error| with_arguments(error.into(), method, &numbers));
         if given.iter().all(|parameter| matches!(parameter, Reals::One(_))) {
@@ -83,7 +96,11 @@ impl<'py, const N: usize> Call<'_, 'py, N> {
                 return Ok(answer);
             }
         }
-        request.either::<A, B>(&grid.each(|draw| build(std::array::from_fn(|i| columns[i].at(draw))))?)
+        let source = grid.each(|draw| build(std::array::from_fn(|i| columns[i].at(draw))))?;
+        if warns_of_tables && grid.varies() && grid.run() < FEW_DRAWS {
+            warn_of_tables(request.py, method.name)?;
+        }
+        request.either::<A, B>(&source)
     }
 }
 

@@ -9,6 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
 use crate::capsule::Tap;
+use crate::edition::Edition;
 use crate::exit::guard_thread;
 use crate::place::{Draws, Place, State, WINDOW};
 
@@ -19,6 +20,7 @@ pub struct Shared {
     tap: Arc<OnceLock<Box<Tap>>>,
     /// If there are any, a fill is so many lines of equal length, and skips this many draws before each.
     pub gaps: Vec<u64>,
+    pub edition: Edition,
 }
 
 /// Names a claim.
@@ -26,7 +28,7 @@ pub struct Ticket(u64);
 
 impl Shared {
     pub fn new(generator: Generator, gaps: Vec<u64>) -> Self {
-        Self { place: Arc::new(Place::new(generator)), tap: Arc::default(), gaps }
+        Self { place: Arc::new(Place::new(generator)), tap: Arc::default(), gaps, edition: Edition::First }
     }
 
     /// Has a bit generator's capsule draw from this generator.

@@ -81,6 +81,14 @@ impl Error {
         self
     }
 
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_row(mut self, row: usize) -> Self {
+        self.0.message += &format!(" in row {row}");
+        self.0.index = Some(row);
+        self
+    }
+
     /// Says which law or file the message is about.
     #[doc(hidden)]
     #[must_use]
@@ -102,7 +110,7 @@ impl Error {
         self.0.kind
     }
 
-    /// The index of the offending element, where a parameter is a slice; or of the path of a simulation.
+    /// The index of the offending element, where a parameter is a slice; of its row, where it is rows; or of the path of a simulation.
     pub fn index(&self) -> Option<usize> {
         self.0.index
     }

@@ -85,6 +85,18 @@ impl Layout {
     }
 }
 
+/// The number of rows of `dim` values in a parameter that has one for each draw.
+pub fn count_rows(name: &str, values: &[f64], dim: usize) -> Result<usize, Error> {
+    if dim > 0 && values.len().is_multiple_of(dim) {
+        return Ok(values.len() / dim);
+    }
+    let message = format!(
+        "{name} must be whole rows of at least one value, but has {} for rows of {dim}",
+        values.len()
+    );
+    Err(Error::new(ErrorKind::Length, message))
+}
+
 /// What the scalar reference has used. Vector kernels count nothing.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Usage {

@@ -70,6 +70,8 @@ impl BuildsTable for Binomial {
 
 /// Its own numbers are n, and the probability and the odds of the rarer outcome.
 impl Counting for Binomial {
+    const PARAMETERS: usize = 2;
+
     #[inline(always)]
     fn reduce<V: Double>([trials, p, ..]: Numbers<V>) -> Reduced<V> {
         let (n, rarer, falling) = (V::from_word(trials.bits()), p.lesser(V::of(1.0) - p), V::of(0.5).less(p));

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::check_dim;
 use super::prelude::*;
+use crate::law::count_rows;
 use crate::methods::steps::standard_gamma::{Cube, boosted};
 
 law! {
@@ -25,15 +26,39 @@ law! {
     Dirichlet(DirichletPlan) -> f64, Fallible
 }
 
+law! {
+    /// Dirichlet shares with shapes for each row: see [`Dirichlet::per_row`].
+    DirichletPerRow<'a>(DirichletRows<'a>) -> f64, Fallible
+}
+
+fn check_shapes(alpha: &[f64]) -> Result<(), Error> {
+    SPREAD.check_all("alpha", alpha)?;
+    Limits(5e-324, 1e308).check("the sum of alpha", alpha.iter().sum()).map(drop)
+}
+
 impl Dirichlet {
     /// # Errors
     /// Unless `alpha` has 1 to 2^24 entries, none negative, whose sum is above 0 and at most 1e308.
     /// A coordinate whose entry is 0 is always 0.
     pub fn new(alpha: &[f64]) -> Result<Self, Error> {
         check_dim("the length of alpha", alpha.len())?;
-        SPREAD.check_all("alpha", alpha)?;
-        Limits(5e-324, 1e308).check("the sum of alpha", alpha.iter().sum())?;
-        Ok(Self(DirichletPlan { alpha: alpha.into(), boosted: alpha.iter().any(|&shape| shape < 1.0) }))
+        check_shapes(alpha)?;
+        Ok(Self(DirichletPlan { alpha: alpha.into() }))
+    }
+
+    /// The law with shapes for each row of a fill. `alpha` has them end to end, `dim` to a row. A row has the values
+    /// that [`Self::new`] would give for it.
+    ///
+    /// # Errors
+    /// As [`Self::new`], with the index of the bad row; or unless `alpha` is whole rows.
+    pub fn per_row(alpha: &[f64], dim: usize) -> Result<DirichletPerRow<'_>, Error> {
+        count_rows("alpha", alpha, check_dim("dim", dim)?)?;
+        // Shapes in this range need no look at their sums.
+        if Limits(5e-324, 1e300).check_all("alpha", alpha).is_err() {
+            let mut rows = alpha.chunks(dim).enumerate();
+            rows.try_for_each(|(i, row)| check_shapes(row).map_err(|error| error.in_row(i)))?;
+        }
+        Ok(DirichletPerRow(DirichletRows { alpha, dim }))
     }
 
     /// The number of values in a row.
@@ -63,8 +88,15 @@ impl Named for Dirichlet {
 pub struct DirichletPlan {
     /// The shapes.
     pub alpha: Arc<[f64]>,
-    /// Whether any is below 1.
-    pub boosted: bool,
+}
+
+/// The plan of [`DirichletPerRow`].
+#[derive(Clone, Copy, Debug)]
+pub struct DirichletRows<'a> {
+    /// The shape of each value of a fill.
+    pub alpha: &'a [f64],
+    /// The number of values in a row.
+    pub dim: usize,
 }
 
 /// Takes the largest of a row's boosts from each.
@@ -82,6 +114,20 @@ pub fn normalise(row: &mut [f64]) {
     row.iter_mut().for_each(|x| *x /= sum);
 }
 
+/// The reference for one row.
+fn shares(alpha: &[f64], usage: &mut Usage, words: &[u64], row: &mut [f64]) {
+    let mut space = RowSpace::default();
+    let boosts = space.get(alpha.len());
+    for (i, &shape) in alpha.iter().enumerate() {
+        (row[i], boosts[i]) = Cube::new(shape).parts(shape, usage, words[i]);
+    }
+    if alpha.iter().any(|&shape| shape < 1.0) {
+        level(boosts);
+        row.iter_mut().zip(&*boosts).for_each(|(x, &boost)| *x = boosted(*x, boost));
+    }
+    normalise(row);
+}
+
 impl Reference<f64> for DirichletPlan {
     fn layout(&self) -> Layout {
         Layout::Words(self.alpha.len())
@@ -89,22 +135,34 @@ impl Reference<f64> for DirichletPlan {
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         let dim = self.alpha.len();
-        let mut space = RowSpace::default();
-        let boosts = space.get(dim);
         for (words, row) in words.chunks_exact(dim).zip(out.chunks_exact_mut(dim)) {
-            for i in 0..dim {
-                (row[i], boosts[i]) =
-                    Cube::new(self.alpha[i]).parts(self.alpha[i], &mut call.usage, words[i]);
-            }
-            if self.boosted {
-                level(boosts);
-                row.iter_mut().zip(&*boosts).for_each(|(x, &boost)| *x = boosted(*x, boost));
-            }
-            normalise(row);
+            shares(&self.alpha, &mut call.usage, words, row);
         }
         Ok(())
     }
 }
+
+impl Reference<f64> for DirichletRows<'_> {
+    fn layout(&self) -> Layout {
+        Layout::Words(self.dim)
+    }
+
+    fn check_len(&self, len: usize) -> Result<(), Error> {
+        Layout::Words(self.dim).check_row_count(Some(self.alpha.len() / self.dim), len)
+    }
+
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {
+        let inputs = self.alpha[call.element..].chunks(self.dim).zip(words.chunks(self.dim));
+        for ((alpha, words), row) in inputs.zip(out.chunks_exact_mut(self.dim)) {
+            shares(alpha, &mut call.usage, words, row);
+        }
+        Ok(())
+    }
+}
+
+impl Reals for DirichletRows<'_> {}
+
+impl Describe for DirichletRows<'_> {}
 
 impl Reals for DirichletPlan {}
 

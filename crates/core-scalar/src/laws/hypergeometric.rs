@@ -90,6 +90,7 @@ fn mode<V: Double>(&Reduced { last, own: [kind, side, rest], .. }: &Reduced<V>) 
 
 /// Its own numbers are the other three cells at k = 0.
 impl Counting for Hypergeometric {
+    const PARAMETERS: usize = 3;
     const SQUEEZES: bool = false;
 
     #[inline(always)]

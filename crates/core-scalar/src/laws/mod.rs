@@ -7,6 +7,7 @@ pub mod beta;
 pub mod binomial;
 pub mod bits;
 pub mod brownian;
+pub mod categorical;
 pub mod cauchy;
 pub mod chi_square;
 pub mod dirichlet;

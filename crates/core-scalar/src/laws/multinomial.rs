@@ -3,6 +3,8 @@
 use super::binomial::Binomial;
 use super::check_dim;
 use super::prelude::*;
+use crate::ErrorKind;
+use crate::law::count_rows;
 use crate::methods::steps::chain::{Chain, Link};
 use crate::numeric::sum::Sum;
 
@@ -28,6 +30,11 @@ law! {
     MultinomialPerElement<'a>(Chain<'a, Binomial, 0>) -> u64, Fallible
 }
 
+law! {
+    /// Multinomial counts with probabilities for each row: see [`Multinomial::per_row`].
+    MultinomialPerRow<'a>(MultinomialRows<'a>) -> u64, Fallible
+}
+
 impl Multinomial {
     /// # Errors
     /// Unless `n` < 2^63, and `p` has 1 to 2^24 probabilities that sum to 1 within 1e-6.
@@ -46,21 +53,37 @@ impl Multinomial {
         let totals = n.into();
         Binomial::per_element(totals, 0.0)?;
         check_dim("the length of p", p.len())?;
-        PROBABILITY.check_all("p", p)?;
-        let mut later = Sum::default();
-        // The less likely side is drawn, since 1 - p would lose its probability if that is tiny.
-        let link = |&own: &f64| {
-            let others = later.value();
-            later.add(own);
-            let rarer = own.min(others) / (own + others);
-            Link { parameters: (rarer > 0.0).then_some([rarer; 4]), flipped: own > others }
-        };
-        let mut links: Vec<Link> = p.iter().rev().map(link).collect();
-        links.reverse();
-        if (later.value() - 1.0).abs() > 1e-6 {
-            return Err(Error::parameter(format!("p must sum to 1, got {:?}", later.value())));
+        check_probabilities(p)?;
+        Ok(MultinomialPerElement(Chain::new(totals, links(p))))
+    }
+
+    /// The law with probabilities for each row of a fill. `p` has them end to end, `dim` to a row. `n` is one number,
+    /// or has one for each row. A row has the counts that [`Self::new`] would give for it.
+    ///
+    /// # Errors
+    /// As [`Self::new`], with the index of the bad row; or unless `p` is whole rows, as many as `n` has.
+    pub fn per_row<'a>(
+        n: impl Into<Param<'a, u64>>,
+        p: &'a [f64],
+        dim: usize,
+    ) -> Result<MultinomialPerRow<'a>, Error> {
+        let totals = n.into();
+        let rows = count_rows("p", p, check_dim("dim", dim)?)?;
+        if let Param::Each(totals) = totals
+            && totals.len() != rows
+        {
+            return Err(Error::new(
+                ErrorKind::Length,
+                format!("p has {rows} rows, but n has {}", totals.len()),
+            ));
         }
-        Ok(MultinomialPerElement(Chain::new(totals, links)))
+        Binomial::per_element(totals, 0.0)?;
+        let is_near_one = |row: &[f64]| (row.iter().sum::<f64>() - 1.0).abs() < 1e-7;
+        if PROBABILITY.check_all("p", p).is_err() || !p.chunks(dim).all(is_near_one) {
+            let mut rows = p.chunks(dim).enumerate();
+            rows.try_for_each(|(i, row)| check_probabilities(row).map_err(|error| error.in_row(i)))?;
+        }
+        Ok(MultinomialPerRow(MultinomialRows { totals, p, dim }))
     }
 
     /// The number of values in a row.
@@ -82,5 +105,77 @@ impl Named for Multinomial {
 
     fn read(arguments: &dyn Arguments) -> Result<Self, Error> {
         Self::new(arguments.count(0)?, arguments.reals(1))
+    }
+}
+
+fn check_probabilities(p: &[f64]) -> Result<(), Error> {
+    PROBABILITY.check_all("p", p)?;
+    let sum = Sum::of(p.iter().rev().copied());
+    if (sum - 1.0).abs() > 1e-6 {
+        return Err(Error::parameter(format!("p must sum to 1, got {sum:?}")));
+    }
+    Ok(())
+}
+
+/// The chance of the less likely side, between a category and all later ones. That side is the one drawn, since 1 − p
+/// would lose its probability if that is tiny.
+#[inline(always)]
+pub fn rarer_side<V: Double>(own: V, later: V) -> V {
+    // Where both are 0, this turns the NaN into 0.
+    (own.lesser(later) / (own + later)).greater(V::of(0.0))
+}
+
+fn links(p: &[f64]) -> Vec<Link> {
+    let mut sum = Sum::default();
+    let link = |&own: &f64| {
+        let later = sum.value();
+        sum.add(own);
+        let rarer = rarer_side(own, later);
+        Link { parameters: (rarer > 0.0).then_some([rarer; 4]), flipped: own > later }
+    };
+    let mut links: Vec<Link> = p.iter().rev().map(link).collect();
+    links.reverse();
+    links
+}
+
+/// The plan of [`MultinomialPerRow`].
+#[derive(Clone, Copy, Debug)]
+pub struct MultinomialRows<'a> {
+    /// The trials of each row.
+    pub totals: Param<'a, u64>,
+    /// The probability of each value of a fill.
+    pub p: &'a [f64],
+    /// The number of values in a row.
+    pub dim: usize,
+}
+
+impl Reference<u64> for MultinomialRows<'_> {
+    fn layout(&self) -> Layout {
+        Layout::Words(self.dim)
+    }
+
+    fn check_len(&self, len: usize) -> Result<(), Error> {
+        Layout::Words(self.dim).check_row_count(Some(self.p.len() / self.dim), len)
+    }
+
+    fn cost(&self) -> usize {
+        32
+    }
+
+    fn reference(&self, call: &mut Call, words: &[u64], out: &mut [u64]) -> Result<(), Error> {
+        let inputs = self.p[call.element..].chunks(self.dim).zip(words.chunks(self.dim));
+        for (i, ((p, words), row)) in inputs.zip(out.chunks_exact_mut(self.dim)).enumerate() {
+            let total = Param::Same(self.totals.at(call.element / self.dim + i));
+            Chain::<Binomial, 0>::new(total, links(p)).reference(call, words, row)?;
+        }
+        Ok(())
+    }
+}
+
+impl Counts for MultinomialRows<'_> {}
+
+impl Describe for MultinomialRows<'_> {
+    fn count_reach(&self) -> Option<f64> {
+        (0..self.p.len() / self.dim).map(|row| self.totals.at(row) as f64).reduce(f64::max).or(Some(0.0))
     }
 }

@@ -29,8 +29,23 @@ pub fn check_weights(name: &str, weights: &[f64]) -> Result<(), Error> {
     Ok(())
 }
 
-/// Each weight's share of [`TOTAL`], in the weights' own memory.
-fn masses(mut weights: Vec<f64>) -> Vec<u64> {
+/// Requires the logarithms of weights that make a law.
+pub fn check_log_weights(name: &str, logs: &[f64]) -> Result<(), Error> {
+    if let Some(index) = logs.iter().position(|log| !(*log < f64::INFINITY)) {
+        let message =
+            format!("the logarithms of {name} must be finite or minus infinity, got {:?}", logs[index]);
+        return Err(Error::parameter(message).at_index(index));
+    }
+    if !logs.iter().any(|log| log.is_finite()) {
+        return Err(Error::parameter(format!(
+            "the logarithms of {name} must have a finite entry, but have none"
+        )));
+    }
+    Ok(())
+}
+
+/// Each of some checked weights' share of 2^63, in the weights' own memory.
+pub fn masses(mut weights: Vec<f64>) -> Vec<u64> {
     let (mut heaviest, mut largest) = (0, 0.0);
     for (i, &weight) in weights.iter().enumerate() {
         if weight > largest {

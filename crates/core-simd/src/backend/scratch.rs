@@ -19,6 +19,22 @@ impl<T: Copy + Default> Scratch<T> {
         Self { stack: [const { MaybeUninit::uninit() }; BLOCK + MAX_LANES], heap: Vec::new() }
     }
 
+    /// Some items, with no time spent on zeros first.
+    #[inline(always)]
+    pub fn collect(&mut self, items: impl ExactSizeIterator<Item = T>) -> &mut [T] {
+        if items.len() > self.stack.len() {
+            self.heap = items.collect();
+            return &mut self.heap;
+        }
+        let mut len = 0;
+        for (slot, item) in self.stack.iter_mut().zip(items) {
+            slot.write(item);
+            len += 1;
+        }
+        // SAFETY: the loop above initialised the first `len` elements.
+        unsafe { std::slice::from_raw_parts_mut(self.stack.as_mut_ptr().cast(), len) }
+    }
+
     /// `len` zeros.
     #[inline(always)]
     pub fn zeroed(&mut self, len: usize) -> &mut [T] {

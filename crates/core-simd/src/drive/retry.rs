@@ -20,15 +20,6 @@ pub(crate) enum At<'a> {
 }
 
 impl At<'_> {
-    /// The index of a lane's element.
-    #[inline(always)]
-    pub fn index(self, lane: usize) -> usize {
-        match self {
-            Self::Run(first) => first + lane,
-            Self::Picked(indices) => indices[lane].into(),
-        }
-    }
-
     /// The lanes' elements of a slice.
     #[inline(always)]
     pub fn get<V: Lanes>(self, values: &[V::Elem]) -> V {

@@ -1,17 +1,13 @@
-//! Kernels of the laws of counts: by a table, without one, and in a chain.
+//! Kernels of the laws of counts: by a table, and in a chain.
 
-use lanefill_core_scalar::base::limits::EXACT_MEAN;
 use lanefill_core_scalar::law::{BLOCK, Reference};
 use lanefill_core_scalar::laws::poisson::Poisson;
-use lanefill_core_scalar::methods::family::value_at;
 use lanefill_core_scalar::methods::steps::chain::Chain;
-use lanefill_core_scalar::methods::steps::counting::{
-    ByCounting, Counter, Counting, Mirror, REJECTION_MEAN, in_far_tail,
-};
+use lanefill_core_scalar::methods::steps::counting::Mirror;
 use lanefill_core_scalar::methods::steps::tabled::{CountTable, Tabled};
 
 use super::adapt::Counts;
-use super::family::{Fill, Filled, Setups};
+use super::family::{Fill, Filled};
 use super::prelude::*;
 
 pub(super) fn from_table(cpu: Cpu, table: &CountTable, feed: Feed<'_>, out: &mut [u64]) {
@@ -39,58 +35,6 @@ impl<L: Filled> Kernel<u64> for Tabled<L> {
 }
 
 impl<L: Filled> Counts for Tabled<L> {}
-
-/// The first pass over elements of mixed means: it searches for the small ones, and squeezes the large ones.
-#[inline(always)]
-fn first_pass<L: Counting, V: Double>(
-    counter: &Counter<V>,
-    word: V::Bits,
-    reference: impl Fn(usize, u64) -> u64,
-) -> (V::Bits, V::Mask) {
-    let (mean, mirror) = (counter.law.mean, counter.law.mirror);
-    let (small, huge) = (mean.less(V::of(REJECTION_MEAN)), V::of(EXACT_MEAN).less(mean));
-    let (mut count, sure) = match (!small).any() {
-        false => (word, small),
-        true if L::SQUEEZES => counter.hat.squeezed(word, extra(word, Purpose::Accept, 0)),
-        true => counter.attempt::<L>(word, extra(word, Purpose::Accept, 0)),
-    };
-    if !(small | huge).any() {
-        return (mirror.apply(count), sure);
-    }
-    let far = small & in_far_tail(word);
-    let found = counter.search::<L>(V::select(small & !far, V::unit(word), V::of(-1.0)));
-    count = Lanes::select(small, found.to_count(), count);
-    (mend(mirror.apply(count), far | huge, word, reference), small | huge | sure)
-}
-
-impl<C: Counting + 'static, L: Family<Steps = Self>> Fill<L> for ByCounting<C> {
-    fn fill<const EACH: bool>(cpu: Cpu, parameters: Numbers<Param<'_>>, feed: Feed<'_>, out: &mut [f64]) {
-        let mut scratch = Scratch::new();
-        let words = feed.words(cpu, out.len(), &mut scratch);
-        let reference =
-            &|i, word| value_at::<L>(parameters.map(|own| own.at(i)), &mut Usage::default(), word).to_bits();
-        simd!(cpu, [F, W], {
-            let setups = Setups::<L, F, EACH>::new(parameters);
-            retry::<W>(
-                words,
-                cast_slice_mut(out),
-                #[inline(always)]
-                |at, word| {
-                    first_pass::<C, F>(&setups.at(at), word, move |lane, word| {
-                        reference(at.index(lane), word)
-                    })
-                },
-                if C::SQUEEZES { 0 } else { 1 },
-                #[inline(always)]
-                |at, word, test| {
-                    let counter = setups.at(at);
-                    let (count, accepted) = counter.attempt::<C>(word, test);
-                    (counter.law.mirror.apply(count), accepted)
-                },
-            );
-        });
-    }
-}
 
 /// The bits of the Poisson count, without a table, of each key's second variate.
 pub(super) fn second_poisson(cpu: Cpu, mean: Param<'_>, keys: &[u64], out: &mut [f64]) {

@@ -1,7 +1,7 @@
 //! Kernels of the Dirichlet law, the sphere and the ball.
 
 use lanefill_core_scalar::law::BLOCK;
-use lanefill_core_scalar::laws::dirichlet::{DirichletPlan, level, normalise};
+use lanefill_core_scalar::laws::dirichlet::{DirichletPlan, DirichletRows, level, normalise};
 use lanefill_core_scalar::laws::sphere::{SpherePlan, planar, shrink, spatial};
 use lanefill_core_scalar::methods::ziggurat::{EXPONENTIAL, NORMAL};
 
@@ -47,35 +47,47 @@ fn each_row(cpu: Cpu, dim: usize, rows: &mut [f64], step: impl Fn(usize, &mut [f
     );
 }
 
-impl Kernel<f64> for DirichletPlan {
-    fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
-        let (mut word_scratch, mut shape_scratch, mut boost_scratch) =
-            (Scratch::new(), Scratch::new(), Scratch::new());
-        let (dim, words) = (self.alpha.len(), feed.words(cpu, out.len(), &mut word_scratch));
-        let shapes = shape_scratch.zeroed(out.len());
-        repeat(&self.alpha, shapes);
-        for ((shapes, words), out) in shapes.chunks(BLOCK).zip(words.chunks(BLOCK)).zip(out.chunks_mut(BLOCK))
-        {
-            gamma::factors(cpu, Param::Each(shapes), Param::Same(1.0), words, out);
-        }
-        if self.boosted {
-            let boosts = gamma::boosts(cpu, Param::Each(shapes), words, &mut boost_scratch);
-            each_row(
-                cpu,
-                dim,
-                boosts,
-                #[inline(always)]
-                |_, row| level(row),
-            );
-            gamma::apply_boosts(cpu, boosts, out);
-        }
+/// Rows of Dirichlet shares, given the shape of each value.
+fn shares(cpu: Cpu, dim: usize, shapes: &[f64], feed: Feed<'_>, out: &mut [f64]) {
+    let mut word_scratch = Scratch::new();
+    let words = feed.words(cpu, out.len(), &mut word_scratch);
+    for ((shapes, words), out) in shapes.chunks(BLOCK).zip(words.chunks(BLOCK)).zip(out.chunks_mut(BLOCK)) {
+        gamma::factors(cpu, Param::Each(shapes), Param::Same(1.0), words, out);
+    }
+    let mut boost_scratch = Scratch::new();
+    let boosts = gamma::boosts(cpu, Param::Each(shapes), words, &mut boost_scratch);
+    if !boosts.is_empty() {
         each_row(
             cpu,
             dim,
-            out,
+            boosts,
             #[inline(always)]
-            |_, row| normalise(row),
+            |_, row| level(row),
         );
+        gamma::apply_boosts(cpu, boosts, out);
+    }
+    each_row(
+        cpu,
+        dim,
+        out,
+        #[inline(always)]
+        |_, row| normalise(row),
+    );
+}
+
+impl Kernel<f64> for DirichletPlan {
+    fn kernel(&self, cpu: Cpu, _: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+        let mut scratch = Scratch::new();
+        let shapes = scratch.zeroed(out.len());
+        repeat(&self.alpha, shapes);
+        shares(cpu, self.alpha.len(), shapes, feed, out);
+        Ok(())
+    }
+}
+
+impl Kernel<f64> for DirichletRows<'_> {
+    fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {
+        shares(cpu, self.dim, &self.alpha[call.element..][..out.len()], feed, out);
         Ok(())
     }
 }
@@ -145,4 +157,5 @@ fn globe<const SOLID: bool>(cpu: Cpu, words: &[u64], out: &mut [f64]) {
 }
 
 impl Reals for DirichletPlan {}
+impl Reals for DirichletRows<'_> {}
 impl Reals for SpherePlan {}

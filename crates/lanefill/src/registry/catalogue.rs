@@ -95,8 +95,9 @@ catalogue! {
     discrete::{Discrete, DiscreteMethod, DiscreteValues} by listing::DISCRETE, listing::MIXTURE, listing::COMPOUND, listing::TRUNCATED;
     multivariate_normal::{MultivariateNormal, MultivariateNormalPerElement} as real;
     brownian::{Brownian} as real;
-    dirichlet::{Dirichlet} as real;
-    multinomial::{Multinomial, MultinomialPerElement} by listing::MULTINOMIAL, listing::COPULA;
+    dirichlet::{Dirichlet, DirichletPerRow} as real;
+    multinomial::{Multinomial, MultinomialPerElement, MultinomialPerRow} by listing::MULTINOMIAL, listing::COPULA;
+    categorical::{Categorical};
     sphere::{Sphere} as real;
     ball::{Ball} as real;
     multivariate_hypergeometric::{MultivariateHypergeometric} as integer;

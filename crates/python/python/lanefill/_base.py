@@ -20,12 +20,17 @@ class Base(np.random.Generator):
         return self._core.stream
 
     @property
+    def edition(self) -> int:
+        """The edition, which decides the default methods."""
+        return self._core.edition
+
+    @property
     def backend(self) -> str:
         """The name of the instruction set in use. It changes speed, and no value."""
         return self._core.backend
 
 
-_KEPT = {"child", "connect", "jump", "replace", "restored", "save", *vars(Base)}
+_KEPT = {"child", "connect", "jump", "replace", "restored", "save", "with_edition", *vars(Base)}
 lend_methods(
     Base, GeneratorBase(0, 0), sorted(name for name in vars(GeneratorBase).keys() - _KEPT if name[:2] != "__")
 )

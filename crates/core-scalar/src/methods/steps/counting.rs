@@ -33,6 +33,8 @@ pub struct Reduced<V: Double> {
 
 /// A law of counts with a pmf shaped like a binomial's.
 pub trait Counting {
+    /// The number of its parameters.
+    const PARAMETERS: usize;
     /// Whether its hat has a squeeze.
     const SQUEEZES: bool = true;
 
@@ -93,7 +95,8 @@ fn near_normal(mean: f64, [variance, lean]: [f64; 2], usage: &mut Usage, key: u6
 
 /// More counts than a search can need: at mean 10, less than 1e-30 lies beyond.
 const SEARCH_LEN: usize = 72;
-const RECIPROCALS: [f64; SEARCH_LEN] = {
+/// 1/(k + 1) for each step k of a search.
+pub const RECIPROCALS: [f64; SEARCH_LEN] = {
     let mut table = [0.0; SEARCH_LEN];
     let mut k = 0;
     while k < SEARCH_LEN {
@@ -124,22 +127,11 @@ impl<V: Double> Counter<V> {
         }
     }
 
-    /// The k for each uniform in [0, 1) that is not [`in_far_tail`]; 0 for a negative one.
+    /// [`Self::new`] for means that are all at least [`REJECTION_MEAN`].
     #[inline(always)]
-    pub fn search<L: Counting>(&self, u: V) -> V {
-        let (mut rest, mut p, mut left, mut count) = (u, self.first, self.law.own[0], V::of(0.0));
-        let mut k = 0.0;
-        for &reciprocal in &RECIPROCALS {
-            rest = rest - p;
-            let further = V::of(0.0).at_most(rest);
-            if !further.any() {
-                break;
-            }
-            count = V::select(further, count + 1.0, count);
-            p = p * L::ratio(&self.law, k, left, reciprocal);
-            (k, left) = (k + 1.0, left - 1.0);
-        }
-        count
+    pub fn of_large_means<L: Counting>(parameters: Numbers<V>) -> Self {
+        let law = L::reduce(parameters);
+        Self { law, first: V::of(0.0), hat: L::hat(&law) }
     }
 
     /// One attempt of transformed rejection.
@@ -170,8 +162,25 @@ impl Counter<f64> {
         } else if in_far_tail(key) {
             self.search_from_above::<L>(key)
         } else {
-            self.search::<L>(f64::unit(key)) as u64
+            self.search::<L>(f64::unit(key))
         })
+    }
+
+    /// The k for a uniform in [0, 1) that is not [`in_far_tail`].
+    #[inline(always)]
+    fn search<L: Counting>(&self, uniform: f64) -> u64 {
+        let mut rest = uniform;
+        let mut probability = self.first;
+        let mut left = self.law.own[0];
+        for (k, &reciprocal) in (0_u32..).zip(&RECIPROCALS) {
+            rest -= probability;
+            if rest < 0.0 {
+                return k.into();
+            }
+            probability *= L::ratio(&self.law, k.into(), left, reciprocal);
+            left -= 1.0;
+        }
+        SEARCH_LEN as u64
     }
 
     #[cold]

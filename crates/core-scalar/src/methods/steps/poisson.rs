@@ -21,6 +21,8 @@ pub(crate) fn second(mean: f64, usage: &mut Usage, key: u64) -> u64 {
 }
 
 impl Counting for PoissonCounts {
+    const PARAMETERS: usize = 1;
+
     #[inline(always)]
     fn reduce<V: Double>([mean, ..]: Numbers<V>) -> Reduced<V> {
         Reduced { mean, last: V::of(f64::INFINITY), own: [V::of(0.0); 3], mirror: Mirror::identity() }
