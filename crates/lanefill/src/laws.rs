@@ -83,10 +83,14 @@ catalogue! {
     zipf::{Zipf} as integer, counts;
     discrete::{Discrete, DiscreteMethod, DiscreteValues} by DISCRETE, MIXTURE, COMPOUND, TRUNCATED;
     multivariate_normal::{MultivariateNormal, MultivariateNormalPerElement} as real;
+    multivariate_t::{MultivariateT} as real;
     brownian::{Brownian} as real;
     dirichlet::{Dirichlet} as real;
     multinomial::{Multinomial, MultinomialPerElement} by MULTINOMIAL, COPULA;
     sphere::{Sphere} as real;
     ball::{Ball} as real;
     multivariate_hypergeometric::{MultivariateHypergeometric} as integer;
+    wishart::{Wishart} as real;
+    inverse_wishart::{InverseWishart} as real;
+    lkj::{Lkj} as real;
 }

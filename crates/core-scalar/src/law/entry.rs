@@ -27,6 +27,8 @@ pub struct Entry {
     pub ids: &'static [u8],
     /// Whether a draw is a row.
     pub rows: bool,
+    /// Whether that row holds a square matrix.
+    pub is_matrix: bool,
     /// Whether it has a quantile, if it has no rows.
     pub quantile: bool,
     /// Whether lists of the laws show it. They leave out a law whose text only a program would write.
@@ -46,6 +48,7 @@ impl Entry {
         approximate: &[],
         ids: &[],
         rows: false,
+        is_matrix: false,
         quantile: true,
         listed: true,
     };

@@ -204,6 +204,13 @@ impl MultivariateNormalPlan<'_> {
         Ok(Self::new(&mean, &lower))
     }
 
+    /// Normals of mean 0, for a law whose `mean` and `scale` are checked as a mean and a covariance are.
+    pub(super) fn centred(mean: &[f64], scale: &[&[f64]], tol: Option<f64>) -> Result<Self, Error> {
+        check_shape(mean, "scale", scale, mean.len(), FINITE)?;
+        let tol = tol.map(|tol| Limits(0.0, f64::INFINITY).check("tol", tol)).transpose()?;
+        Ok(Self::new(&vec![0.0; mean.len()], &cholesky("scale", scale, tol)?))
+    }
+
     /// The factor that a point's normals go through. A law with a mean for each row takes no points.
     pub fn factor_for_points(&self) -> Option<&Factor> {
         self.means.is_none().then(|| self.given.as_ref().unwrap_or(&self.factor))

@@ -1,5 +1,6 @@
 //! The algorithms that several laws share.
 
+pub mod bartlett;
 pub mod family;
 pub mod steps;
 pub mod ziggurat;

@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use crate::Error;
 use crate::base::kept::Kept;
+use crate::base::limits::Limits;
 use crate::general::copula::CopulaPlan;
 use crate::law::Reference;
 use crate::law::widen::f32_within;
 use crate::laws::brownian::Bridge;
 use crate::laws::multivariate_normal::Factor;
+use crate::laws::multivariate_t::MultivariateTPlan;
 use crate::laws::normal::Affine;
 use crate::laws::uniform::UniformPlan;
 use crate::quantile::table::Quantiles;
@@ -19,6 +21,8 @@ use crate::quantile::{Describe, Distribution, Known, densities};
 pub enum OfNormals {
     /// A multivariate normal.
     Linear(Factor),
+    /// A multivariate t. With a finite df, it takes a chi-square over df after the normals.
+    Student(MultivariateTPlan),
     /// A copula. With a finite df, it takes a word after the normals.
     Copula(CopulaPlan),
     /// A Brownian path.
@@ -110,11 +114,15 @@ impl Mapping {
         let dim = law.layout().dim();
         match joint {
             Some(OfNormals::Copula(plan)) if plan.mixer.is_some() => Ok(Some([dim + 1, dim])),
+            Some(OfNormals::Student(plan)) if plan.takes_chi_square() => {
+                Limits(0.1, f64::INFINITY).check("for points, df", plan.df)?;
+                Ok(Some([dim + 1, dim]))
+            }
             Some(OfNormals::Linear(factor)) => Ok(Some([factor.inputs, dim])),
             Some(_) => Ok(Some([dim, dim])),
             None if dim == 1 => law.distribution().map(|_| None),
             None => Err(Error::parameter(
-                "of the laws of rows, only multivariate-normal, copula and brownian take points",
+                "of the laws of rows, only multivariate-normal, multivariate-t, copula and brownian take points",
             )),
         }
     }
@@ -130,6 +138,11 @@ impl Mapping {
             Some(OfNormals::Copula(plan)) if plan.mixer.is_some() => {
                 let normals = std::iter::repeat_n(Marginal::normal(Affine::IDENTITY)?, plan.laws.len());
                 normals.chain([Marginal::Word]).collect()
+            }
+            Some(OfNormals::Student(plan)) if plan.takes_chi_square() => {
+                let normals = std::iter::repeat_n(Marginal::normal(Affine::IDENTITY)?, plan.dim());
+                let mean_square = densities::gamma(plan.df / 2.0, 2.0 / plan.df)?.table()?;
+                normals.chain([Marginal::Table(mean_square)]).collect()
             }
             Some(_) => [Marginal::normal(Affine::IDENTITY)?].into(),
         };
@@ -189,6 +202,7 @@ impl Mapping {
             |marginal: &Marginal| if let Marginal::Table(table) = marginal { table.cost() } else { 1 };
         match &self.joint {
             Some(Joint::Rows(OfNormals::Linear(factor))) => factor.inputs.div_ceil(8),
+            Some(Joint::Rows(OfNormals::Student(plan))) => Reference::<f64>::cost(plan),
             Some(Joint::Rows(OfNormals::Copula(plan))) => Reference::<f64>::cost(plan),
             Some(Joint::List(items)) => items.iter().map(|item| item.law.cost()).fold(1, usize::max),
             _ => self.marginals.iter().map(of_marginal).fold(1, usize::max),
@@ -214,6 +228,7 @@ impl Mapping {
             Some(Joint::Rows(OfNormals::Copula(plan))) => {
                 plan.laws.iter().map(|law| law.f32_range()).collect()
             }
+            Some(Joint::Rows(OfNormals::Student(plan))) => vec![Reference::<f64>::f32_range(plan)],
             Some(Joint::List(items)) => items.iter().flat_map(of_each_value).collect(),
             _ => self.marginals.iter().map(Marginal::f32_range).collect(),
         }

@@ -1,6 +1,7 @@
 //! The vector kernels. Each takes its formulas from the law's module in `lanefill-core-scalar`.
 
 mod adapt;
+mod bartlett;
 mod bernoulli;
 mod beta;
 mod brownian;
@@ -16,6 +17,7 @@ mod gamma;
 mod integers;
 mod inversion;
 mod latin;
+mod multivariate_t;
 mod nested;
 mod normal;
 mod normal_family;

@@ -10,7 +10,7 @@ use lanefill_core_scalar::quantile::key::OfWord;
 
 use super::prelude::*;
 use super::table::quantiles;
-use super::{brownian, copula, correlated, latin};
+use super::{brownian, copula, correlated, latin, multivariate_t};
 use crate::backend::MAX_LANES;
 
 /// Makes the words of one point set.
@@ -319,6 +319,7 @@ fn join_list(cpu: Cpu, items: &[ListItem], inverted: &[f64], out: &mut [f64]) ->
 fn join_normals(cpu: Cpu, law: &OfNormals, normals: &mut [f64], out: &mut [f64]) -> Result<(), Error> {
     match law {
         OfNormals::Linear(factor) => correlated::correlate(cpu, factor, &[], normals, out),
+        OfNormals::Student(plan) => multivariate_t::of_points(cpu, plan, normals, out),
         OfNormals::Brownian(bridge) => {
             out.copy_from_slice(normals);
             brownian::bridge(cpu, bridge, out);

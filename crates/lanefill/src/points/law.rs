@@ -17,7 +17,8 @@ pub struct PointLaw(pub(crate) Mapping);
 
 impl PointLaw {
     /// One law for every coordinate, by its quantile, whatever its method. Or a law of rows: a
-    /// [`MultivariateNormal`](crate::MultivariateNormal), a [`Copula`](crate::Copula) or a [`Brownian`](crate::Brownian).
+    /// [`MultivariateNormal`](crate::MultivariateNormal), a [`MultivariateT`](crate::MultivariateT), a
+    /// [`Copula`](crate::Copula) or a [`Brownian`](crate::Brownian).
     ///
     /// # Errors
     /// For any other law of rows, or as [`Tabulate::table`](crate::Tabulate::table).

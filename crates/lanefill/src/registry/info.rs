@@ -82,6 +82,11 @@ impl LawInfo {
         self.entry.rows
     }
 
+    /// Whether a draw is a square matrix: d·d values, row by row. Such a law is also [a vector](Self::is_vector).
+    pub fn is_matrix(&self) -> bool {
+        self.entry.is_matrix
+    }
+
     /// What `method=` can name, the default first. It is empty for a law with no quantile and one method, which is exact.
     pub fn methods(&self) -> &'static [MethodInfo] {
         self.methods
