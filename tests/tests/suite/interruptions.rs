@@ -31,6 +31,8 @@ fn set_ups_and_costly_values_can_be_stopped() {
     assert!(looks_more_than(100, || values::<f64>(&compound, 1)));
     assert!(looks_more_than(100, || law("gamma(2)").table()));
     assert!(looks_more_than(100, || MultivariateNormal::new(&[0.0; 200], &cov)));
+    let wishart = Wishart::new(200.0, &cov).unwrap();
+    assert!(looks_more_than(50, || values::<f64>(&wishart, wishart.dim())));
     assert!(looks_more_than(50, || Discrete::new(&many)));
     assert!(looks_more_than(50, || Brownian::new(&many)));
     assert!(looks_more_than(50, || Generator::new(1).choose_weighted_indices(&many, 9)));

@@ -12,6 +12,7 @@ mod interruptions;
 mod layers;
 mod lists;
 mod maths;
+mod matrices;
 mod parameters;
 mod paths;
 mod per_element;

@@ -49,6 +49,7 @@ fn a_point_depends_on_its_number_alone() {
         "brownian([1, 2, 2.5])",
         "multivariate-normal([1, 2], factor=[[1, 2, 3], [4, 5, 6]])",
         "copula([[1, 0.5], [0.5, 1]], [beta(2, 3), cauchy], 4)",
+        "multivariate-t(4, [1, 2], [[4, 3], [3, 9]])",
     ];
     let cases = texts
         .map(of)

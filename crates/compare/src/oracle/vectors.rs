@@ -6,7 +6,7 @@ use lanefill::registry::{LawSpec, Value};
 
 use super::beta::beta;
 use super::continuous::normal;
-use super::{Oracle, counts, out_of_reach};
+use super::{Oracle, counts, matrices, out_of_reach};
 use crate::parameters::{integer, list};
 
 /// What is known of a law of any dimension.
@@ -16,7 +16,7 @@ pub struct Truth {
     pub(crate) covariance: Box<dyn Fn(usize, usize) -> f64 + Send + Sync>,
     /// Whether the covariance is that of the signs of two rows' differences. It is then NaN where it is not known.
     pub(crate) by_ranks: bool,
-    marginal: Box<dyn Fn(usize) -> Result<Oracle, String> + Send + Sync>,
+    pub(super) marginal: Box<dyn Fn(usize) -> Result<Oracle, String> + Send + Sync>,
 }
 
 impl Truth {
@@ -26,6 +26,9 @@ impl Truth {
     /// As [`Oracle::of`].
     pub fn of(spec: &LawSpec) -> Result<Self, String> {
         let name = spec.info().name();
+        if let Some(truth) = matrices::of(spec) {
+            return Ok(truth);
+        }
         if let (Some(Value::Matrix(corr)), Some(Value::Laws(laws))) = (spec.get("corr"), spec.get("laws")) {
             return Ok(Self::copula(corr.clone(), laws.iter().map(Oracle::of).collect::<Result<_, _>>()?));
         }
