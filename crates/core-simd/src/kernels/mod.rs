@@ -1,6 +1,7 @@
 //! The vector kernels. Each takes its formulas from the law's module in `lanefill-core-scalar`.
 
 mod adapt;
+mod bartlett;
 mod bernoulli;
 mod beta;
 mod brownian;
@@ -19,6 +20,7 @@ mod integers;
 mod inversion;
 mod latin;
 mod multinomial;
+mod multivariate_t;
 mod nested;
 mod normal;
 mod normal_family;

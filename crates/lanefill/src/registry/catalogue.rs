@@ -94,6 +94,7 @@ catalogue! {
     zipf::{Zipf} as integer, counts;
     discrete::{Discrete, DiscreteMethod, DiscreteValues} by listing::DISCRETE, listing::MIXTURE, listing::COMPOUND, listing::TRUNCATED;
     multivariate_normal::{MultivariateNormal, MultivariateNormalPerElement} as real;
+    multivariate_t::{MultivariateT} as real;
     brownian::{Brownian} as real;
     dirichlet::{Dirichlet, DirichletPerRow} as real;
     multinomial::{Multinomial, MultinomialPerElement, MultinomialPerRow} by listing::MULTINOMIAL, listing::COPULA;
@@ -101,4 +102,7 @@ catalogue! {
     sphere::{Sphere} as real;
     ball::{Ball} as real;
     multivariate_hypergeometric::{MultivariateHypergeometric} as integer;
+    wishart::{Wishart} as real;
+    inverse_wishart::{InverseWishart} as real;
+    lkj::{Lkj} as real;
 }
