@@ -72,11 +72,16 @@ catalogue! {
     normal_inverse_gaussian::{NormalInverseGaussian} as real, reals;
     stable::{Stable} as real, reals;
     von_mises::{VonMises} as real, reals;
+    generalized_pareto::{GeneralizedPareto} as real, reals;
+    gev::{Gev} as real, reals;
+    inverse_gamma::{InverseGamma} as real, reals;
+    polya_gamma::{PolyaGamma} as real, reals;
     bernoulli::{Bernoulli, BernoulliPerElement} as integer, counts;
     binomial::{Binomial, BinomialPerElement} as integer, counts;
     poisson::{Poisson, PoissonPerElement} as integer, counts;
     geometric::{Geometric} as integer, counts;
     negative_binomial::{NegativeBinomial} as integer, counts;
+    beta_binomial::{BetaBinomial} as integer, counts;
     hypergeometric::{Hypergeometric} as integer, counts;
     log_series::{LogSeries} as integer, counts;
     zeta::{Zeta} as integer, counts;

@@ -4,7 +4,7 @@ use super::prelude::*;
 use crate::methods::steps::standard_gamma::BOOST_UNIT;
 
 /// The sum of two gammas must not overflow.
-const SHAPE: Limits = Limits(5e-324, 8e307);
+pub(super) const SHAPE: Limits = Limits(5e-324, 8e307);
 
 /// A way to sample [`Beta`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -73,7 +73,7 @@ impl Formula for Beta {
 
 /// Two gammas, up to a common factor. Only the side of the smaller boost is scaled, so they never vanish together.
 #[inline(always)]
-fn balanced<V: Double>(Draw { variates: [x, y, _], boost, .. }: Draw<V>) -> [V; 2] {
+pub(super) fn balanced<V: Double>(Draw { variates: [x, y, _], boost, .. }: Draw<V>) -> [V; 2] {
     let Some(boost) = boost else { return [x, y] };
     let (half, one) = (exp(boost.magnitude() * (-0.5 * BOOST_UNIT)), V::of(1.0));
     let x_is_less = boost.less(V::of(0.0));

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::numeric::double_double::DoubleDouble;
 use crate::numeric::lanes::Real;
+use crate::numeric::shape_curve::ShapeCurve;
 
 /// What a [`Density`] is the density of.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,6 +13,8 @@ pub enum Form {
     Real,
     /// ln(value / scale), for this scale.
     Logarithm(f64),
+    /// The point at which this curve has the value.
+    Along(ShapeCurve),
     /// A count. The function is the pmf at whole numbers, and smooth between them.
     Whole,
 }
@@ -77,6 +80,9 @@ impl Density {
 impl Form {
     /// Converts an argument of the density to the law's value.
     pub(super) fn value(self, y: DoubleDouble) -> f64 {
+        if let Self::Along(curve) = self {
+            return curve.precisely_at(y.near);
+        }
         let Self::Logarithm(scale) = self else { return y.near };
         if y.near.abs() < 0.5 {
             return libm::expm1(y.near).fma(scale, scale);
@@ -91,6 +97,9 @@ impl Form {
 
     /// The inverse of [`Self::value`].
     pub(super) fn point(self, x: f64) -> DoubleDouble {
+        if let Self::Along(curve) = self {
+            return curve.inverse(x).into();
+        }
         let Self::Logarithm(scale) = self else { return x.into() };
         if (x / scale - 1.0).abs() < 0.5 {
             return libm::log1p((x - scale) / scale).into();

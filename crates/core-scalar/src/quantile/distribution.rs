@@ -10,6 +10,7 @@ use super::{atoms, blend, integral};
 use crate::Error;
 use crate::base::limits::check_count;
 use crate::density::inversion::NumericalInversionPlan;
+use crate::numeric::shape_curve::ShapeCurve;
 
 /// The most components that a mixture with a quantile table may have. Each one slows every exact evaluation.
 const MOST_PARTS: u64 = 1000;
@@ -188,6 +189,12 @@ impl Density {
     #[must_use]
     pub fn raised(self, scale: f64) -> Self {
         Self { form: Form::Logarithm(scale), known: None, ..self }
+    }
+
+    /// The law of a curve's value at a variate of this density.
+    #[must_use]
+    pub fn along(self, curve: ShapeCurve) -> Self {
+        Self { form: Form::Along(curve), known: None, ..self }
     }
 
     /// The distribution of this density as it stands, or a constant if the spread is 0.

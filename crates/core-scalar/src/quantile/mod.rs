@@ -24,6 +24,7 @@ mod march;
 pub mod own;
 pub mod pieces;
 pub mod plan;
+pub mod polya_gamma;
 pub mod single;
 mod stretches;
 pub mod table;

@@ -47,6 +47,12 @@ pub fn extra<W: Word>(key: W, purpose: Purpose, n: u32) -> W {
     split_mix(key, (purpose as u64) << 32 | u64::from(n))
 }
 
+/// The key whose extra word 0 is extra word `n` of this one, for every purpose.
+#[inline(always)]
+pub fn key_ahead(key: u64, n: u64) -> u64 {
+    key.wrapping_add(GOLDEN.wrapping_mul(n))
+}
+
 /// What the index of a half word adds to its key. It is linear, so kernels step it by addition.
 #[inline(always)]
 pub fn half_key(index: u64) -> u64 {

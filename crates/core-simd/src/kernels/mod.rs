@@ -3,6 +3,7 @@
 mod adapt;
 mod bernoulli;
 mod beta;
+mod beta_binomial;
 mod brownian;
 mod compound;
 mod copula;
@@ -22,6 +23,7 @@ mod normal_family;
 mod pairs;
 pub mod points;
 mod polar;
+mod polya_gamma;
 mod rejection;
 pub(crate) mod table;
 mod transforms;

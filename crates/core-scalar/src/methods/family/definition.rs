@@ -2,6 +2,7 @@
 
 use bytemuck::Pod;
 
+use super::param::Param;
 use crate::Error;
 use crate::base::limits::Judge;
 use crate::law::Usage;
@@ -38,6 +39,12 @@ pub trait Family: Named + Law<Value: Pod + Send + Sync, Plan: From<Numbers>> + S
     #[inline(always)]
     fn count_bound(_parameters: Numbers) -> f64 {
         f64::INFINITY
+    }
+
+    /// [`Reference::cost`](crate::law::Reference::cost) for the slowest of some elements.
+    #[inline(always)]
+    fn cost(_parameters: Numbers<Param<'_>>) -> usize {
+        1
     }
 
     /// An element's value for the standard one of [`Self::SINGLES`]; NaN if it needs the `f64` method.

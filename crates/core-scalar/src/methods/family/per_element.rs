@@ -178,6 +178,10 @@ impl<L: Family, T: Pod> Reference<T> for Each<'_, L, T> {
     fn check_len(&self, len: usize) -> Result<(), Error> {
         self.len.check_len(len)
     }
+
+    fn cost(&self) -> usize {
+        L::cost(self.parameters)
+    }
 }
 
 impl<L: Family, T> Describe for Each<'_, L, T> {
@@ -218,5 +222,9 @@ impl<L: Family<Plan: Reference<f32>>> Reference<f32> for Each<'_, L, f64> {
 
     fn check_len(&self, len: usize) -> Result<(), Error> {
         self.len.check_len(len)
+    }
+
+    fn cost(&self) -> usize {
+        L::cost(self.parameters)
     }
 }

@@ -6,6 +6,7 @@ use std::marker::PhantomData;
 use bytemuck::Pod;
 
 use super::definition::{Family, Numbers, Setup, Steps};
+use super::param::Param;
 use crate::Error;
 use crate::law::convert::{Counts, Reals};
 use crate::law::entry::Shape;
@@ -66,6 +67,11 @@ impl<L: Family, T: Pod + Send + Sync> Reference<T> for Plain<L, T> {
     fn f32_range(&self) -> [f32; 2] {
         let [low, high] = L::support(self.parameters);
         f32_within(low, high)
+    }
+
+    #[inline]
+    fn cost(&self) -> usize {
+        L::cost(self.parameters.map(Param::Same))
     }
 }
 

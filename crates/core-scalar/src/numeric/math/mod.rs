@@ -9,12 +9,14 @@ mod exp;
 mod ln;
 mod log_pmf;
 mod quantile;
+mod quick_exp_m1;
 mod trig;
 
 pub use exp::{EXP_ULPS, ScaledExp, exp, exp_m1, times_exp};
 pub use ln::{LN_ULPS, ln, ln_1p, ln_1p_rest, ln_near_one, ln_normal};
 pub use log_pmf::{poisson_exponent, stirling_error, whole_stirling_error};
 pub use quantile::{QUANTILE_ULPS, normal_quantile, quantile_argument, upper_quantile, upper_quantile_by};
+pub use quick_exp_m1::{QUICK_EXP_M1_REACH, quick_exp_m1};
 pub use trig::{SIN_COS_ULPS, quarter_turns, sin_cos_2pi, sin_cos_turn};
 
 use crate::numeric::lanes::Real;
