@@ -47,10 +47,12 @@ pub struct Density {
     /// For each end, the exponent a with which the tail's mass vanishes. It goes as d^a at a distance d from a finite
     /// end, and as d^−a at a distance d out towards an infinite one.
     pub powers: [f64; 2],
-    /// Whether this is the density of the value, of its logarithm or of a count.
+    /// Whether this is the density of the value, of a function of it or of a count.
     pub form: Form,
     /// Whether the density may fall and then rise again towards an end.
     pub dips: bool,
+    /// How many times coarser the logarithm's errors are than those of rounding it. Cells fit nothing finer.
+    pub coarseness: f64,
     /// Which law this is, if it is one that point sets treat specially.
     pub known: Option<Known>,
 }
@@ -72,6 +74,7 @@ impl Density {
             powers,
             form: Form::Real,
             dips: false,
+            coarseness: 1.0,
             known: None,
         }
     }

@@ -77,6 +77,7 @@ pub fn restrict(density: &Density, [low, high]: [f64; 2]) -> Option<Restricted> 
             widths: [unit, step],
             is_whole,
             dips: density.dips,
+            coarseness: density.coarseness,
         })
     };
     let mut ln_mass = depth;

@@ -36,6 +36,8 @@ pub struct Route<'a> {
     pub is_whole: bool,
     /// Whether the density may fall and then rise again towards the end.
     pub dips: bool,
+    /// How many times coarser the logarithm's errors are than those of rounding it.
+    pub coarseness: f64,
 }
 
 /// A short stretch on which one polynomial gives the density.
@@ -181,7 +183,7 @@ impl March<'_> {
         let [least, greatest] = [f64::min, f64::max].map(|pick| heights.into_iter().fold(far_height, pick));
         let change = greatest - least;
         let series = Series::through(&heights);
-        let rounding = 1e-16 * (4.0 + far_height.abs());
+        let rounding = 1e-16 * (4.0 + far_height.abs()) * self.route.coarseness;
         let error = if change <= most_change { series.error() } else { f64::NAN };
         // Halving a cell shrinks a true error a thousandfold. A small error that has not shrunk is therefore noise.
         if error < 1e-9 && error > self.failed_error / 16.0 {

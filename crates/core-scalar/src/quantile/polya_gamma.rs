@@ -8,7 +8,7 @@
 
 use std::f64::consts::{FRAC_PI_2, LN_2, TAU};
 
-use libm::{atan2, cos, cosh, exp, hypot, log, log1p, sin, sinh, tan, tanh};
+use libm::{atan2, cos, cosh, exp, expm1, hypot, log, log1p, sin, sinh, tan, tanh};
 
 use super::density::{Density, FASTER};
 use super::distribution::Described;
@@ -26,7 +26,10 @@ pub fn distribution(b: u64, z: f64) -> Described {
     let drift = Limits(-1e15, 1e15).check("for a quantile, z", z)?.abs() / 2.0;
     let mean = b / 4.0 * if drift < 1e-8 { 1.0 } else { tanh(drift) / drift };
     let logarithm = move |value: DoubleDouble, _| ln_density(b, drift, value.times(4.0));
-    Density::new(mean, mean / (b * (1.0 + drift)).sqrt(), logarithm).positive([FASTER; 2])
+    let spread = mean / (b * (1.0 + drift)).sqrt();
+    // The logarithm is a difference of terms that grow as the root of b.
+    let coarseness = 5.0 * b.sqrt() - 4.0;
+    Density { coarseness, ..Density::new(mean, spread, logarithm) }.positive([FASTER; 2])
 }
 
 /// The logarithm of the density of a time.
@@ -38,8 +41,7 @@ fn ln_density(b: f64, drift: f64, time: DoubleDouble) -> f64 {
         return ln_constant - 1.5 * log(x) - 0.5 * gap * (gap / x);
     }
     let saddle = Saddle::near(x / b);
-    let slope = saddle.excess_over(drift) / 2.0;
-    let ln_peak = libm::fma(slope, x, -b * saddle.ln_cosh_ratio(drift)) + slope * time.rest;
+    let ln_peak = saddle.ln_integrand(b, drift, time);
     // So far out, the density is below exp(−1e6), and the saddle point is too near to the pole for the sum.
     if x / b > 1e6 { ln_peak } else { ln_peak + log(saddle.integral(b, x)) }
 }
@@ -66,13 +68,22 @@ impl Saddle {
         Self(high)
     }
 
-    /// λ − c².
-    fn excess_over(self, drift: f64) -> f64 {
+    /// The logarithm of the integrand here: (λ − c²) x/2 − b ln(cosh √λ / cosh c).
+    fn ln_integrand(self, b: f64, drift: f64, time: DoubleDouble) -> f64 {
         let Self(root) = self;
-        if root < 0.0 { -libm::fma(root, root, drift * drift) } else { (root - drift) * (root + drift) }
+        if root > 1.0 && drift > 1.0 {
+            // A cosh is half an exponential times 1 + exp(−2 size). The exponentials nearly cancel the term in x.
+            let gap = root - drift;
+            let imbalance = time.times(root / 2.0).plus(time.times(drift / 2.0)).minus(b);
+            let change = exp(-2.0 * root.min(drift)) * expm1(-2.0 * gap.abs()) * gap.signum();
+            return gap * imbalance - b * log1p(change / (1.0 + exp(-2.0 * drift)));
+        }
+        let excess = DoubleDouble::from(root).times(root.abs()).plus(DoubleDouble::from(drift).times(-drift));
+        let linear = excess.times(time.near / 2.0).plus(excess.near * time.rest / 2.0);
+        linear.minus(DoubleDouble::from(self.ln_cosh_ratio(drift)).times(b))
     }
 
-    /// ln(cosh √λ / cosh c), to full relative precision.
+    /// ln(cosh √λ / cosh c), to full relative precision unless both √λ and c are large.
     fn ln_cosh_ratio(self, drift: f64) -> f64 {
         let Self(root) = self;
         let difference = if root < 0.0 {
@@ -82,14 +93,11 @@ impl Saddle {
             2.0 * sinh((root + drift) / 2.0) * sinh((root - drift) / 2.0)
         };
         let excess = difference / cosh(drift);
-        let ln_rest = |size: f64| log1p(exp(-2.0 * size));
-        if excess.abs() < 0.5 && drift < 2.0 * FIRST_TERM_ONLY {
-            log1p(excess)
-        } else if root < 0.0 {
-            log(cos(root)) - (drift + ln_rest(drift) - LN_2)
-        } else {
-            (root - drift) + (ln_rest(root) - ln_rest(drift))
+        if excess.abs() < 0.5 {
+            return log1p(excess);
         }
+        let own = if root < 0.0 { cos(root) } else { cosh(root) };
+        log(own) - (drift + log1p(exp(-2.0 * drift)) - LN_2)
     }
 
     /// The inverse transform at x, over the integrand's value at this point.
