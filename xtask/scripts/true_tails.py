@@ -153,6 +153,44 @@ def double_exp(z: Any) -> Any:
     return exp(-exp(min(z, 50)))
 
 
+def by_shape(law: Tail, shape: Any, loc: Any = 0, scale: Any = 1) -> Tail:
+    """The law of loc + scale (exp(shape Y) - 1)/shape, given that of Y."""
+
+    def tail(x: Any, upper: bool) -> Any:
+        z = (x - loc) / scale
+        if shape * z <= -1:
+            return mpf((shape < 0) != upper)
+        return law(mp.log1p(shape * z) / shape if shape else z, upper)
+
+    return tail
+
+
+def inverse_gamma(shape: Any, scale: Any) -> Tail:
+    divisor = gamma(shape)
+    return lambda x, upper: mpf(upper) if x <= 0 else divisor(scale / x, not upper)
+
+
+def polya_gamma(b: int, z: Any) -> Tail:
+    """An alternating sum over the times at which a Brownian motion first reaches b, b + 2 and so on."""
+    drift = abs(mpf(z)) / 2
+
+    def cdf(x: Any) -> Any:
+        time, total = 4 * x, mpf(0)
+        for n in range(10_000):
+            level = b + 2 * n
+            direct = exp(-level * drift) * mp.ncdf((drift * time - level) / sqrt(time))
+            mirrored = exp(level * drift) * mp.ncdf(-(drift * time + level) / sqrt(time))
+            term = mp.binomial(n + b - 1, n) * (direct + mirrored)
+            total += (-1) ** n * term
+            if term < abs(total) * mpf(10) ** -70:
+                break
+        return (2 * mp.cosh(drift)) ** b * total
+
+    return closed(cdf, 1e-6 / (1 + drift), (b + 20) / (1 + drift))
+
+
+GUMBEL = closed(lambda x: double_exp(-x), -1e4, 1e4)
+
 REALS: dict[str, Tail] = {
     "normal": normal(),
     "normal(1e6, 0.01)": normal(1e6, 0.01),
@@ -202,6 +240,12 @@ REALS: dict[str, Tail] = {
         [normal(v, sqrt(v)) for v in (exp(mpf(k) / 16) for k in range(-90, 90))],
     ),
     **{f"von-mises({mean}, {kappa})": von_mises(mean, kappa) for mean, kappa in ((0, 4), (2, 1), (0, 1e15))},
+    **{f"generalized-pareto({k})": by_shape(gamma(1), k) for k in (0, 1e-12, -1e-12, 0.25, 5, -1)},
+    "generalized-pareto(-0.3, -3, 1)": by_shape(gamma(1), -0.3, -3, 1),
+    **{f"gev({k})": by_shape(GUMBEL, k) for k in (0, 1e-12, -1e-12, 0.25, 5, -1)},
+    "gev(-0.3, 100, 7)": by_shape(GUMBEL, -0.3, 100, 7),
+    **{f"inverse-gamma({a}, 2)": inverse_gamma(a, 2) for a in (0.02, 0.7, 3, 1e8)},
+    **{f"polya-gamma({b}, {z})": polya_gamma(b, z) for b, z in ((1, 0), (1, 1e4), (2, -3), (3, 40), (40, 1))},
     "truncated-normal(0, 1, 9, 10)": cut(normal(), 9, 10),
     "truncated(normal, 1000)": cut(normal(), 1000),
     "truncated(normal(-1000), 0)": cut(normal(-1000), 0),
@@ -238,6 +282,10 @@ def listed(first: int, weights: list[Any]) -> Tail:
     return tail
 
 
+def beta_binomial(n: int, a: Any, b: Any) -> Tail:
+    return listed(0, [mp.binomial(n, k) * mp.beta(k + mpf(a), n - k + mpf(b)) for k in range(n + 1)])
+
+
 def ranks(s: Any, last: int) -> Tail:
     return cut(lambda k, upper: abs((not upper) - mp.zeta(s, max(k, 0) + 1) / mp.zeta(s)), 0, last)
 
@@ -254,6 +302,13 @@ COUNTS: dict[str, Tail] = {
     ),
     "negative-binomial(2, 2e-8)": closed(
         lambda k: 1 - (1 - mpf(2e-8)) ** (k + 1) * (1 + (k + 1) * 2e-8), -1, 1e11
+    ),
+    **{
+        f"beta-binomial({n}, {a}, {b})": beta_binomial(n, a, b)
+        for n, a, b in ((20, 2, 3), (3000, 0.3, 0.01), (3000, 0.5, 40), (3000, 1e9, 3e8))
+    },
+    "beta-binomial(1000000000, 2, 1)": closed(
+        lambda k: (k + 1) * (k + 2) / ((10**9 + 1) * (10**9 + 2)), -1, 10**9
     ),
     "hypergeometric(60, 140, 50)": listed(
         0, [mp.binomial(60, k) * mp.binomial(140, 50 - k) for k in range(51)]

@@ -19,6 +19,7 @@ mod permutations;
 mod points;
 mod quantiles;
 mod reductions;
+mod risk_laws;
 mod state;
 mod stream;
 mod support;

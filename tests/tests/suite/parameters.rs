@@ -50,6 +50,8 @@ fn text(info: &LawInfo, choose: &mut Xoshiro256PlusPlus) -> String {
     let mut arguments = match info.name() {
         "integers" => format!("{}, {j}", if k % 2 == 0 { i } else { -i }),
         "binomial" | "zipf" => format!("{i}, {a:e}"),
+        "beta-binomial" => format!("{i}, {a:e}, {b:e}"),
+        "polya-gamma" => format!("{}, {a:e}", i % 12),
         "hypergeometric" => format!("{i}, {j}, {k}"),
         "discrete" => format!("[{a:e}, {b:e}, {c:e}]"),
         "dirichlet" | "brownian" => format!("[{a:e}, {b:e}, {c:e}]"),
@@ -79,6 +81,15 @@ fn text(info: &LawInfo, choose: &mut Xoshiro256PlusPlus) -> String {
     format!("{}({arguments})", info.name())
 }
 
+/// The support of a generalized extreme value law. Its finite end has room for the rounding of this formula.
+fn ends_by_shape(shape: f64, loc: f64, scale: f64) -> [f64; 2] {
+    let can_overflow = scale.ln() + 50.0 * shape.abs() > 700.0;
+    let far = if can_overflow { f64::INFINITY } else { f64::MAX };
+    let reach = (scale / shape).abs();
+    let room = reach + 4.0 * f64::EPSILON * (reach + loc.abs());
+    if shape < 0.0 { [-far, (loc + room).min(f64::MAX)] } else { [(loc - room).max(f64::MIN), far] }
+}
+
 /// The closed interval that a law's values must lie in. It is infinite only where a variate can overflow.
 fn support(text: &str) -> [f64; 2] {
     let spec = spec(text);
@@ -106,11 +117,14 @@ fn support(text: &str) -> [f64; 2] {
         "von-mises" => [-std::f64::consts::PI, std::f64::consts::PI],
         "noncentral-f" => [0.0, top(p[1] < 0.3)],
         "frechet" => [0.0, top(p[1].ln() + 45.0 / p[0] > 709.0)],
+        "generalized-pareto" => [p[1], ends_by_shape(p[0], p[1], p[2])[1]],
+        "gev" => ends_by_shape(p[0], p[1], p[2]),
+        "inverse-gamma" => [0.0, top(p[1].ln() + 50.0 / p[0] > 700.0)],
         "zipf" => [1.0, p[0]],
         "multivariate-hypergeometric" => [0.0, p[0]],
         "sphere" | "ball" => [-1.0, 1.0],
         "beta" | "dirichlet" | "bernoulli" | "power" => [0.0, 1.0],
-        "binomial" | "multinomial" => [0.0, p[0]],
+        "binomial" | "beta-binomial" | "multinomial" => [0.0, p[0]],
         "hypergeometric" => [(p[2] - p[1]).max(0.0), p[0].min(p[2])],
         "geometric" | "log-series" | "zeta" => [1.0, i64::MAX as f64],
         "exponential" => [if p[0] > 1e300 { 0.0 } else { 5e-324 }, top(p[0] < 1e-306)],

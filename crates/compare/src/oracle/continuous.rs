@@ -8,7 +8,7 @@ use statrs::function::gamma::{gamma_lr, ln_gamma};
 use statrs::function::logistic::logistic;
 
 use super::beta::beta;
-use super::{LARGE, Oracle, counts, densities, phi, stable};
+use super::{LARGE, Oracle, counts, densities, phi, polya_gamma, stable};
 
 /// The law of this name, if it is continuous and within reach.
 pub fn of(name: &str, parameters: &[f64]) -> Option<Oracle> {
@@ -55,6 +55,12 @@ pub fn of(name: &str, parameters: &[f64]) -> Option<Oracle> {
         ("pert", &[low, mode, high]) => pert(low, mode, high)?,
         ("normal-inverse-gaussian", &[alpha, beta]) => densities::normal_inverse_gaussian(alpha, beta)?,
         ("stable", &[alpha, beta, loc, scale]) => stable::of(alpha, beta, loc, scale)?,
+        ("generalized-pareto", &[shape, loc, scale]) => {
+            by_shape(of("exponential", &[1.0])?, shape).affine(loc, scale)
+        }
+        ("gev", &[shape, loc, scale]) => by_shape(of("gumbel", &[0.0, 1.0])?, shape).affine(loc, scale),
+        ("inverse-gamma", &[shape, scale]) => inverse_gamma(shape, scale),
+        ("polya-gamma", &[b, z]) => polya_gamma::of(b, z)?,
         _ => return None,
     })
 }
@@ -67,6 +73,21 @@ fn standard<E>(law: Result<impl ContinuousCDF<f64, f64> + Send + Sync + 'static,
 fn by_logarithm(y: Oracle, scale: f64) -> Oracle {
     let ln_ratio = move |x: f64| if (x / scale).is_normal() { (x / scale).ln() } else { x.ln() - scale.ln() };
     Oracle::new(move |x| if x > 0.0 { y.cdf(ln_ratio(x)) } else { 0.0 })
+}
+
+/// The law of (exp(shape · Y) − 1)/shape.
+fn by_shape(y: Oracle, shape: f64) -> Oracle {
+    if shape.abs() < 1e-100 {
+        return y;
+    }
+    Oracle::new(move |x| y.cdf((shape * x).max(-1.0).ln_1p() / shape))
+}
+
+fn inverse_gamma(shape: f64, scale: f64) -> Oracle {
+    let divisor = gamma(shape, 1.0);
+    // Where the divisor underflows, its CDF is still a power of it.
+    let cdf = move |y: f64| 1.0 - divisor.cdf((-y.min(600.0)).exp()) * (shape * (600.0 - y).min(0.0)).exp();
+    by_logarithm(Oracle::new(cdf), scale)
 }
 
 pub fn normal(mean: f64, sd: f64) -> Oracle {

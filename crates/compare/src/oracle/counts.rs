@@ -3,6 +3,8 @@
 use std::ops::RangeInclusive;
 
 use statrs::distribution::{Binomial, Discrete, NegativeBinomial, Poisson};
+use statrs::function::beta::ln_beta;
+use statrs::function::factorial::ln_binomial;
 
 use super::beta::beta;
 use super::{LARGE, Oracle, series};
@@ -34,6 +36,7 @@ pub fn of(name: &str, parameters: &[f64]) -> Option<Oracle> {
             Some(move |k| law.ln_pmf(k))
         }),
         ("negative-binomial", &[r, p]) => negative_binomial(r, p),
+        ("beta-binomial", &[n, a, b]) => beta_binomial(n, a, b),
         ("hypergeometric", &[good, bad, draws]) => hypergeometric(good, bad, draws),
         ("zeta", &[s]) => Some(series::zipf(i64::MAX as f64, s)),
         ("zipf", &[n, s]) => Some(series::zipf(n, s)),
@@ -80,6 +83,18 @@ fn negative_binomial(r: f64, p: f64) -> Option<Oracle> {
         _ => beta(r, k.min(last) + 1.0).map_or(1.0, |law| law.cdf(p)),
     };
     (last + 1.0 < LARGEST_FACTORIAL).then(|| Oracle::whole(cdf))
+}
+
+/// It lists every count, while those are few enough and the logarithms of beta functions keep their digits.
+fn beta_binomial(n: f64, a: f64, b: f64) -> Option<Oracle> {
+    if n > 10.0 * LARGE || a + b > 100.0 * LARGE {
+        return None;
+    }
+    let atom = |count: u64| {
+        let k = count as f64;
+        (k, (ln_binomial(n as u64, count) + ln_beta(k + a, n - k + b) - ln_beta(a, b)).exp())
+    };
+    Some(Oracle::atoms((0..=n as u64).map(atom).collect()))
 }
 
 /// Its pmf comes from the ratios of neighbours, which are accurate while the counts are exact as doubles.

@@ -5,6 +5,7 @@ mod compound;
 mod continuous;
 mod counts;
 mod densities;
+mod polya_gamma;
 mod quadrature;
 mod series;
 mod stable;
