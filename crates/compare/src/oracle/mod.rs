@@ -6,6 +6,7 @@ mod continuous;
 mod counts;
 mod densities;
 mod matrices;
+mod polya_gamma;
 mod quadrature;
 mod series;
 mod stable;
