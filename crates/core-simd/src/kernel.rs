@@ -8,6 +8,7 @@ use lanefill_core_scalar::quantile::Describe;
 
 use crate::backend::Cpu;
 pub use crate::drive::Feed;
+pub use crate::kernels::adapt::Reals;
 pub use crate::kernels::points;
 pub use crate::kernels::table::quantiles;
 
@@ -56,7 +57,7 @@ impl Cpu {
         out: &mut [T],
     ) -> Result<(), Error> {
         let layout = law.layout();
-        let block = whole_groups(layout, BLOCK);
+        let block = whole_groups(layout, if layout.dim() > 1 { law.block() } else { BLOCK });
         for (words, out) in words.chunks(words_for(layout, block)).zip(out.chunks_mut(block)) {
             self.run(law, call, words, out)?;
             call.advance(words.len(), out.len());
@@ -95,5 +96,9 @@ pub fn whole_groups(layout: Layout, most: usize) -> usize {
 /// The words that some whole groups of values use.
 #[inline]
 pub fn words_for(layout: Layout, values: usize) -> usize {
-    if matches!(layout, Layout::Halves(_)) { values / 2 } else { values }
+    match layout {
+        Layout::Halves(_) => values / 2,
+        Layout::Row(dim) => values / dim,
+        _ => values,
+    }
 }

@@ -30,6 +30,8 @@ mod generator;
 pub mod laws;
 pub mod math;
 mod measure;
+#[cfg(feature = "models")]
+pub mod model;
 #[doc(hidden)]
 #[cfg(feature = "any-per-element")]
 pub mod numpy;

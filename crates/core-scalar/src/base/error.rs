@@ -64,6 +64,13 @@ impl Error {
         self
     }
 
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_index(mut self, index: usize) -> Self {
+        self.0.index = Some(index);
+        self
+    }
+
     /// The same error, for a slice that starts at `first` in a longer one.
     #[doc(hidden)]
     #[must_use]

@@ -18,7 +18,7 @@ impl<T: Copy + Default> RowSpace<T> {
     }
 }
 
-/// The reference for `B` of a law that yields `A`, with one word a value.
+/// The reference for `B` of a law that yields `A`, whose groups of words are whole draws.
 pub fn reference<A: Copy + Default, B>(
     law: &dyn Reference<A>,
     call: &mut Call,
@@ -26,13 +26,13 @@ pub fn reference<A: Copy + Default, B>(
     out: &mut [B],
     convert: impl Fn(A) -> B,
 ) -> Result<(), Error> {
-    let dim = law.layout().dim();
+    let (group_words, dim) = law.layout().group();
     let mut space = RowSpace::default();
     let row = space.get(dim);
-    for (words, out) in words.chunks_exact(dim).zip(out.chunks_exact_mut(dim)) {
+    for (words, out) in words.chunks_exact(group_words).zip(out.chunks_exact_mut(dim)) {
         law.reference(call, words, row)?;
         out.iter_mut().zip(&*row).for_each(|(slot, &value)| *slot = convert(value));
-        call.advance(dim, dim);
+        call.advance(group_words, dim);
     }
     Ok(())
 }

@@ -5,7 +5,7 @@
 
 use crate::Error;
 use crate::law::convert::RowSpace;
-use crate::law::{Call, Reference};
+use crate::law::{Call, Layout, Reference};
 use crate::stream::Purpose;
 
 /// How deep laws may nest. Each level keeps its blocks on the stack.
@@ -23,6 +23,9 @@ pub fn check_inner<C: Reference<f64> + ?Sized>(role: &str, law: &C) -> Result<us
 /// [`check_inner`] for a law that may yield rows.
 pub fn check_part<C: Reference<f64> + ?Sized>(role: &str, law: &C) -> Result<usize, Error> {
     let dim = law.layout().dim();
+    if matches!(law.layout(), Layout::Row(_)) {
+        return Err(Error::parameter(format!("{role} must not be a model with several results")));
+    }
     if law.check_len(dim).and_then(|()| law.check_len(2 * dim)).is_err() {
         return Err(Error::parameter(format!("{role} must not have a parameter for each element")));
     }

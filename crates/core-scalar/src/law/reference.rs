@@ -30,6 +30,8 @@ impl MethodId {
 pub enum Layout {
     /// One word a value, and this many values a draw.
     Words(usize),
+    /// One word a draw, which is a row of this many values: at least two.
+    Row(usize),
     /// Two values from each word.
     Halves(MethodId),
     /// Two values from each two words.
@@ -45,6 +47,7 @@ impl Layout {
     pub fn group(self) -> (usize, usize) {
         match self {
             Self::Words(dim) => (dim, dim),
+            Self::Row(dim) => (1, dim),
             Self::Halves(_) => (1, 2),
             Self::Pairs(_) => (2, 2),
         }
@@ -53,14 +56,14 @@ impl Layout {
     /// The number of values in a draw.
     #[inline(always)]
     pub fn dim(self) -> usize {
-        if let Self::Words(dim) = self { dim } else { 1 }
+        if let Self::Words(dim) | Self::Row(dim) = self { dim } else { 1 }
     }
 
     /// The method, if a group can be left open.
     #[inline(always)]
     pub fn id(self) -> Option<MethodId> {
         match self {
-            Self::Words(_) => None,
+            Self::Words(_) | Self::Row(_) => None,
             Self::Halves(id) | Self::Pairs(id) => Some(id),
         }
     }

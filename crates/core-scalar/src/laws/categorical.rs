@@ -46,6 +46,13 @@ impl<'a> Categorical<'a> {
         Self::checked(logs, categories, true)
     }
 
+    /// The law of one row, which no longer needs its weights.
+    #[doc(hidden)]
+    pub fn of_only_row(self) -> Categorical<'static> {
+        let CategoricalPlan { categories, are_logs, only_row, .. } = self.0;
+        Categorical(CategoricalPlan { weights: &[], categories, are_logs, only_row })
+    }
+
     fn checked(weights: &'a [f64], categories: usize, are_logs: bool) -> Result<Self, Error> {
         let rows = count_rows("weights", weights, categories)?;
         let nil = if are_logs { f64::NEG_INFINITY } else { 0.0 };
@@ -125,7 +132,11 @@ impl Reference<u64> for CategoricalPlan<'_> {
     fn check_len(&self, len: usize) -> Result<(), Error> {
         let rows = self.weights.len() / self.categories;
         let message = || format!("the weights have {rows} rows, but the buffer has {len} values");
-        if rows == 1 || rows == len { Ok(()) } else { Err(Error::new(ErrorKind::Length, message())) }
+        if self.only_row.is_some() || rows == len {
+            Ok(())
+        } else {
+            Err(Error::new(ErrorKind::Length, message()))
+        }
     }
 
     fn cost(&self) -> usize {

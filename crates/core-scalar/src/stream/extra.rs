@@ -24,6 +24,8 @@ pub enum Purpose {
     Refine = 6,
     /// The words of the terms of a sum.
     Term = 7,
+    /// The start of the sequence of each of a path's sites.
+    Site = 8,
 }
 
 /// Output `index` of the SplitMix64 generator seeded with `key`, counting from 0.
@@ -51,6 +53,27 @@ pub fn extra<W: Word>(key: W, purpose: Purpose, n: u32) -> W {
 #[inline(always)]
 pub fn key_ahead(key: u64, n: u64) -> u64 {
     key.wrapping_add(GOLDEN.wrapping_mul(n))
+}
+
+/// The sequence of words of one *site* of a path: a place in a model or a simulation that draws. It is a SplitMix64
+/// generator, whose state starts as an extra word of the path's.
+#[derive(Clone, Copy)]
+pub struct Site<W>(pub W);
+
+impl<W: Word> Site<W> {
+    /// The site of this number, in the paths that have these words.
+    #[inline(always)]
+    pub fn new(path_word: W, number: u32) -> Self {
+        Self(extra(path_word, Purpose::Site, number))
+    }
+
+    /// The next word.
+    #[inline(always)]
+    pub fn next_word(&mut self) -> W {
+        let word = split_mix(self.0, 0);
+        self.0 = self.0.plus(W::of(GOLDEN));
+        word
+    }
 }
 
 /// What the index of a half word adds to its key. It is linear, so kernels step it by addition.

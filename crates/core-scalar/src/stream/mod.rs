@@ -6,6 +6,6 @@ pub mod lcg;
 mod uniforms;
 mod xoshiro;
 
-pub use extra::{Purpose, extra, half_key, key_ahead, mix_each, split_mix};
+pub use extra::{Purpose, Site, extra, half_key, key_ahead, mix_each, split_mix};
 pub use uniforms::{centred_unit, fine_unit, folded_unit, open_unit};
 pub use xoshiro::{LANES, LaneState, Stride, step};

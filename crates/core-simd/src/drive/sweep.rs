@@ -29,6 +29,13 @@ impl<'a> Feed<'a> {
         }
     }
 
+    /// A copy of the words, of which there are `len`.
+    pub fn to_vec(self, cpu: Cpu, len: usize) -> Vec<u64> {
+        let mut words = vec![0; len];
+        self.write(cpu, &mut words);
+        words
+    }
+
     /// The words as a slice of `len`.
     #[inline]
     pub(crate) fn words(self, cpu: Cpu, len: usize, scratch: &'a mut Scratch<u64>) -> &'a [u64] {

@@ -101,6 +101,9 @@ impl Cursor {
 
     /// Moves on as if some values of a layout had been drawn.
     pub fn skip(&mut self, layout: Layout, mut values: u128) {
+        if let Layout::Row(dim) = layout {
+            return self.jump(values / dim as u128);
+        }
         let Some(id) = layout.id().filter(|_| values > 0) else { return self.jump(values) };
         values -= u128::from(self.take_open(layout));
         let words = layout.group().0;

@@ -1,6 +1,6 @@
 //! The vector kernels. Each takes its formulas from the law's module in `lanefill-core-scalar`.
 
-mod adapt;
+pub(crate) mod adapt;
 mod bartlett;
 mod bernoulli;
 mod beta;

@@ -38,6 +38,11 @@ impl Method {
         registry::find(self.law)
     }
 
+    /// Whether our law takes the parameter at an index in another form.
+    pub fn converts(&self, index: usize) -> bool {
+        index == 0 && !matches!(self.conversion, Conversion::None)
+    }
+
     /// Turns values of the parameter at an index, in place, into those that our law takes.
     pub fn convert(&self, index: usize, values: &mut [f64]) {
         match (index, self.conversion) {
@@ -138,3 +143,37 @@ pub const HYPERGEOMETRIC: Method =
     method("hypergeometric", "hypergeometric", &[count("ngood"), count("nbad"), count("nsample")]);
 pub const LOGSERIES: Method = method("logseries", "log-series", &[real("p")]);
 pub const ZIPF: Method = method("zipf", "zeta", &[real("a")]);
+
+/// All of them.
+pub const ALL: &[&Method] = &[
+    &UNIFORM,
+    &NORMAL,
+    &TRUNCATED_NORMAL,
+    &LOGNORMAL,
+    &EXPONENTIAL,
+    &GAMMA,
+    &CHISQUARE,
+    &NONCENTRAL_CHISQUARE,
+    &NONCENTRAL_F,
+    &POWER,
+    &VONMISES,
+    &BETA,
+    &STANDARD_T,
+    &F,
+    &LAPLACE,
+    &LOGISTIC,
+    &GUMBEL,
+    &RAYLEIGH,
+    &WEIBULL,
+    &PARETO,
+    &TRIANGULAR,
+    &WALD,
+    &BERNOULLI,
+    &BINOMIAL,
+    &POISSON,
+    &GEOMETRIC,
+    &NEGATIVE_BINOMIAL,
+    &HYPERGEOMETRIC,
+    &LOGSERIES,
+    &ZIPF,
+];

@@ -5,6 +5,9 @@ use lanefill_core_scalar::base::text::excerpt;
 use super::text_error;
 use crate::Error;
 
+/// The most names that an error lists.
+const MOST_LISTED: usize = 30;
+
 /// What other libraries call some of our laws and parameters. These only steer a suggestion.
 const ELSEWHERE: &[(&str, &str)] = &[
     ("gaussian", "normal"),
@@ -44,6 +47,9 @@ pub fn choose<'a, T>(
     let advice = match nearest(&plain, &names) {
         Some(name) => format!("did you mean `{name}`?"),
         None if names.is_empty() => "there are none".to_owned(),
+        None if names.len() > MOST_LISTED => {
+            format!("choose from {}, and {} more", names[..MOST_LISTED].join(", "), names.len() - MOST_LISTED)
+        }
         None => format!("choose from {}", names.join(", ")),
     };
     Err(text_error(format!("unknown {what} `{typed}`; {advice}")))

@@ -97,6 +97,13 @@ impl LawInfo {
         CATALOGUE[self.place].per_element.is_some()
     }
 
+    /// Whether that form yields whole numbers.
+    #[doc(hidden)]
+    pub fn has_whole_elements(&self) -> bool {
+        // Only laws of real numbers have a method in `f32`, and so an id.
+        self.entry.ids.is_empty() || self.name == "integers"
+    }
+
     /// The law with parameters for each element of a fill, and the values of its type's own `per_element`.
     ///
     /// The parameters come in order, and any that have defaults may be left off the end. The multinomial's `n` is

@@ -10,6 +10,7 @@ mod ln;
 mod log_pmf;
 mod quantile;
 mod quick_exp_m1;
+pub mod special;
 mod trig;
 
 pub use exp::{EXP_ULPS, ScaledExp, exp, exp_m1, times_exp};

@@ -1,0 +1,6 @@
+//! Models.
+
+mod library;
+
+#[doc(hidden)]
+pub use library::{Catalogue, site_law};
