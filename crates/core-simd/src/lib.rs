@@ -12,4 +12,5 @@ mod drive;
 pub mod generator;
 pub mod kernel;
 mod kernels;
+pub mod lines;
 pub mod slices;

@@ -34,7 +34,7 @@ pub(crate) mod table;
 mod transforms;
 mod uniform;
 mod vectors;
-mod ziggurat;
+pub(crate) mod ziggurat;
 
 /// What nearly every kernel names.
 mod prelude {

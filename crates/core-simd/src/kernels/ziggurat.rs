@@ -109,7 +109,7 @@ pub(super) fn fill_32<const SYMMETRIC: bool>(
 }
 
 /// Standard values, for a block or for rows of a law of rows, however long.
-pub(super) fn standard<const SYMMETRIC: bool>(
+pub(crate) fn standard<const SYMMETRIC: bool>(
     cpu: Cpu,
     ziggurat: &Ziggurat<SYMMETRIC>,
     mut feed: Feed<'_>,

@@ -9,7 +9,8 @@ mod statement;
 
 use std::sync::Arc;
 
-pub use operation::{Binary, Comparison, Unary};
+pub(crate) use operation::binary;
+pub use operation::{Binary, Comparison, LineMap, Unary};
 pub use results::Results;
 pub use statement::{
     Array, CallOfRng, Draw, Expression, Failure, Label, Operand, Register, Returned, Statement, Test, Variate,

@@ -4,105 +4,116 @@
 
 use lanefill_core_scalar::numeric::lanes::Double;
 use lanefill_core_scalar::numeric::math::{self, special};
+use lanefill_core_simd::lines::{Formula, Lines, Slot};
 
-/// A function of one number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs)]
-pub enum Unary {
-    Negate,
-    Abs,
-    Sqrt,
-    Floor,
-    Ceil,
-    /// Rounds towards 0.
-    Truncate,
-    /// Rounds to the nearest whole number, and a half to the even one.
-    Round,
-    Exp,
-    ExpM1,
-    Ln,
-    Ln1p,
-    Log2,
-    Log10,
-    Sin,
-    Cos,
-    Tan,
-    Atan,
-    Tanh,
-    Erf,
-    Erfc,
-    /// The logarithm of the gamma function's absolute value.
-    LnGamma,
+/// Sets the first lanes of a variable to a function of others: [`Lines::map`] for some formula.
+pub type LineMap = fn(&mut Lines, &[Slot], Slot, usize);
+
+/// Defines an enum of functions of some arguments, and a module that has each as a [`Formula`] of the same name.
+macro_rules! functions {
+    (
+        $(#[$about:meta])*
+        pub enum $name:ident in $module:ident, of $arity:literal: $arguments:tt {
+            $($(#[$doc:meta])* $function:ident => $formula:expr,)*
+        }
+    ) => {
+        $(#[$about])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[allow(missing_docs)]
+        pub enum $name {
+            $($(#[$doc])* $function,)*
+        }
+
+        pub(crate) mod $module {
+            $(pub struct $function;)*
+        }
+
+        $(impl Formula<$arity> for $module::$function {
+            #[inline(always)]
+            fn at<V: Double>($arguments: [V; $arity]) -> V {
+                $formula
+            }
+        })*
+
+        impl $name {
+            fn at(self, arguments: [f64; $arity]) -> f64 {
+                match self {
+                    $(Self::$function => $module::$function::at(arguments),)*
+                }
+            }
+
+            /// The function over lines.
+            pub fn over_lines(self) -> LineMap {
+                match self {
+                    $(Self::$function => Lines::map::<$arity, $module::$function>,)*
+                }
+            }
+        }
+    };
 }
 
-impl Unary {
-    /// The function.
-    #[inline(always)]
-    pub fn apply<V: Double>(self, x: V) -> V {
-        match self {
-            Self::Negate => -x,
-            Self::Abs => x.magnitude(),
-            Self::Sqrt => x.root(),
-            Self::Floor => x.round_down(),
-            Self::Ceil => -(-x).round_down(),
-            Self::Truncate => x.magnitude().round_down().flip(x.bits()),
-            Self::Round => special::round_to_even(x),
-            Self::Exp => math::exp(x),
-            Self::ExpM1 => math::exp_m1(x),
-            Self::Ln => math::ln(x),
-            Self::Ln1p => special::ln_1p(x),
-            Self::Log2 => special::log2(x),
-            Self::Log10 => special::log10(x),
-            Self::Sin => special::sin(x),
-            Self::Cos => special::cos(x),
-            Self::Tan => special::tan(x),
-            Self::Atan => special::atan(x),
-            Self::Tanh => special::tanh(x),
-            Self::Erf => special::erf(x),
-            Self::Erfc => special::erfc(x),
-            Self::LnGamma => special::ln_gamma(x),
-        }
+functions! {
+    /// A function of one number.
+    pub enum Unary in unary, of 1: [x] {
+        Negate => -x,
+        Abs => x.magnitude(),
+        Sqrt => x.root(),
+        Floor => x.round_down(),
+        Ceil => -(-x).round_down(),
+        /// Rounds towards 0.
+        Truncate => x.magnitude().round_down().flip(x.bits()),
+        /// Rounds to the nearest whole number, and a half to the even one.
+        Round => special::round_to_even(x),
+        Exp => math::exp(x),
+        ExpM1 => math::exp_m1(x),
+        Ln => math::ln(x),
+        Ln1p => special::ln_1p(x),
+        Log2 => special::log2(x),
+        Log10 => special::log10(x),
+        Sin => special::sin(x),
+        Cos => special::cos(x),
+        Tan => special::tan(x),
+        Atan => special::atan(x),
+        Tanh => special::tanh(x),
+        Erf => special::erf(x),
+        Erfc => special::erfc(x),
+        /// The logarithm of the gamma function's absolute value.
+        LnGamma => special::ln_gamma(x),
     }
 }
 
-/// A function of two numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs)]
-pub enum Binary {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    /// Python's `min`: the second if it is below the first, and otherwise the first.
-    Min,
-    /// Python's `max`: the second if it is above the first, and otherwise the first.
-    Max,
-    /// Python's `//`.
-    FloorDivide,
-    /// Python's `%`, which has the sign of the divisor.
-    Modulo,
-    Power,
-    Atan2,
-    Hypot,
+impl Unary {
+    /// The function's value.
+    pub fn apply(self, x: f64) -> f64 {
+        self.at([x])
+    }
+}
+
+functions! {
+    /// A function of two numbers.
+    pub enum Binary in binary, of 2: [a, b] {
+        Add => a + b,
+        Subtract => a - b,
+        Multiply => a * b,
+        Divide => a / b,
+        /// Python's `min`: the second if it is below the first, and otherwise the first.
+        Min => b.lesser(a),
+        /// Python's `max`: the second if it is above the first, and otherwise the first.
+        Max => b.greater(a),
+        /// Python's `//`.
+        FloorDivide => special::floor_divide(a, b),
+        /// Python's `%`, which has the sign of the divisor.
+        Modulo => special::modulo(a, b),
+        Power => special::pow(a, b),
+        Atan2 => special::atan2(a, b),
+        Hypot => special::hypot(a, b),
+    }
 }
 
 impl Binary {
-    /// The function.
-    #[inline(always)]
-    pub fn apply<V: Double>(self, a: V, b: V) -> V {
-        match self {
-            Self::Add => a + b,
-            Self::Subtract => a - b,
-            Self::Multiply => a * b,
-            Self::Divide => a / b,
-            Self::Min => b.lesser(a),
-            Self::Max => b.greater(a),
-            Self::FloorDivide => special::floor_divide(a, b),
-            Self::Modulo => special::modulo(a, b),
-            Self::Power => special::pow(a, b),
-            Self::Atan2 => special::atan2(a, b),
-            Self::Hypot => special::hypot(a, b),
-        }
+    /// The function's value.
+    pub fn apply(self, a: f64, b: f64) -> f64 {
+        self.at([a, b])
     }
 }
 
