@@ -6,6 +6,7 @@
 use std::str::FromStr;
 
 use lanefill_core_scalar::base::interrupt::poll_at_step;
+use lanefill_core_scalar::numeric::strata::{MASS_ERROR, by_strata};
 use lanefill_core_scalar::numeric::weights::{check_log_weights, check_weights, masses};
 
 use crate::{Bits, Discrete, DiscreteMethod, Error, ErrorKind, Generator, math};
@@ -120,7 +121,7 @@ impl Generator {
             poll_at_step(index);
             let expected = u128::from(mass) * count as u128;
             // Equal weights must each get their whole copies, although their masses are rounded.
-            let rounding = (expected >> 40) + (count as u128) * u128::from(mass.min(1)) * 4096;
+            let rounding = (expected >> 40) + (count as u128) * u128::from(mass.min(1)) * MASS_ERROR;
             let copies = (((expected + rounding) >> 63) as usize).min(count - copied);
             out[copied..][..copies].fill(index);
             copied += copies;
@@ -131,29 +132,5 @@ impl Generator {
         }
         self.jump(copied as u128);
         Ok(())
-    }
-}
-
-/// Writes the index whose weight covers the point of each of some equal strata. `offset` gives the word that places a
-/// stratum's point within it.
-fn by_strata(weights: &[f64], offset: impl Fn(usize) -> u64, out: &mut [usize]) {
-    let count = out.len();
-    out.fill(0);
-    // Each index is written at the first point beyond all earlier weights. One that covers no point is overwritten.
-    let mut earlier = 0_u64;
-    for (index, mass) in masses(weights.to_vec()).into_iter().enumerate() {
-        poll_at_step(index);
-        let edge = u128::from(earlier) * count as u128;
-        let stratum = (edge >> 63) as usize;
-        let is_point_before_edge = stratum < count && offset(stratum) >> 1 < edge as u64 & (u64::MAX >> 1);
-        if let Some(slot) = out.get_mut(stratum + usize::from(is_point_before_edge)) {
-            *slot = index;
-        }
-        earlier += mass;
-    }
-    let mut latest = 0;
-    for slot in out {
-        latest = latest.max(*slot);
-        *slot = latest;
     }
 }

@@ -141,6 +141,10 @@ impl Reference<usize> for CategoricalPlan<'_> {
     fn check_len(&self, len: usize) -> Result<(), Error> {
         Reference::<u64>::check_len(self, len)
     }
+
+    fn cost(&self) -> usize {
+        Reference::<u64>::cost(self)
+    }
 }
 
 impl Counts for CategoricalPlan<'_> {}

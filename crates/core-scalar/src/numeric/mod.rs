@@ -5,5 +5,6 @@ pub mod double_double;
 pub mod lanes;
 pub mod math;
 pub mod rank;
+pub mod strata;
 pub(crate) mod sum;
 pub mod weights;
