@@ -9,6 +9,7 @@ module lanefill
     public :: lanefill_new, lanefill_free, lanefill_spawn, lanefill_set_threads, lanefill_save, lanefill_restore
     public :: lanefill_dim, lanefill_fill, lanefill_skip, lanefill_quantile, lanefill_cdf, lanefill_last_error
     public :: lanefill_new_sobol, lanefill_new_latin_hypercube, lanefill_new_antithetic
+    public :: lanefill_multinomial, lanefill_dirichlet, lanefill_categorical, lanefill_resample
 
     ! Assignment copies a handle, and not what it stands for. `handle` is the pointer that the C calls take.
     type, public :: lanefill_generator
@@ -43,6 +44,18 @@ module lanefill
         module procedure fill_f64, fill_f32, fill_i64, fill_i32, each_f64, each_f32, each_i64, each_i32
         module procedure points_f64, points_f32, points_i64, points_i32
     end interface
+    interface lanefill_multinomial
+        module procedure multinomial_i64, multinomial_i32
+    end interface
+    interface lanefill_dirichlet
+        module procedure dirichlet_f64, dirichlet_f32
+    end interface
+    interface lanefill_categorical
+        module procedure categorical_i64, categorical_i32
+    end interface
+    interface lanefill_resample
+        module procedure resample_i64, resample_i32
+    end interface
 
     abstract interface
         integer(c_int) function fill_call(rng, law, out, len) bind(c)
@@ -56,6 +69,30 @@ module lanefill
             character(kind=c_char), intent(in) :: name(*)
             type(lanefill_parameter), intent(in) :: parameters(*)
             integer(c_size_t), value :: count, len
+        end function
+        integer(c_int) function multinomial_call(rng, n, n_len, p, p_len, dim, out, len) bind(c)
+            import
+            type(c_ptr), value :: rng, p, out
+            integer(c_int64_t), intent(in) :: n(*)
+            integer(c_size_t), value :: n_len, p_len, dim, len
+        end function
+        integer(c_int) function dirichlet_call(rng, alpha, alpha_len, dim, out, len) bind(c)
+            import
+            type(c_ptr), value :: rng, alpha, out
+            integer(c_size_t), value :: alpha_len, dim, len
+        end function
+        integer(c_int) function categorical_call(rng, weights, weights_len, categories, logs, out, len) bind(c)
+            import
+            type(c_ptr), value :: rng, weights, out
+            integer(c_size_t), value :: weights_len, categories, len
+            integer(c_int), value :: logs
+        end function
+        integer(c_int) function resample_call(rng, weights, weights_len, logs, method, out, len) bind(c)
+            import
+            type(c_ptr), value :: rng, weights, out
+            integer(c_size_t), value :: weights_len, len
+            integer(c_int), value :: logs
+            character(kind=c_char), intent(in) :: method(*)
         end function
         integer(c_int) function skip_call(rng, law, draws) bind(c)
             import
@@ -91,6 +128,14 @@ module lanefill
     procedure(each_call), bind(c, name="lanefill_fill_per_element_f32") :: c_each_f32
     procedure(each_call), bind(c, name="lanefill_fill_per_element_i64") :: c_each_i64
     procedure(each_call), bind(c, name="lanefill_fill_per_element_i32") :: c_each_i32
+    procedure(multinomial_call), bind(c, name="lanefill_multinomial_per_row_i64") :: c_multinomial_i64
+    procedure(multinomial_call), bind(c, name="lanefill_multinomial_per_row_i32") :: c_multinomial_i32
+    procedure(dirichlet_call), bind(c, name="lanefill_dirichlet_per_row_f64") :: c_dirichlet_f64
+    procedure(dirichlet_call), bind(c, name="lanefill_dirichlet_per_row_f32") :: c_dirichlet_f32
+    procedure(categorical_call), bind(c, name="lanefill_categorical_i64") :: c_categorical_i64
+    procedure(categorical_call), bind(c, name="lanefill_categorical_i32") :: c_categorical_i32
+    procedure(resample_call), bind(c, name="lanefill_resample_i64") :: c_resample_i64
+    procedure(resample_call), bind(c, name="lanefill_resample_i32") :: c_resample_i32
     procedure(skip_call), bind(c, name="lanefill_skip_f64") :: c_skip_f64
     procedure(skip_call), bind(c, name="lanefill_skip_f32") :: c_skip_f32
     procedure(points_call), bind(c, name="lanefill_points_fill_f64") :: c_points_f64
@@ -358,11 +403,24 @@ contains
         call report(c_skip_points(points%handle, natural("count", count)), stat)
     end subroutine
 
+    ! The number of values in an array.
+    integer(c_size_t) function length(x)
+        type(*), intent(in) :: x(..)
+        length = size(x, kind=c_size_t)
+    end function
+
+    ! The number of values along its first axis.
+    integer(c_size_t) function row_length(x)
+        type(*), intent(in) :: x(..)
+        row_length = 1
+        if (rank(x) > 0) row_length = size(x, 1, kind=c_size_t)
+    end function
+
     ! An empty array has no address.
     type(c_ptr) function start(x)
         type(*), contiguous, target, intent(in) :: x(..)
         start = c_null_ptr
-        if (size(x, kind=c_size_t) > 0) start = c_loc(x)
+        if (length(x) > 0) start = c_loc(x)
     end function
 
     ! With `upper`, each p is the probability above its x.
@@ -387,7 +445,7 @@ contains
     integer(c_size_t) function shared_size(p, x)
         real(c_double), intent(in) :: p(..), x(..)
         shared_size = size(p, kind=c_size_t)
-        if (size(x, kind=c_size_t) /= shared_size) error stop "lanefill: p and x must have the same size"
+        if (length(x) /= shared_size) error stop "lanefill: p and x must have the same size"
     end function
 
     subroutine fill_f64(rng, law, x, stat)
@@ -395,7 +453,7 @@ contains
         type(lanefill_law), intent(in) :: law
         real(c_double), contiguous, target, intent(inout) :: x(..)
         integer, intent(out), optional :: stat
-        call report(c_fill_f64(rng%handle, law%handle, start(x), size(x, kind=c_size_t)), stat)
+        call report(c_fill_f64(rng%handle, law%handle, start(x), length(x)), stat)
     end subroutine
 
     subroutine each_f64(rng, name, parameters, x, stat)
@@ -405,7 +463,7 @@ contains
         real(c_double), contiguous, target, intent(inout) :: x(..)
         integer, intent(out), optional :: stat
         call report(c_each_f64(rng%handle, trim(name) // c_null_char, parameters, size(parameters, kind=c_size_t), &
-                               start(x), size(x, kind=c_size_t)), stat)
+                               start(x), length(x)), stat)
     end subroutine
 
     subroutine fill_f32(rng, law, x, stat)
@@ -413,7 +471,7 @@ contains
         type(lanefill_law), intent(in) :: law
         real(c_float), contiguous, target, intent(inout) :: x(..)
         integer, intent(out), optional :: stat
-        call report(c_fill_f32(rng%handle, law%handle, start(x), size(x, kind=c_size_t)), stat)
+        call report(c_fill_f32(rng%handle, law%handle, start(x), length(x)), stat)
     end subroutine
 
     subroutine each_f32(rng, name, parameters, x, stat)
@@ -423,7 +481,7 @@ contains
         real(c_float), contiguous, target, intent(inout) :: x(..)
         integer, intent(out), optional :: stat
         call report(c_each_f32(rng%handle, trim(name) // c_null_char, parameters, size(parameters, kind=c_size_t), &
-                               start(x), size(x, kind=c_size_t)), stat)
+                               start(x), length(x)), stat)
     end subroutine
 
     subroutine fill_i64(rng, law, x, stat)
@@ -431,7 +489,7 @@ contains
         type(lanefill_law), intent(in) :: law
         integer(c_int64_t), contiguous, target, intent(inout) :: x(..)
         integer, intent(out), optional :: stat
-        call report(c_fill_i64(rng%handle, law%handle, start(x), size(x, kind=c_size_t)), stat)
+        call report(c_fill_i64(rng%handle, law%handle, start(x), length(x)), stat)
     end subroutine
 
     subroutine each_i64(rng, name, parameters, x, stat)
@@ -441,7 +499,7 @@ contains
         integer(c_int64_t), contiguous, target, intent(inout) :: x(..)
         integer, intent(out), optional :: stat
         call report(c_each_i64(rng%handle, trim(name) // c_null_char, parameters, size(parameters, kind=c_size_t), &
-                               start(x), size(x, kind=c_size_t)), stat)
+                               start(x), length(x)), stat)
     end subroutine
 
     subroutine fill_i32(rng, law, x, stat)
@@ -449,7 +507,7 @@ contains
         type(lanefill_law), intent(in) :: law
         integer(c_int32_t), contiguous, target, intent(inout) :: x(..)
         integer, intent(out), optional :: stat
-        call report(c_fill_i32(rng%handle, law%handle, start(x), size(x, kind=c_size_t)), stat)
+        call report(c_fill_i32(rng%handle, law%handle, start(x), length(x)), stat)
     end subroutine
 
     subroutine each_i32(rng, name, parameters, x, stat)
@@ -459,7 +517,7 @@ contains
         integer(c_int32_t), contiguous, target, intent(inout) :: x(..)
         integer, intent(out), optional :: stat
         call report(c_each_i32(rng%handle, trim(name) // c_null_char, parameters, size(parameters, kind=c_size_t), &
-                               start(x), size(x, kind=c_size_t)), stat)
+                               start(x), length(x)), stat)
     end subroutine
 
     subroutine points_f64(points, laws, x, stat)
@@ -467,8 +525,7 @@ contains
         type(lanefill_law), contiguous, target, intent(in) :: laws(..)
         real(c_double), contiguous, target, intent(inout) :: x(..)
         integer, intent(out), optional :: stat
-        call report(c_points_f64(points%handle, start(laws), size(laws, kind=c_size_t), &
-                                 start(x), size(x, kind=c_size_t)), stat)
+        call report(c_points_f64(points%handle, start(laws), length(laws), start(x), length(x)), stat)
     end subroutine
 
     subroutine points_f32(points, laws, x, stat)
@@ -476,8 +533,7 @@ contains
         type(lanefill_law), contiguous, target, intent(in) :: laws(..)
         real(c_float), contiguous, target, intent(inout) :: x(..)
         integer, intent(out), optional :: stat
-        call report(c_points_f32(points%handle, start(laws), size(laws, kind=c_size_t), &
-                                 start(x), size(x, kind=c_size_t)), stat)
+        call report(c_points_f32(points%handle, start(laws), length(laws), start(x), length(x)), stat)
     end subroutine
 
     subroutine points_i64(points, laws, x, stat)
@@ -485,8 +541,7 @@ contains
         type(lanefill_law), contiguous, target, intent(in) :: laws(..)
         integer(c_int64_t), contiguous, target, intent(inout) :: x(..)
         integer, intent(out), optional :: stat
-        call report(c_points_i64(points%handle, start(laws), size(laws, kind=c_size_t), &
-                                 start(x), size(x, kind=c_size_t)), stat)
+        call report(c_points_i64(points%handle, start(laws), length(laws), start(x), length(x)), stat)
     end subroutine
 
     subroutine points_i32(points, laws, x, stat)
@@ -494,7 +549,84 @@ contains
         type(lanefill_law), contiguous, target, intent(in) :: laws(..)
         integer(c_int32_t), contiguous, target, intent(inout) :: x(..)
         integer, intent(out), optional :: stat
-        call report(c_points_i32(points%handle, start(laws), size(laws, kind=c_size_t), &
-                                 start(x), size(x, kind=c_size_t)), stat)
+        call report(c_points_i32(points%handle, start(laws), length(laws), start(x), length(x)), stat)
+    end subroutine
+
+    subroutine multinomial_i64(rng, n, p, x, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        real(c_double), contiguous, target, intent(in) :: p(..)
+        integer(c_int64_t), contiguous, target, intent(inout) :: x(..)
+        integer(c_int64_t), intent(in) :: n(:)
+        integer, intent(out), optional :: stat
+        call report(c_multinomial_i64(rng%handle, n, length(n), start(p), length(p), row_length(p), &
+                                      start(x), length(x)), stat)
+    end subroutine
+
+    subroutine multinomial_i32(rng, n, p, x, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        real(c_double), contiguous, target, intent(in) :: p(..)
+        integer(c_int32_t), contiguous, target, intent(inout) :: x(..)
+        integer(c_int32_t), intent(in) :: n(:)
+        integer, intent(out), optional :: stat
+        call report(c_multinomial_i32(rng%handle, int(n, c_int64_t), length(n), start(p), length(p), row_length(p), &
+                                      start(x), length(x)), stat)
+    end subroutine
+
+    subroutine dirichlet_f64(rng, alpha, x, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        real(c_double), contiguous, target, intent(in) :: alpha(..)
+        real(c_double), contiguous, target, intent(inout) :: x(..)
+        integer, intent(out), optional :: stat
+        call report(c_dirichlet_f64(rng%handle, start(alpha), length(alpha), row_length(alpha), start(x), length(x)), stat)
+    end subroutine
+
+    subroutine dirichlet_f32(rng, alpha, x, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        real(c_double), contiguous, target, intent(in) :: alpha(..)
+        real(c_float), contiguous, target, intent(inout) :: x(..)
+        integer, intent(out), optional :: stat
+        call report(c_dirichlet_f32(rng%handle, start(alpha), length(alpha), row_length(alpha), start(x), length(x)), stat)
+    end subroutine
+
+    subroutine categorical_i64(rng, weights, x, logs, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        real(c_double), contiguous, target, intent(in) :: weights(..)
+        integer(c_int64_t), contiguous, target, intent(inout) :: x(..)
+        logical, intent(in), optional :: logs
+        integer, intent(out), optional :: stat
+        call report(c_categorical_i64(rng%handle, start(weights), length(weights), row_length(weights), &
+                                      flag(logs, .false.), start(x), length(x)), stat)
+    end subroutine
+
+    subroutine categorical_i32(rng, weights, x, logs, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        real(c_double), contiguous, target, intent(in) :: weights(..)
+        integer(c_int32_t), contiguous, target, intent(inout) :: x(..)
+        logical, intent(in), optional :: logs
+        integer, intent(out), optional :: stat
+        call report(c_categorical_i32(rng%handle, start(weights), length(weights), row_length(weights), &
+                                      flag(logs, .false.), start(x), length(x)), stat)
+    end subroutine
+
+    subroutine resample_i64(rng, weights, method, x, logs, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        real(c_double), contiguous, target, intent(in) :: weights(..)
+        integer(c_int64_t), contiguous, target, intent(inout) :: x(..)
+        character(*), intent(in) :: method
+        logical, intent(in), optional :: logs
+        integer, intent(out), optional :: stat
+        call report(c_resample_i64(rng%handle, start(weights), length(weights), flag(logs, .false.), &
+                                   trim(method) // c_null_char, start(x), length(x)), stat)
+    end subroutine
+
+    subroutine resample_i32(rng, weights, method, x, logs, stat)
+        type(lanefill_generator), intent(inout) :: rng
+        real(c_double), contiguous, target, intent(in) :: weights(..)
+        integer(c_int32_t), contiguous, target, intent(inout) :: x(..)
+        character(*), intent(in) :: method
+        logical, intent(in), optional :: logs
+        integer, intent(out), optional :: stat
+        call report(c_resample_i32(rng%handle, start(weights), length(weights), flag(logs, .false.), &
+                                   trim(method) // c_null_char, start(x), length(x)), stat)
     end subroutine
 end module

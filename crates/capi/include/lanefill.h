@@ -189,7 +189,7 @@ enum lanefill_status lanefill_exponential_f32(struct lanefill_generator *rng,
                                               size_t len);
 
 /**
- * Fills `out` with the next `len` values of any law. A vector law fills it row by row, and `len` must be a
+ * Fills `out` with the next `len` values of any law. A law of rows fills it row by row, and `len` must be a
  * multiple of its dimension. If this or any other fill refuses its arguments, nothing has changed.
  */
 enum lanefill_status lanefill_fill_f64(struct lanefill_generator *rng,
@@ -230,7 +230,7 @@ enum lanefill_status lanefill_fill_u64(struct lanefill_generator *rng,
                                        size_t len);
 
 /**
- * Moves on as if `lanefill_fill_f64` had made this many draws, in logarithmic time. A draw of a vector law
+ * Moves on as if `lanefill_fill_f64` had made this many draws, in logarithmic time. A draw of a law of rows
  * is a row.
  */
 enum lanefill_status lanefill_skip_f64(struct lanefill_generator *rng,
@@ -326,7 +326,7 @@ void lanefill_law_free(struct lanefill_law *law);
 enum lanefill_status lanefill_law_kind(const struct lanefill_law *law, enum lanefill_kind *kind);
 
 /**
- * Tells the number of values in a draw: 1, or the length of a vector law's rows.
+ * Tells the number of values in a draw: 1, or the length of a law of rows' rows.
  */
 enum lanefill_status lanefill_law_dim(const struct lanefill_law *law, size_t *dim);
 
@@ -474,6 +474,102 @@ enum lanefill_status lanefill_law_cdf(const struct lanefill_law *law,
                                       int upper,
                                       double *out,
                                       size_t len);
+
+/**
+ * Fills `out` with rows of `dim` multinomial counts, each row with probabilities of its own. `p` has those end to
+ * end, so `p_len` equals `len`. `n` has the trials of each row, or one number for all.
+ *
+ * A bad row is an error, whose message has its index from 0. An array that overlaps `out` is copied first.
+ */
+enum lanefill_status lanefill_multinomial_per_row_i64(struct lanefill_generator *rng,
+                                                      const int64_t *n,
+                                                      size_t n_len,
+                                                      const double *p,
+                                                      size_t p_len,
+                                                      size_t dim,
+                                                      int64_t *out,
+                                                      size_t len);
+
+/**
+ * The values of `lanefill_multinomial_per_row_i64`. If one does not fit, the call fails and nothing has changed.
+ */
+enum lanefill_status lanefill_multinomial_per_row_i32(struct lanefill_generator *rng,
+                                                      const int64_t *n,
+                                                      size_t n_len,
+                                                      const double *p,
+                                                      size_t p_len,
+                                                      size_t dim,
+                                                      int32_t *out,
+                                                      size_t len);
+
+/**
+ * Fills `out` with rows of `dim` Dirichlet shares, each row with shapes of its own. `alpha` has those end to end,
+ * so `alpha_len` equals `len`. Errors and overlaps are as in `lanefill_multinomial_per_row_i64`.
+ */
+enum lanefill_status lanefill_dirichlet_per_row_f64(struct lanefill_generator *rng,
+                                                    const double *alpha,
+                                                    size_t alpha_len,
+                                                    size_t dim,
+                                                    double *out,
+                                                    size_t len);
+
+/**
+ * The values of `lanefill_dirichlet_per_row_f64`, rounded to f32.
+ */
+enum lanefill_status lanefill_dirichlet_per_row_f32(struct lanefill_generator *rng,
+                                                    const double *alpha,
+                                                    size_t alpha_len,
+                                                    size_t dim,
+                                                    float *out,
+                                                    size_t len);
+
+/**
+ * Fills `out` with an index from 0 for each row of `categories` weights, which need not sum to 1. `weights` has
+ * `len` rows end to end, or one row for all. Unless `logs` is 0, it has the weights' logarithms. Errors and
+ * overlaps are as in `lanefill_multinomial_per_row_i64`.
+ */
+enum lanefill_status lanefill_categorical_i64(struct lanefill_generator *rng,
+                                              const double *weights,
+                                              size_t weights_len,
+                                              size_t categories,
+                                              int logs,
+                                              int64_t *out,
+                                              size_t len);
+
+/**
+ * The values of `lanefill_categorical_i64`. If one does not fit, the call fails and nothing has changed.
+ */
+enum lanefill_status lanefill_categorical_i32(struct lanefill_generator *rng,
+                                              const double *weights,
+                                              size_t weights_len,
+                                              size_t categories,
+                                              int logs,
+                                              int32_t *out,
+                                              size_t len);
+
+/**
+ * Fills `out` with a particle filter's indices, from 0, into `weights`, which need not sum to 1 and may overlap
+ * `out`. Unless `logs` is 0, they are the weights' logarithms. `method` is "systematic", "stratified", "residual"
+ * or "multinomial". It runs on the calling thread.
+ */
+enum lanefill_status lanefill_resample_i64(struct lanefill_generator *rng,
+                                           const double *weights,
+                                           size_t weights_len,
+                                           int logs,
+                                           const char *method,
+                                           int64_t *out,
+                                           size_t len);
+
+/**
+ * The values of `lanefill_resample_i64`, which always fit.
+ */
+enum lanefill_status lanefill_resample_i32(struct lanefill_generator *rng,
+                                           const double *weights,
+                                           size_t weights_len,
+                                           int logs,
+                                           const char *method,
+                                           int32_t *out,
+                                           size_t len);
 
 /**
  * Writes the state to `bytes`, and its length to `*len`. Every language and every later release can restore

@@ -15,6 +15,7 @@ mod per_element;
 mod pointer;
 mod points;
 mod quantile;
+mod rows;
 mod state;
 mod status;
 mod threads;

@@ -13,7 +13,7 @@ use lanefill_core_scalar::quantile::Describe;
 
 use crate::generator::GeneratorHandle;
 use crate::narrow;
-use crate::pointer::{input, output, string, unique};
+use crate::pointer::{addresses, apart, input, output, string, unique};
 use crate::status::{Failure, Status, guard};
 
 /// One parameter of a per-element fill. Set the pointer of the parameter's type, and leave the other NULL.
@@ -71,20 +71,6 @@ impl Values<'_> {
     }
 }
 
-/// The values, or a copy of them if any lies at an address that will be `written`.
-fn apart<'a, T: Copy>(values: &'a [T], written: &Range<usize>) -> Result<Cow<'a, [T]>, Failure> {
-    let Range { start, end } = values.as_ptr_range();
-    if start.addr().max(written.start) >= end.addr().min(written.end) {
-        return Ok(Cow::Borrowed(values));
-    }
-    let mut copy = Vec::new();
-    copy.try_reserve_exact(values.len()).map_err(|cause| {
-        Failure(Status::LanefillErrorSystem, format!("it overlaps `out`, and cannot be copied: {cause}"))
-    })?;
-    copy.extend_from_slice(values);
-    Ok(Cow::Owned(copy))
-}
-
 unsafe fn fill_by<T>(
     rng: *mut GeneratorHandle,
     name: *const c_char,
@@ -96,7 +82,7 @@ unsafe fn fill_by<T>(
     guard(|| unsafe {
         let rng = unique(rng, "rng")?;
         let info = registry::find(string(name, "name", Status::LanefillErrorText)?)?;
-        let written = out.addr()..out.addr().saturating_add(len.saturating_mul(size_of::<T>()));
+        let written = addresses(out, len);
         let read = |(i, &given)| {
             Values::read(given, info.parameters().get(i), &written)
                 .map_err(|Failure(status, cause)| Failure(status, format!("`parameters[{i}]`: {cause}")))

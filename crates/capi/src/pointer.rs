@@ -2,7 +2,9 @@
 //!
 //! Each function requires that a pointer which is aligned and not null be valid for its use, for `'a`.
 
+use std::borrow::Cow;
 use std::ffi::{CStr, c_char};
+use std::ops::Range;
 
 use crate::status::{Failure, Status, guard};
 
@@ -57,6 +59,28 @@ pub unsafe fn output<'a, T>(pointer: *mut T, len: usize, name: &str) -> Result<&
     }
     // SAFETY: as in `input`. The elements are plain numbers, which a fill writes before it reads them.
     check_buffer(pointer, len, name).map(|()| unsafe { std::slice::from_raw_parts_mut(pointer, len) })
+}
+
+/// The addresses of a buffer.
+pub fn addresses<T>(pointer: *mut T, len: usize) -> Range<usize> {
+    pointer.addr()..pointer.addr().saturating_add(len.saturating_mul(size_of::<T>()))
+}
+
+/// The values, or a copy of them if any lies at an address that will be `written`.
+pub fn apart<'a, T: Copy>(values: &'a [T], written: &Range<usize>) -> Result<Cow<'a, [T]>, Failure> {
+    let Range { start, end } = values.as_ptr_range();
+    if start.addr().max(written.start) >= end.addr().min(written.end) {
+        return Ok(Cow::Borrowed(values));
+    }
+    let mut copy = Vec::new();
+    copy.try_reserve_exact(values.len()).map_err(|cause| {
+        Failure(
+            Status::LanefillErrorSystem,
+            format!("an array that overlaps `out` cannot be copied: {cause}"),
+        )
+    })?;
+    copy.extend_from_slice(values);
+    Ok(Cow::Owned(copy))
 }
 
 /// A string. Bytes that are not UTF-8 give the status `malformed`.

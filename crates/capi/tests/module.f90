@@ -9,6 +9,8 @@ program module_test
 
     call shapes()
     call narrow_counts()
+    call rows()
+    call indices()
     call quantiles()
     call point_sets()
     call known_answers()
@@ -82,6 +84,51 @@ contains
         call check(stat == 4 .and. all(short == -1), "a rate whose count does not fit")
         call lanefill_fill(rng, "poisson", [lanefill_parameter(reals=c_loc(rates), len=2)], short(:2, 1))
         call check(short(1, 1) == 0 .and. abs(short(2, 1) - 1000000) < 6000, "a rate for each element")
+    end subroutine
+
+    subroutine rows()
+        real(c_double) :: p(3, 4), shares(3, 4), want(3, 4)
+        real(c_float) :: singles(3, 4)
+        integer(c_int64_t) :: wide(3, 4)
+        integer :: counts(3, 4), stat
+        p = spread([0.25_c_double, 0.125_c_double, 0.625_c_double], 2, 4)
+        call begin("multinomial(20, [0.25, 0.125, 0.625])")
+        call lanefill_fill(rng, law, want)
+        call begin("uniform")
+        call lanefill_multinomial(rng, [20_c_int64_t], p, wide)
+        call check(all(wide == nint(want)), "multinomial rows")
+        call lanefill_multinomial(rng, [0, 1, 50, 900], p, counts)
+        call check(all(sum(counts, 1) == [0, 1, 50, 900]), "trials for each row")
+        call lanefill_multinomial(rng, [5], p, counts(:, :3), stat)
+        call check(stat == 3, "too few rows")
+
+        call begin("dirichlet([0.25, 0.125, 0.625])")
+        call lanefill_fill(rng, law, want)
+        call begin("uniform")
+        call lanefill_dirichlet(rng, p, shares)
+        call check(all(transfer(shares, [0_c_int8_t]) == transfer(want, [0_c_int8_t])), "Dirichlet rows")
+        call begin("uniform")
+        call lanefill_dirichlet(rng, p, singles)
+        call check(all(abs(singles - want) < 1e-7), "Dirichlet rows of 32 bits")
+    end subroutine
+
+    subroutine indices()
+        real(c_double), parameter :: weights(3, 2) = reshape([0, 0, 5, 2, 0, 0], [3, 2])
+        integer(c_int64_t) :: wide(4)
+        integer :: narrow(4), one, stat
+        call begin("uniform")
+        call lanefill_categorical(rng, weights, wide(:2))
+        call check(all(wide(:2) == [2, 0]), "an index for each row")
+        call lanefill_categorical(rng, 1000 * weights - 20000, narrow(:2), logs=.true.)
+        call check(all(narrow(:2) == [2, 0]), "an index by logarithms")
+        call lanefill_categorical(rng, weights(:, 1), one)
+        call check(one == 2, "one index")
+        call lanefill_resample(rng, [0.5_c_double, 0.0_c_double, 0.25_c_double, 0.25_c_double], "systematic ", narrow)
+        call check(all(narrow == [0, 0, 2, 3]), "resampling")
+        call lanefill_resample(rng, [-1e4_c_double, -1e4_c_double], "residual", wide, logs=.true.)
+        call check(all(wide == [0, 0, 1, 1]), "resampling by logarithms")
+        call lanefill_resample(rng, weights, "best", wide, stat=stat)
+        call check(stat == 5, "an unknown method")
     end subroutine
 
     subroutine quantiles()

@@ -21,6 +21,7 @@ const TOOLS: [(&str, &str); 6] = [
 const C99: &[&str] = &["cc", "-std=c99"];
 const CXX11: &[&str] = &["c++", "-std=c++11", "-x", "c++"];
 const PER_ELEMENT_TEST: &str = "tests/per_element.c";
+const ROWS_TEST: &str = "tests/rows.c";
 const FORTRAN_TEST: &str = "tests/module.f90";
 
 /// Tests the library that was last built.
@@ -30,7 +31,8 @@ pub fn test(project: &Project) -> Result<()> {
     let trial = Trial::new(project)?;
     licences(project, &trial)?;
     through_pkg_config(&project.root, &trial)?;
-    per_element(&trial)?;
+    in_c_and_cxx(&trial, PER_ELEMENT_TEST)?;
+    in_c_and_cxx(&trial, ROWS_TEST)?;
     through_cmake(&trial)?;
     let by_pkg_config = trial.sh.current_dir().join("build/by-pkg-config");
     cmd!(trial.sh, "{by_pkg_config}").run()?;
@@ -50,9 +52,11 @@ pub fn test_release(project: &Project, release: &Path) -> Result<()> {
     trial.sources = release.join("crates/capi");
     through_pkg_config(release, &trial)?;
     through_cmake(&trial)?;
-    // The first release has neither of these.
-    if trial.sources.join(PER_ELEMENT_TEST).exists() {
-        per_element(&trial)?;
+    // The first release has none of these.
+    for test in [PER_ELEMENT_TEST, ROWS_TEST] {
+        if trial.sources.join(test).exists() {
+            in_c_and_cxx(&trial, test)?;
+        }
     }
     if trial.sources.join(FORTRAN_TEST).exists() {
         fortran(release, &trial)?;
@@ -95,9 +99,10 @@ fn through_pkg_config(root: &Path, trial: &Trial) -> Result<()> {
     Ok(())
 }
 
-fn per_element(trial: &Trial) -> Result<()> {
-    let (sh, source) = (&trial.sh, trial.sources.join(PER_ELEMENT_TEST));
-    for (compiler, name) in [(C99, "per-element-c"), (CXX11, "per-element-cxx")] {
+fn in_c_and_cxx(trial: &Trial, test: &str) -> Result<()> {
+    let sh = &trial.sh;
+    let source = trial.sources.join(test);
+    for (compiler, name) in [(C99, "test-c"), (CXX11, "test-cxx")] {
         let program = trial.build(compiler, &source, "lanefill", name)?;
         cmd!(sh, "{program}").run()?;
     }
