@@ -19,6 +19,7 @@ mod permutations;
 mod points;
 mod quantiles;
 mod reductions;
+mod rows;
 mod state;
 mod stream;
 mod support;
