@@ -1,8 +1,13 @@
-"""Times lanefill against NumPy's `default_rng`, in turns on one thread: `cargo xtask python-bench`."""
+"""Times lanefill against NumPy's `default_rng`, in turns on one thread: `cargo xtask python-bench`.
+
+With the argument `changing`, it runs only the races of `bench_changing.py`.
+"""
 
 import statistics
+import sys
 import timeit
 
+import bench_changing
 import dask
 import lanefill
 import lanefill.dask
@@ -156,4 +161,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    if sys.argv[1:] != ["changing"]:
+        main()
+    bench_changing.main()

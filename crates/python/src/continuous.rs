@@ -4,6 +4,7 @@ use lanefill::numpy::{self, methods};
 use lanefill::prelude::*;
 use pyo3::prelude::*;
 
+use crate::constants::Constants;
 use crate::error::Refusal;
 use crate::generator::GeneratorBase;
 use crate::methods::{Tables, beta_method, exponential_method, law_methods, normal_method};
@@ -23,6 +24,7 @@ fn exponential<'py>(request: Request<'_, 'py>, scale: Reals, method: Option<&str
     let method = exponential_method(method)?;
     call(request, &methods::EXPONENTIAL, [scale])
         .per_element_if(method.is_none())
+        .with_constants(Constants::AtZero)
         .reals(|[scale]| numpy::exponential(scale, method))
 }
 
@@ -99,7 +101,9 @@ law_methods! {
     /// Uniform on [low, high). No value equals `high`, unless `low` does.
     #[pyo3(text_signature = "($self, low=0.0, high=1.0, size=None, *, dtype=None, out=None, threads=1)")]
     fn uniform(request, low: Reals = Reals::One(0.0), high: Reals = Reals::One(1.0)) {
-        call(request, &methods::UNIFORM, [low, high]).reals(|[low, high]| numpy::uniform(low, high))
+        call(request, &methods::UNIFORM, [low, high])
+            .with_constants(Constants::AtEqualBounds)
+            .reals(|[low, high]| numpy::uniform(low, high))
     }
 
     /// The normal law with mean `loc` and standard deviation `scale`.
@@ -211,7 +215,7 @@ law_methods! {
 
     /// The Weibull law with shape `a` and scale 1.
     fn weibull(request, a: Reals) {
-        call(request, &methods::WEIBULL, [a]).reals(|[a]| numpy::weibull(a))
+        call(request, &methods::WEIBULL, [a]).with_constants(Constants::AtZero).reals(|[a]| numpy::weibull(a))
     }
 
     /// The Lomax law with shape `a`, which starts at 0: a Pareto of scale 1, less 1.

@@ -191,10 +191,9 @@ impl GeneratorBase {
         out: Given<'_, 'py>,
         #[pyo3(from_py_with = guarded)] threads: Option<isize>,
     ) -> Answer<'py> {
-        let (mut request, law) = (Request::new(law.py(), &self.0, [size, dtype, out], threads)?, law.get());
-        if let Some(dim) = law.row() {
-            request = request.rows(dim);
-        }
+        let request = Request::new(law.py(), &self.0, [size, dtype, out], threads)?;
+        let law = law.get();
+        let request = request.shaped(law.draw_shape());
         let source = &Fixed(law.law().clone());
         match law.law().kind() {
             ValueKind::Integer => counts(&request, source),

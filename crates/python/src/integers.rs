@@ -15,7 +15,7 @@ use crate::error::Refusal;
 use crate::exit::guard_thread;
 use crate::generator::GeneratorBase;
 use crate::long;
-use crate::parameter::Wholes;
+use crate::parameter::{Limit, Wholes};
 use crate::per_element::{Family, in_blocks};
 use crate::request::{Answer, Given, Request, Stored, guarded};
 use crate::source::{Fixed, Sampler, converted};
@@ -91,6 +91,43 @@ impl<W: Integer + Default + 'static> Family for Bounds<W> {
     }
 }
 
+/// `i64` between bounds as the caller gave them. It holds whether the upper one is included.
+struct GivenBounds(bool);
+
+impl Family for GivenBounds {
+    type Number = i64;
+    type Law<'a> = IntegersPerElement<'a, i64>;
+
+    fn law<'a>(&self, bounds: &'a mut [Window<i64>]) -> Result<Self::Law<'a>, Error> {
+        if !self.0 {
+            let highs = &mut bounds[1].0;
+            if highs.contains(&i64::MIN) {
+                return Err(Refusal("low must be below high".into()).into());
+            }
+            highs.iter_mut().for_each(|high| *high -= 1);
+        }
+        Integers::per_element(bounds[0].param(), bounds[1].param())
+    }
+}
+
+/// Answers a call for `i64` from arrays of signed bounds, without a copy of them. It declines any other, and bad bounds.
+fn sample_in_place<'py>(
+    request: &mut Request<'_, 'py>,
+    bounds: &[Limit; 2],
+    endpoint: bool,
+) -> PyResult<Option<Bound<'py, PyAny>>> {
+    let [Limit::Signed(low), Limit::Signed(high)] = bounds else { return Ok(None) };
+    let are_numbers = low.shape().is_empty() && high.shape().is_empty();
+    if are_numbers
+        || request.dtype.as_ref().is_some_and(|dtype| !dtype.is_equiv_to(&numpy::dtype::<i64>(request.py)))
+    {
+        return Ok(None);
+    }
+    let mut grid = Grid::new(request, &[low.shape(), high.shape()])?;
+    let columns = [grid.column(low, 0)?, grid.column(high, 0)?];
+    in_blocks(&grid, GivenBounds(endpoint), &columns, |source| store::<i64>(request, source))
+}
+
 fn store<'py, W: Integer + Element + Stored>(
     request: &Request<'_, 'py>,
     source: &dyn Sampler<W>,
@@ -117,19 +154,26 @@ impl GeneratorBase {
     fn integers<'py>(
         &self,
         py: Python<'py>,
-        low: Wholes,
-        high: Option<Wholes>,
+        low: Limit,
+        high: Option<Limit>,
         size: Given<'_, 'py>,
         dtype: Given<'_, 'py>,
         #[pyo3(from_py_with = truth)] endpoint: bool,
         out: Given<'_, 'py>,
         #[pyo3(from_py_with = guarded)] threads: Option<isize>,
     ) -> Answer<'py> {
-        let request = Request::new(py, &self.0, [size, dtype, out], threads)?;
+        let mut request = Request::new(py, &self.0, [size, dtype, out], threads)?;
         let (low, high) = match high {
             Some(high) => (low, high),
-            None => (Wholes::One(0), low),
+            None => (Limit::Other(Wholes::One(0)), low),
         };
+        let bounds = [low.narrowed(), high.narrowed()];
+        if let Some(answer) = sample_in_place(&mut request, &bounds, endpoint)? {
+            return Ok(answer);
+        }
+        let [low, high] = bounds;
+        let low = low.widened(py)?;
+        let high = high.widened(py)?;
         // NumPy lets no values come from no integers, as in `integers(n, size=n)` with n = 0.
         let (low, high) = match (&low, &high) {
             (Wholes::One(_), Wholes::One(_)) if request.is_empty() => (Wholes::One(0), Wholes::One(1)),

@@ -23,7 +23,7 @@ use pyo3::types::PyTuple;
 use crate::error::exception;
 use crate::exit::guard_thread;
 use crate::parameter::Reals;
-use crate::request::guarded;
+use crate::request::{DrawShape, guarded};
 use crate::{long, spec};
 
 /// The native base of `lanefill.Law`.
@@ -104,9 +104,14 @@ impl LawBase {
         registry::find(name).is_ok_and(|law| !law.is_vector())
     }
 
+    /// The law of an index by weight. `serves_many` changes no value: it says that a guide to the sums will pay.
     #[staticmethod]
-    fn _discrete(py: Python<'_>, weights: Reals, direct: bool) -> PyResult<Self> {
-        let method = if direct { DiscreteMethod::Direct } else { DiscreteMethod::Alias };
+    fn _discrete(py: Python<'_>, weights: Reals, direct: bool, serves_many: bool) -> PyResult<Self> {
+        let method = match (direct, serves_many) {
+            (true, true) => DiscreteMethod::InverseCdf,
+            (true, false) => DiscreteMethod::Direct,
+            (false, _) => DiscreteMethod::Alias,
+        };
         let weights = &weights.into_values(py)?;
         let law = long::run_if_long(py, weights.len(), || Discrete::with_method(weights, method))?;
         Ok(Self::of(law.map_err(exception)?.into(), None, None))
@@ -188,10 +193,10 @@ impl LawBase {
         long::run(py, || self.0.spec.as_ref().map(LawSpec::to_string).unwrap_or_default())
     }
 
-    /// The shape of one draw: `()`, or `(dim,)` for a law of rows.
+    /// The shape of one draw: `()`, `(dim,)` for a law of rows, or `(d, d)` for a law of matrices.
     #[getter]
     fn shape<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        PyTuple::new(py, self.row().as_slice())
+        PyTuple::new(py, self.draw_shape().axes())
     }
 
     /// The bound on |F(x) - u| that a law from a density meets.
@@ -283,9 +288,14 @@ impl LawBase {
             .ok_or_else(|| PyAttributeError::new_err("only a law from a density has this"))
     }
 
-    /// The length of a draw, if it has an axis of its own.
-    pub fn row(&self) -> Option<usize> {
+    pub fn draw_shape(&self) -> DrawShape {
         let dim = self.law().dim();
-        (dim > 1 || self.0.spec.as_ref()?.info().is_vector()).then_some(dim)
+        let is_matrix = |_: &registry::LawInfo| false;
+        match self.0.spec.as_ref().map(LawSpec::info) {
+            Some(info) if is_matrix(info) => DrawShape::Matrix(dim.isqrt()),
+            Some(info) if info.is_vector() => DrawShape::Row(dim),
+            _ if dim > 1 => DrawShape::Row(dim),
+            _ => DrawShape::Single,
+        }
     }
 }

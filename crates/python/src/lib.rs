@@ -11,6 +11,7 @@
 mod broadcast;
 mod capsule;
 mod column;
+mod constants;
 mod continuous;
 mod counts;
 mod edition;

@@ -182,6 +182,47 @@ impl FromPyObject<'_, '_> for Wholes {
     }
 }
 
+/// A bound of `integers`. An array of signed integers is read where it lies, since widening it takes longer than the draws.
+pub enum Limit {
+    Signed(Parameter<i64>),
+    Other(Wholes),
+}
+
+impl Limit {
+    /// The same values as [`Self::Signed`], if this is one number that fits.
+    pub fn narrowed(self) -> Self {
+        match self {
+            Self::Other(Wholes::One(n)) => n.try_into().map_or(self, |n| Self::Signed(Parameter::One(n))),
+            _ => self,
+        }
+    }
+
+    pub fn widened(self, py: Python<'_>) -> PyResult<Wholes> {
+        Ok(match self {
+            Self::Signed(Parameter::One(n)) => Wholes::One(n.into()),
+            Self::Signed(Parameter::Many { shape, values }) => {
+                Wholes::Many { shape, values: Elements::Copied(copy_of(py, &values, i128::from)?) }
+            }
+            Self::Other(wholes) => wholes,
+        })
+    }
+}
+
+impl FromPyObject<'_, '_> for Limit {
+    type Error = PyErr;
+
+    #[inline]
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        match object.cast_exact::<PyUntypedArray>() {
+            Ok(array) if array.dtype().kind() == b'i' => {
+                guard_thread();
+                Ok(Self::Signed(Parameter::of(&array, borrowed::<i64, i64>(&array)?)))
+            }
+            _ => object.extract().map(Self::Other),
+        }
+    }
+}
+
 fn real(object: &Bound<'_, PyAny>) -> PyResult<f64> {
     object.extract().map_err(|error: PyErr| match object.is_instance_of::<PyInt>() {
         true => PyValueError::new_err("an integer is too large for a float"),
@@ -202,7 +243,10 @@ fn as_array<'py>(object: &Bound<'py, PyAny>, dtype: Option<&str>) -> PyResult<Bo
     static AS_ANY_ARRAY: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     let py = object.py();
     // An object's `__array__` may give a masked array, as a netCDF variable's does.
-    let array = AS_ANY_ARRAY.import(py, "numpy", "asanyarray")?.call1((object, dtype))?;
+    let array = match dtype {
+        None if object.is_exact_instance_of::<PyUntypedArray>() => object.clone(),
+        _ => AS_ANY_ARRAY.import(py, "numpy", "asanyarray")?.call1((object, dtype))?,
+    };
     let mut array = array.cast_into::<PyUntypedArray>()?;
     if array.is_exact_instance_of::<PyUntypedArray>() {
         require_unmasked(object, array.ndim())?;

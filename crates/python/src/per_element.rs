@@ -19,7 +19,7 @@ use crate::error::Refusal;
 use crate::source::Sampler;
 
 /// The draws whose parameters are gathered at a time. They stay in the cache.
-const BLOCK: usize = 1024;
+pub const BLOCK: usize = 1024;
 
 /// One of the library's per-element constructors.
 pub trait Family: Sync {

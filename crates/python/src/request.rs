@@ -1,6 +1,7 @@
 //! The arguments that every law takes, `size`, `dtype`, `out` and `threads`, and the array that they ask for.
 
 use std::ffi::c_int;
+use std::iter::{RepeatN, repeat_n};
 use std::num::NonZero;
 use std::ops::Range;
 use std::ptr::null_mut;
@@ -33,14 +34,33 @@ pub trait Stored: numpy::Element + Pod + Default + for<'py> IntoPyObject<'py> {}
 
 impl<T: numpy::Element + Pod + Default + for<'py> IntoPyObject<'py>> Stored for T {}
 
+/// The axes of one draw, which come after those of `size`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum DrawShape {
+    Single,
+    /// A row of this length.
+    Row(usize),
+    /// A square matrix of this many rows.
+    Matrix(usize),
+}
+
+impl DrawShape {
+    pub fn axes(self) -> RepeatN<usize> {
+        match self {
+            Self::Single => repeat_n(1, 0),
+            Self::Row(len) => repeat_n(len, 1),
+            Self::Matrix(side) => repeat_n(side, 2),
+        }
+    }
+}
+
 /// What a call asks for, apart from the law.
 pub struct Request<'a, 'py> {
     pub py: Python<'py>,
     shared: &'a Shared,
     /// The shape of the draws.
     size: Option<Vec<usize>>,
-    /// The length of a draw, if it has an axis of its own.
-    row: Option<usize>,
+    draw: DrawShape,
     /// From `dtype`, or else from `out`.
     pub dtype: Option<Bound<'py, PyArrayDescr>>,
     out: Option<&'a Bound<'py, PyUntypedArray>>,
@@ -71,12 +91,26 @@ impl<'a, 'py> Request<'a, 'py> {
         let dtype = dtype.map(|dtype| PyArrayDescr::new(py, dtype)).transpose()?;
         let dtype = dtype.or_else(|| out.map(|out| out.dtype()));
         let size = size.map(read_size).transpose()?;
-        Ok(Self { py, shared, size, row: None, dtype, out, threads, _mode: UsualFloatMode::enter() })
+        Ok(Self {
+            py,
+            shared,
+            size,
+            draw: DrawShape::Single,
+            dtype,
+            out,
+            threads,
+            _mode: UsualFloatMode::enter(),
+        })
     }
 
     /// For a law whose draws are rows.
     pub fn rows(self, dim: usize) -> Self {
-        Self { row: Some(dim), ..self }
+        self.shaped(DrawShape::Row(dim))
+    }
+
+    /// For a law whose draws have this shape.
+    pub fn shaped(self, draw: DrawShape) -> Self {
+        Self { draw, ..self }
     }
 
     pub fn edition(&self) -> Edition {
@@ -90,14 +124,14 @@ impl<'a, 'py> Request<'a, 'py> {
 
     /// The values in a draw.
     pub fn dim(&self) -> usize {
-        self.row.unwrap_or(1)
+        self.draw.axes().product()
     }
 
     /// The shape of the draws, as far as `size` or `out` sets it.
     fn size(&self) -> Option<Vec<usize>> {
         self.size.clone().or_else(|| {
             let shape = self.out?.shape();
-            Some(shape[..shape.len().saturating_sub(self.row.iter().len())].to_vec())
+            Some(shape[..shape.len().saturating_sub(self.draw.axes().len())].to_vec())
         })
     }
 
@@ -120,9 +154,8 @@ impl<'a, 'py> Request<'a, 'py> {
                 )));
             }
         }
-        let mut lengths = shape.iter().chain(&self.row);
-        let values =
-            lengths.try_fold(1_isize, |values, &len| values.checked_mul(len.max(1).try_into().ok()?));
+        let mut lengths = shape.iter().copied().chain(self.draw.axes());
+        let values = lengths.try_fold(1_isize, |values, len| values.checked_mul(len.max(1).try_into().ok()?));
         values.ok_or_else(too_large)?;
         Ok(self.size.insert(shape).clone())
     }
@@ -139,7 +172,7 @@ impl<'a, 'py> Request<'a, 'py> {
 
     /// Whether the answer is one number.
     pub fn is_scalar(&self) -> bool {
-        self.size.is_none() && self.out.is_none() && self.row.is_none()
+        self.size.is_none() && self.out.is_none() && self.draw == DrawShape::Single
     }
 
     /// The values of a source as `T`, which must be the type asked for.
@@ -189,7 +222,7 @@ impl<'a, 'py> Request<'a, 'py> {
     ) -> PyResult<Bound<'py, PyUntypedArray>> {
         assert_eq!(dtype.itemsize(), itemsize, "the source was chosen by the element type");
         let mut shape = self.size().unwrap_or_default();
-        shape.extend(self.row);
+        shape.extend(self.draw.axes());
         let Some(out) = self.out else { return empty(dtype, &mut shape) };
         check_out(out, &dtype, &shape)?;
         if out.is_c_contiguous() && data(out).addr().is_multiple_of(itemsize) {
@@ -220,7 +253,7 @@ impl<'a, 'py> Request<'a, 'py> {
     pub fn check<A: Stored, B: Stored>(&mut self) -> PyResult<()> {
         self.wants_second::<A, B>()?;
         let mut shape = self.broadcast(&[])?;
-        shape.extend(self.row);
+        shape.extend(self.draw.axes());
         match (self.out, &self.dtype) {
             (Some(out), Some(dtype)) => check_out(out, dtype, &shape),
             _ => Ok(()),

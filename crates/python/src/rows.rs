@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 
 use crate::broadcast::Grid;
 use crate::column::Window;
-use crate::error::tuple;
+use crate::error::{Refusal, tuple};
 use crate::generator::GeneratorBase;
 use crate::methods::law_methods;
 use crate::parameter::{Counts, Reals, count};
@@ -119,6 +119,11 @@ law_methods! {
         let n = n.named("n")?;
         let (own, dim) = split("pvals", &pvals)?;
         let mut request = request.rows(dim);
+        // A grid would take longer to set up than a short row does to draw.
+        if let (&Reals::One(n), [], ..=1024) = (&n, own, dim) {
+            let law = Multinomial::new(count("n", n)?, &completed(pvals.values())).map_err(Refusal::from)?;
+            return counts(&request, &Fixed(law));
+        }
         let mut grid = Grid::new(&mut request, &[n.shape(), own])?;
         let columns = [grid.column(&n, 0)?, grid.column(&pvals, 1)?];
         let [n, pvals] = &columns;

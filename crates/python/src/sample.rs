@@ -5,6 +5,7 @@ use pyo3::prelude::*;
 
 use crate::broadcast::Grid;
 use crate::column::Column;
+use crate::constants::{Constants, FromConstant, Ordinary, WithConstants};
 use crate::edition::{FEW_DRAWS, warn_of_tables};
 use crate::error::Refusal;
 use crate::methods::Tables;
@@ -21,6 +22,7 @@ pub struct Call<'a, 'py, const N: usize> {
     has_quick_route: bool,
     /// Whether a law an element means a table an element, which the caller has not asked for.
     warns_of_tables: bool,
+    constants: Option<Constants>,
 }
 
 /// The call of a method with these values for its parameters.
@@ -29,10 +31,10 @@ pub fn call<'a, 'py, const N: usize>(
     method: &'static Method,
     given: [Reals; N],
 ) -> Call<'a, 'py, N> {
-    Call { request, method, given, has_quick_route: true, warns_of_tables: false }
+    Call { request, method, given, has_quick_route: true, warns_of_tables: false, constants: None }
 }
 
-type QuickRoute<'a> = InBlocks<'a, (&'static Method, &'static lanefill::registry::LawInfo)>;
+type MethodFamily = (&'static Method, &'static lanefill::registry::LawInfo);
 
 impl<'py, const N: usize> Call<'_, 'py, N> {
     /// Says whether the method's per-element law gives the values that are wanted. If not, arrays get a law an element.
@@ -47,6 +49,11 @@ impl<'py, const N: usize> Call<'_, 'py, N> {
             warns_of_tables: tables == Tables::ByDefault,
             ..self
         }
+    }
+
+    /// Names the parameters that make the law a constant, which its per-element form refuses.
+    pub fn with_constants(self, constants: Constants) -> Self {
+        Self { constants: Some(constants), ..self }
     }
 
     /// Answers with real numbers. `law` gives the law for one set of parameters.
@@ -74,15 +81,16 @@ impl<'py, const N: usize> Call<'_, 'py, N> {
     }
 
     #[inline]
-    fn answer<A: Stored, B: Stored, L: Send, E: Into<Refusal>>(
+    fn answer<A: Stored + FromConstant, B: Stored + FromConstant, L: Send, E: Into<Refusal>>(
         self,
         law: impl Fn([f64; N]) -> Result<L, E> + Sync,
     ) -> Answer<'py>
     where
         Fixed<L>: Sampler<A> + Sampler<B>,
-        for<'a> QuickRoute<'a>: Sampler<A> + Sampler<B>,
+        for<'a> InBlocks<'a, MethodFamily>: Sampler<A> + Sampler<B>,
+        for<'a> InBlocks<'a, Ordinary<MethodFamily>>: Sampler<A> + Sampler<B>,
     {
-        let Self { mut request, method, given, has_quick_route, warns_of_tables } = self;
+        let Self { mut request, method, given, has_quick_route, warns_of_tables, constants } = self;
         let build =
             |numbers| law(numbers).map(Fixed).map_err(|error| with_arguments(error.into(), method, &numbers));
         if given.iter().all(|parameter| matches!(parameter, Reals::One(_))) {
@@ -92,6 +100,13 @@ impl<'py, const N: usize> Call<'_, 'py, N> {
         if has_quick_route {
             let family = (method, method.law().map_err(Refusal::from)?);
             if let Some(answer) = in_blocks(&grid, family, &columns, |source| request.either::<A, B>(source))?
+            {
+                return Ok(answer);
+            }
+            if let Some(constants) = constants
+                && let Some(answer) = in_blocks(&grid, Ordinary(family, constants), &columns, |source| {
+                    request.either::<A, B>(&WithConstants { source, columns: &columns, constants })
+                })?
             {
                 return Ok(answer);
             }

@@ -1,8 +1,8 @@
 //! The generator's methods that draw indices by weights which change from call to call.
 
-use lanefill::{Categorical, Error, Generator, Resampling};
+use lanefill::{Bits, Categorical, Error, Generator, Resampling};
 use lanefill_core_scalar::law::Layout;
-use lanefill_core_scalar::numeric::weights::{check_log_weights, check_weights};
+use lanefill_core_scalar::numeric::weights::{check_log_weights, check_weights, masses};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -10,6 +10,7 @@ use crate::broadcast::Grid;
 use crate::column::Window;
 use crate::error::{Refusal, exception, tuple};
 use crate::generator::GeneratorBase;
+use crate::long;
 use crate::parameter::Reals;
 use crate::per_element::{Family, in_blocks};
 use crate::request::{Answer, Given, Request, counts, guarded};
@@ -77,8 +78,46 @@ impl Sampler<i64> for Resampled {
     }
 }
 
+/// The indices of [`lanefill::DiscreteMethod::Direct`], from the running sums of the [`masses`]. That law copies the
+/// weights three times, which is most of the time of a few draws.
+struct Bisection(Vec<u64>);
+
+impl Bisection {
+    fn new(weights: Vec<f64>) -> Result<Self, Error> {
+        check_weights("weights", &weights)?;
+        let mut sums = masses(weights);
+        let mut sum = 0;
+        for mass in &mut sums {
+            sum += *mass;
+            *mass = sum;
+        }
+        Ok(Self(sums))
+    }
+}
+
+impl Sampler<i64> for Bisection {
+    fn fill(&self, rng: &mut Generator, _: usize, out: &mut [i64]) -> Result<(), Refusal> {
+        for index in out {
+            let word: u64 = rng.draw(&Bits::new());
+            *index = self.0.partition_point(|&sum| sum <= word >> 1) as i64;
+        }
+        Ok(())
+    }
+
+    fn layout(&self) -> Layout {
+        Layout::WORD
+    }
+}
+
 #[pymethods]
 impl GeneratorBase {
+    /// A few indices by weight, with replacement and without an alias table.
+    fn _choose_few<'py>(&self, py: Python<'py>, weights: Reals, size: Given<'_, 'py>) -> Answer<'py> {
+        let weights = weights.into_values(py)?;
+        let source = long::run_if_long(py, weights.len(), || Bisection::new(weights))?.map_err(exception)?;
+        Request::new(py, &self.0, [size, None, None], Some(1))?.values(&source)
+    }
+
     /// An index along the last axis of `p` for each of its rows, in proportion to the weights there.
     ///
     /// The weights need not sum to 1. With `log`, `p` holds their logarithms.

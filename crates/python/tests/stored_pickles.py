@@ -74,6 +74,7 @@ CASES = {
     "legacy": (lambda: np.random.RandomState(used(1).bit_generator), next_value),
     "numpy": (lambda: np.random.Generator(used(1).bit_generator), next_value),
     "dask": (lambda: lanefill.dask.Generator(used(1)), lambda lazy: lazy.random(1).compute()[0]),
+    "edition-2": (lambda: Generator(used(1), edition=2), lambda rng: rng.poisson(1000, 100).sum()),
     "sobol": (lambda: started(lanefill.qmc.Sobol), next_points),
     "latin": (lambda: started(lanefill.qmc.LatinHypercube), next_points),
     "antithetic": (lambda: started(lanefill.qmc.Antithetic), next_points),

@@ -12,6 +12,7 @@ from . import _native, random
 from ._bit_generator import BitGenerator
 from ._generator import Generator, default_rng
 from ._law import Law
+from ._native import PerformanceWarning
 from ._points import Antithetic, LatinHypercube, Sobol
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "Generator",
     "LatinHypercube",
     "Law",
+    "PerformanceWarning",
     "Sobol",
     "default_rng",
     "random",

@@ -42,7 +42,7 @@ METHODS = {
     **dict.fromkeys(("triangular", "noncentral_f", "hypergeometric"), Method((1, 2, 3))),
     "integers": Method((0, 1)),
     "truncated_normal": Method((0, 1, 0, 1)),
-    "dirichlet": Method((1,), (1,)),
+    **dict.fromkeys(("dirichlet", "categorical"), Method((1,), (1,))),
     "multinomial": Method((1, 0), (0, 1)),
     "multivariate_hypergeometric": Method((1, 1), (1, 0)),
     "multivariate_normal": Method((1, 1), (1, 2)),

@@ -3,6 +3,7 @@
 import builtins
 import copy
 import inspect
+import operator
 from typing import TYPE_CHECKING, Any, Self, SupportsIndex
 
 import numpy as np
@@ -26,9 +27,24 @@ def _bit_generator_of(seed: Seed, stream: SupportsIndex) -> BitGenerator:
     return bits if isinstance(bits, BitGenerator) and stream == 0 else BitGenerator(seed, stream)
 
 
-def _seed_arguments(seed: Seed = None, stream: SupportsIndex = 0) -> tuple[Seed, SupportsIndex]:
-    """A call's arguments, read as a seed and a stream."""
-    return seed, stream
+def _edition_of(seed: Seed, edition: SupportsIndex | None) -> int:
+    """The edition that is given, or else that of a generator that serves as the seed, or else 1."""
+    if edition is None:
+        return seed.edition if isinstance(seed, Generator) else 1
+    try:
+        number = operator.index(edition)
+    except TypeError:
+        raise TypeError(f"edition must be an integer, not {type(edition).__name__}") from None
+    if number not in (1, 2):
+        raise ValueError(f"edition must be 1 or 2, got {number}")
+    return number
+
+
+def _seed_arguments(
+    seed: Seed = None, stream: SupportsIndex = 0, *, edition: SupportsIndex | None = None
+) -> tuple[Seed, SupportsIndex, int]:
+    """A call's arguments, read as a seed, a stream and an edition."""
+    return seed, stream, _edition_of(seed, edition)
 
 
 # Python names the function in an error about its arguments, and the user knows them as those of the class.
@@ -36,9 +52,9 @@ _seed_arguments.__qualname__ = "Generator"
 
 
 def _has_own_arguments(subclass: type[Any]) -> bool:
-    """Whether a class's `__init__` takes anything but a seed and a stream."""
+    """Whether a class's `__init__` takes anything but a seed, a stream and an edition."""
     _self, *names = inspect.signature(subclass.__init__).parameters
-    return names not in ([], ["seed"], ["seed", "stream"])
+    return [name for name in names if name != "edition"] not in ([], ["seed"], ["seed", "stream"])
 
 
 class Generator(Permutations):
@@ -48,7 +64,10 @@ class Generator(Permutations):
     Without a seed, one comes from the operating system. A lanefill bit generator is shared, and not copied.
     Threads may share a generator: each call takes its own stretch of the stream.
 
-    A subclass passes its seed to `super().__init__`. If it passes none, its own arguments are the seed and the stream.
+    `edition=2` has default methods that stay fast when parameters change from call to call. The default is 1, or the
+    edition of a generator that is given as the seed.
+
+    A subclass passes its seed and edition to `super().__init__`. If it passes no seed, its own arguments are used.
     """
 
     # Pickles name the class by its public path.
@@ -60,8 +79,8 @@ class Generator(Permutations):
     def __new__(cls, *arguments: Any, **keywords: Any) -> Self:
         # The generator is seeded here already, so that a subclass need not call `__init__`.
         try:
-            seed, stream = _seed_arguments(*arguments, **keywords)
-            self = cls._on(_bit_generator_of(seed, stream))
+            seed, stream, edition = _seed_arguments(*arguments, **keywords)
+            self = cls._on(_bit_generator_of(seed, stream), edition)
         except (TypeError, ValueError):
             if not _has_own_arguments(cls):
                 raise
@@ -71,9 +90,11 @@ class Generator(Permutations):
         return self
 
     # This is the signature that `help` shows.
-    __new__.__text_signature__ = "(cls, seed=None, stream=0)"  # type: ignore[attr-defined]
+    __new__.__text_signature__ = "(cls, seed=None, stream=0, *, edition=None)"  # type: ignore[attr-defined]
 
-    def __init__(self, seed: Seed = _OMITTED, stream: SupportsIndex = 0) -> None:
+    def __init__(
+        self, seed: Seed = _OMITTED, stream: SupportsIndex = 0, *, edition: SupportsIndex | None = None
+    ) -> None:
         used = getattr(self, "_seeded_with", None)
         self._seeded_with = None
         if used is not None and type(self).__init__ is Generator.__init__:
@@ -82,29 +103,32 @@ class Generator(Permutations):
         if seed is _OMITTED:
             if not hasattr(self, "_core"):
                 raise TypeError(f"{type(self).__name__} must pass a seed, or None, to super().__init__")
+            edition = self.edition if edition is None else edition
             if stream == 0:
+                self._attach(self.bit_generator, _edition_of(None, edition))
                 return
             seed = None if used is None else used[0]
-        if used is None or seed is not used[0] or stream != used[1]:
-            self._attach(_bit_generator_of(seed, stream))
+        edition = _edition_of(seed, edition)
+        is_seeded = used is not None and seed is used[0] and stream == used[1]
+        self._attach(self.bit_generator if is_seeded else _bit_generator_of(seed, stream), edition)
 
-    def _attach(self, bits: BitGenerator) -> Self:
+    def _attach(self, bits: BitGenerator, edition: int) -> Self:
         np.random.Generator.__init__(self, bits)
-        self._core = bits._lineage.core
+        self._core = bits._lineage.core.with_edition(edition)
         return self
 
     @classmethod
-    def _on(cls, bits: BitGenerator) -> Self:
-        return np.random.Generator.__new__(cls)._attach(bits)
+    def _on(cls, bits: BitGenerator, edition: int) -> Self:
+        return np.random.Generator.__new__(cls)._attach(bits, edition)
 
     def save(self) -> builtins.bytes:
         """The state as a few bytes, which `restore` reads in every later release, as do Rust and C."""
         return self.bit_generator._lineage.save()
 
     @classmethod
-    def restore(cls, state: builtins.bytes | bytearray | memoryview) -> Self:
-        """The generator that `save` recorded. It continues exactly, `spawn` included."""
-        return cls._on(BitGenerator._restored(memoryview(state).tobytes()))
+    def restore(cls, state: builtins.bytes | bytearray | memoryview, *, edition: SupportsIndex = 1) -> Self:
+        """The generator that `save` recorded. It continues exactly, `spawn` included, if given the same edition."""
+        return cls._on(BitGenerator._restored(memoryview(state).tobytes()), _edition_of(None, edition))
 
     if TYPE_CHECKING:
 
@@ -138,7 +162,7 @@ class Generator(Permutations):
 
     def spawn(self, n_children: SupportsIndex) -> list[Self]:  # type: ignore[override]
         """New, unrelated generators, the same in every run. This one's own values are not affected."""
-        return list(map(self._on, self.bit_generator.spawn(n_children)))
+        return [self._on(bits, self.edition) for bits in self.bit_generator.spawn(n_children)]
 
     def bytes(self, length: SupportsIndex) -> builtins.bytes:
         """The next words as little-endian bytes. What is left of the last word is dropped."""
@@ -149,12 +173,16 @@ class Generator(Permutations):
     # Pickles call this by name.
     @classmethod
     def _unpickled(cls, fields: dict[str, Any]) -> Self:
-        check_fields(fields, ["bit_generator"])
-        return cls._on(fields["bit_generator"])
+        check_fields(fields, ["bit_generator", "edition"])
+        return cls._on(fields["bit_generator"], _edition_of(None, fields.get("edition")))
 
     def _fields(self) -> dict[str, Any]:
         """What a copy is made from. The bit generator is stored as an object, so that others go on sharing it."""
-        return {"bit_generator": self.bit_generator}
+        fields: dict[str, Any] = {"bit_generator": self.bit_generator}
+        # Releases that have no editions can open a pickle without this field.
+        if self.edition != 1:
+            fields["edition"] = self.edition
+        return fields
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self)._unpickled, (self._fields(),), self.__getstate__() or None
@@ -177,11 +205,17 @@ class Generator(Permutations):
             set_attributes(self, state)
 
     def __repr__(self) -> str:
-        return f"<lanefill.Generator of seed {self.seed}, stream {self.stream}>"
+        edition = "" if self.edition == 1 else f", edition {self.edition}"
+        return f"<lanefill.Generator of seed {self.seed}, stream {self.stream}{edition}>"
 
     __str__ = __repr__
 
 
-def default_rng(seed: Seed = None) -> Generator:
-    """`Generator(seed)`, or `seed` itself if that is a generator, like NumPy's function of this name."""
-    return seed if isinstance(seed, Generator) else Generator(seed)
+def default_rng(seed: Seed = None, *, edition: SupportsIndex | None = None) -> Generator:
+    """`Generator(seed, edition=edition)`, like NumPy's function of this name.
+
+    A generator comes back as it is, unless another edition is asked for. The two then share their place.
+    """
+    if isinstance(seed, Generator) and _edition_of(seed, edition) == seed.edition:
+        return seed
+    return Generator(seed, edition=edition)

@@ -63,7 +63,7 @@ def _indices(
         return in_chunks(rng.choice(population, shape, replace, in_memory(p), method=method), cuts)
     if p is None:
         return lazy(rng._core, Call(_equally_likely, shape, [population], [population]), cuts)
-    direct = method == "direct"
+    direct = rng._is_direct(method)
     if is_dask_collection(p) and not isinstance(p, Delayed):
         p = as_array(p)
         if p.shape != (population,):
@@ -83,7 +83,7 @@ class _Weights:
     def __init__(self, p: Any, population: int, direct: bool) -> None:
         self.weights = probabilities(p, population).copy()
         self.direct = direct
-        self.law = LawBase._discrete(self.weights, direct)
+        self.law = LawBase._discrete(self.weights, direct, True)
 
     def __getstate__(self) -> tuple[NDArray[np.float64], bool]:
         return self.weights, self.direct
@@ -91,7 +91,7 @@ class _Weights:
     def __setstate__(self, state: tuple[NDArray[np.float64], bool]) -> None:
         # A second check could refuse them, since it would not know that they were rounded to `float32`.
         self.weights, self.direct = state
-        self.law = LawBase._discrete(*state)
+        self.law = LawBase._discrete(*state, True)
 
 
 def _parcel_of_weights(p: Any, population: int, direct: bool) -> Parcel:

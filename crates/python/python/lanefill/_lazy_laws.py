@@ -31,7 +31,7 @@ def check_options(out: Any, threads: Any) -> None:
     _scratch().random(0, threads=threads)
 
 
-def of_method(name: str, arguments: Sequence[Any], keywords: dict[str, Any]) -> Call:
+def of_method(name: str, edition: int, arguments: Sequence[Any], keywords: dict[str, Any]) -> Call:
     """The call of one of the generator's methods."""
     try:
         bound = inspect.signature(getattr(_scratch(), name)).bind(*arguments, **keywords)
@@ -45,7 +45,7 @@ def of_method(name: str, arguments: Sequence[Any], keywords: dict[str, Any]) -> 
     given = [options.pop(key) for key in list(options)[: len(method.examples)]]
     if name == "integers" and given[1] is None:
         given = [0, given[0]]
-    return _checked_call(partial(_draw_method, name, options), size, given, method.inner)
+    return _checked_call(partial(_draw_method, name, edition, options), size, given, method.inner)
 
 
 def of_law(law: object, size: Any, dtype: DTypeLike | None, parameters: dict[str, Any]) -> Call:
@@ -62,9 +62,14 @@ def of_law(law: object, size: Any, dtype: DTypeLike | None, parameters: dict[str
 
 
 def _draw_method(
-    name: str, options: dict[str, Any], core: GeneratorBase, size: tuple[int, ...], *parameters: Any
+    name: str,
+    edition: int,
+    options: dict[str, Any],
+    core: GeneratorBase,
+    size: tuple[int, ...],
+    *parameters: Any,
 ) -> Any:
-    return getattr(core, name)(*parameters, size=size, **options)
+    return getattr(core.with_edition(edition), name)(*parameters, size=size, **options)
 
 
 def _draw_law(dtype: DTypeLike | None, core: GeneratorBase, size: tuple[int, ...], law: LawBase) -> Any:

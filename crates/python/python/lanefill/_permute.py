@@ -55,7 +55,8 @@ class Permutations(Base):
     ) -> Any:
         """Items of `a` along an axis, or of `range(a)` for an integer, equally likely or by `p`.
 
-        The order is always random, whatever `shuffle` is. `method="direct"` builds no table for `p`.
+        The order is always random, whatever `shuffle` is. `method="direct"`, the default of edition 2, builds no alias
+        table for `p`.
         """
         if method not in (None, "alias", "direct"):
             raise ValueError(f"method must be 'alias' or 'direct', got {method!r}")
@@ -63,16 +64,20 @@ class Permutations(Base):
         if items.ndim == 0:
             if items.dtype.kind not in "iu" or has_masked(items, 0):
                 raise ValueError("a must be a sequence or an integer")
-            numbers = self._indices(natural("a", items.item(), 63), shape, replace, p, method == "direct")
+            numbers = self._indices(natural("a", items.item(), 63), shape, replace, p, method)
             return int(numbers) if size is None else numbers
         axis = axis_of(axis, items.ndim)
-        indices = self._indices(items.shape[axis], shape, replace, p, method == "direct")
+        indices = self._indices(items.shape[axis], shape, replace, p, method)
         if size is not None and indices.ndim == 0 and items.ndim == 1:
             return items[indices.reshape(1)].reshape(())
         return take(items, indices, axis)
 
+    def _is_direct(self, method: str | None) -> bool:
+        """Whether a choice by weights does without an alias table."""
+        return self._core.edition != 1 if method is None else method == "direct"
+
     def _indices(
-        self, population: int, shape: tuple[int, ...], replace: bool, p: ArrayLike | None, direct: bool
+        self, population: int, shape: tuple[int, ...], replace: bool, p: ArrayLike | None, method: str | None
     ) -> NDArray[np.int64]:
         count = math.prod(shape)
         weights = None if p is None else probabilities(p, population)
@@ -83,7 +88,11 @@ class Permutations(Base):
         if replace and weights is None:
             return np.asarray(self.integers(population, size=shape))
         if replace and weights is not None:
-            return np.asarray(self._sample(LawBase._discrete(weights, direct), shape, None, None, 1))
+            direct = self._is_direct(method)
+            if direct and count <= 16:
+                return self._choose_few(weights, shape)
+            law = LawBase._discrete(weights, direct, count >= 32 + population // 4)
+            return np.asarray(self._sample(law, shape, None, None, 1))
         if count > (population if weights is None else np.count_nonzero(weights > 0)):
             raise ValueError(f"cannot choose {count} items without replacement: too few can be drawn")
         if weights is None:
@@ -99,7 +108,8 @@ class Permutations(Base):
                 raise TypeError("cannot shuffle an array without axes")
             check_writable(x, "the array")
             axis = axis_of(axis, x.ndim)
-            assign(x, take(x, self._order(x.shape[axis]), axis))
+            if not self._shuffle_columns(x, axis):
+                assign(x, take(x, self._order(x.shape[axis]), axis))
             return
         if isinstance(x, memoryview):
             return self.shuffle(np.asarray(x), axis)
@@ -129,6 +139,9 @@ class Permutations(Base):
         if type(items) is np.ndarray and axis == 0 and self._shuffle_plain(copy := items.copy(), False):
             return copy
         axis = axis_of(axis, items.ndim)
+        is_last = type(items) is np.ndarray and axis == items.ndim - 1
+        if is_last and self._shuffle_columns(copy := items.copy(), axis):
+            return copy
         result: NDArray[Any] = take(items, self._order(items.shape[axis]), axis)
         return result
 
@@ -136,6 +149,17 @@ class Permutations(Base):
         self, x: ArrayLike, *, axis: int | None = None, out: NDArray[Any] | None = None
     ) -> NDArray[Any]:
         """A copy of an array with each line along an axis reordered on its own; for `None`, all elements."""
+        # The checks below take longer than a short array's shuffle, so the usual calls go round them.
+        if type(x) is np.ndarray and (out is None or out is x):
+            last = x.ndim - 1
+            if last == 0 if axis is None else type(axis) is int and axis in (-1, last):
+                target = x.copy() if out is None else x
+                if self._shuffle_plain(target, True):
+                    return target
+            elif out is None and last == 1 and type(axis) is int and axis == 0:
+                columns = x.T.copy()
+                if self._shuffle_plain(columns, True):
+                    return columns.T.copy()
         items = as_items(x)
         if out is not None:
             if not isinstance(out, np.ndarray) or not np.can_cast(items.dtype, out.dtype):

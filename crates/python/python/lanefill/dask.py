@@ -26,9 +26,18 @@ class Generator:
 
     rng: _generator.Generator
 
-    def __init__(self, seed: "Seed | Generator" = None, stream: SupportsIndex = 0) -> None:
+    def __init__(
+        self,
+        seed: "Seed | Generator" = None,
+        stream: SupportsIndex = 0,
+        *,
+        edition: SupportsIndex | None = None,
+    ) -> None:
         plain = seed.rng if isinstance(seed, Generator) else seed
-        self.rng = _generator.default_rng(plain) if stream == 0 else _generator.Generator(plain, stream)
+        if stream == 0:
+            self.rng = _generator.default_rng(plain, edition=edition)
+        else:
+            self.rng = _generator.Generator(plain, stream, edition=edition)
 
     @property
     def seed(self) -> int:
@@ -40,12 +49,18 @@ class Generator:
         """The stream's number."""
         return self.rng.stream
 
+    @property
+    def edition(self) -> int:
+        """The edition, which decides the default methods."""
+        return self.rng.edition
+
     def spawn(self, n_children: SupportsIndex) -> list[Self]:
         """The children of `rng`, as lazy generators."""
         return [type(self)(child) for child in self.rng.spawn(n_children)]
 
     def __repr__(self) -> str:
-        return f"<lanefill.dask.Generator of seed {self.seed}, stream {self.stream}>"
+        edition = "" if self.edition == 1 else f", edition {self.edition}"
+        return f"<lanefill.dask.Generator of seed {self.seed}, stream {self.stream}{edition}>"
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *METHODS]
@@ -61,7 +76,7 @@ class Generator:
         raise AttributeError(message)
 
     def _law(self, name: str, /, *arguments: Any, chunks: Any = "auto", **keywords: Any) -> dask.array.Array:
-        return lazy(self.rng._core, _lazy_laws.of_method(name, arguments, keywords), chunks)
+        return lazy(self.rng._core, _lazy_laws.of_method(name, self.edition, arguments, keywords), chunks)
 
     def sample(
         self,
@@ -114,9 +129,10 @@ class Generator:
         return _lazy_items.permuted(self.rng, x, axis, chunks)
 
 
-def default_rng(seed: Seed | Generator = None) -> Generator:
-    """`Generator(seed)`, or `seed` itself if that is one."""
-    return seed if isinstance(seed, Generator) else Generator(seed)
+def default_rng(seed: Seed | Generator = None, *, edition: SupportsIndex | None = None) -> Generator:
+    """`Generator(seed, edition=edition)`, or `seed` itself if that is one and no other edition is asked for."""
+    made = Generator(seed, edition=edition)
+    return seed if isinstance(seed, Generator) and made.rng is seed.rng else made
 
 
 def sample(
