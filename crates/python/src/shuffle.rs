@@ -37,6 +37,14 @@ fn reorder_lines<const N: usize>(bytes: &mut [u8], order: &[usize]) {
     let mut old = Vec::new();
     for batch in bytes.as_chunks_mut::<N>().0.chunks_mut(BATCH.next_multiple_of(len)) {
         batch.clone_into(&mut old);
+        if len <= SHORT_LINE {
+            // Going down the columns makes the inner loop the long one.
+            for (column, &source) in order.iter().enumerate() {
+                let lines = batch.chunks_exact_mut(len).zip(old.chunks_exact(len));
+                lines.for_each(|(line, old)| line[column] = old[source]);
+            }
+            continue;
+        }
         for (line, old) in batch.chunks_exact_mut(len).zip(old.chunks_exact(len)) {
             line.iter_mut().zip(order).for_each(|(item, &i)| *item = old[i]);
         }

@@ -236,7 +236,7 @@ def test_bad_arguments_are_refused():
             make("text", 0)
     with pytest.raises(TypeError, match=r"Generator\(\) got an unexpected keyword argument 'sed'"):
         Generator(sed=1)
-    assert list(inspect.signature(Generator).parameters) == ["seed", "stream"]
+    assert list(inspect.signature(Generator).parameters) == ["seed", "stream", "edition"]
 
     class Named(Generator):
         def __init__(self, name):

@@ -126,7 +126,7 @@ class Permutations(Base):
         order = self._order(len(items))
         if type(x) is list:
             # One assignment, so that Ctrl-C cannot leave the list with some items twice.
-            x[:] = [items[index] for index in memoryview(order)]
+            x[:] = [items[index] for index in order.data]
             return
         for place, index in enumerate(order.tolist()):
             x[place] = items[index]
