@@ -50,6 +50,8 @@ fn text(info: &LawInfo, choose: &mut Xoshiro256PlusPlus) -> String {
     let mut arguments = match info.name() {
         "integers" => format!("{}, {j}", if k % 2 == 0 { i } else { -i }),
         "binomial" | "zipf" => format!("{i}, {a:e}"),
+        "beta-binomial" => format!("{i}, {a:e}, {b:e}"),
+        "polya-gamma" => format!("{}, {a:e}", i % 12),
         "hypergeometric" => format!("{i}, {j}, {k}"),
         "discrete" => format!("[{a:e}, {b:e}, {c:e}]"),
         "dirichlet" | "brownian" => format!("[{a:e}, {b:e}, {c:e}]"),
@@ -62,6 +64,9 @@ fn text(info: &LawInfo, choose: &mut Xoshiro256PlusPlus) -> String {
         ),
         "copula" => format!("[[1, {0:e}], [{0:e}, 1]], [gamma({b:e}), exponential], {c:e}", a % 1.1),
         "multivariate-normal" => format!("[{a:e}, 0], [[{b:e}, {c:e}], [{c:e}, {d:e}]]"),
+        "multivariate-t" => format!("{:e}, [{a:e}, 0], [[{b:e}, {c:e}], [{c:e}, {d:e}]]", real(choose)),
+        "wishart" | "inverse-wishart" => format!("{a:e}, [[{b:e}, {c:e}], [{c:e}, {d:e}]]"),
+        "lkj" => format!("{}, {a:e}", i % 12),
         "multinomial" => format!("{i}, [{a:e}, 0, {:e}]", 1.0 - a),
         "multivariate-hypergeometric" => format!("[{i}, 0, {j}, 7], {k}"),
         "stable" => format!("{:e}, {:e}, {c:e}, {d:e}", a % 2.5, b % 1.1),
@@ -77,6 +82,15 @@ fn text(info: &LawInfo, choose: &mut Xoshiro256PlusPlus) -> String {
         arguments += &format!(", method={}", method.name());
     }
     format!("{}({arguments})", info.name())
+}
+
+/// The support of a generalized extreme value law. Its finite end has room for the rounding of this formula.
+fn ends_by_shape(shape: f64, loc: f64, scale: f64) -> [f64; 2] {
+    let can_overflow = scale.ln() + 50.0 * shape.abs() > 700.0;
+    let far = if can_overflow { f64::INFINITY } else { f64::MAX };
+    let reach = (scale / shape).abs();
+    let room = reach + 4.0 * f64::EPSILON * (reach + loc.abs());
+    if shape < 0.0 { [-far, (loc + room).min(f64::MAX)] } else { [(loc - room).max(f64::MIN), far] }
 }
 
 /// The closed interval that a law's values must lie in. It is infinite only where a variate can overflow.
@@ -99,18 +113,21 @@ fn support(text: &str) -> [f64; 2] {
         "student-t" => [-top(p[0] < 0.1), top(p[0] < 0.1)],
         "mixture" | "compound" => [-inf, inf],
         "truncated" => [p[0], p[1]],
-        "copula" => [-inf, inf],
+        "copula" | "multivariate-t" | "wishart" | "inverse-wishart" => [-inf, inf],
         "stable" => [-top(p[0] < 0.5 || p[3] > 1e200), top(p[0] < 0.5 || p[3] > 1e200)],
         "skew-normal" => [-top(p[1] > 1e290), top(p[1] > 1e290)],
         "normal-inverse-gaussian" => [-max, max],
         "von-mises" => [-std::f64::consts::PI, std::f64::consts::PI],
         "noncentral-f" => [0.0, top(p[1] < 0.3)],
         "frechet" => [0.0, top(p[1].ln() + 45.0 / p[0] > 709.0)],
+        "generalized-pareto" => [p[1], ends_by_shape(p[0], p[1], p[2])[1]],
+        "gev" => ends_by_shape(p[0], p[1], p[2]),
+        "inverse-gamma" => [0.0, top(p[1].ln() + 50.0 / p[0] > 700.0)],
         "zipf" => [1.0, p[0]],
         "multivariate-hypergeometric" => [0.0, p[0]],
-        "sphere" | "ball" => [-1.0, 1.0],
+        "sphere" | "ball" | "lkj" => [-1.0, 1.0],
         "beta" | "dirichlet" | "bernoulli" | "power" => [0.0, 1.0],
-        "binomial" | "multinomial" => [0.0, p[0]],
+        "binomial" | "beta-binomial" | "multinomial" => [0.0, p[0]],
         "hypergeometric" => [(p[2] - p[1]).max(0.0), p[0].min(p[2])],
         "geometric" | "log-series" | "zeta" => [1.0, i64::MAX as f64],
         "exponential" => [if p[0] > 1e300 { 0.0 } else { 5e-324 }, top(p[0] < 1e-306)],

@@ -5,6 +5,8 @@ mod compound;
 mod continuous;
 mod counts;
 mod densities;
+mod matrices;
+mod polya_gamma;
 mod quadrature;
 mod series;
 mod stable;

@@ -1,8 +1,10 @@
 //! The vector kernels. Each takes its formulas from the law's module in `lanefill-core-scalar`.
 
-mod adapt;
+pub(crate) mod adapt;
+mod bartlett;
 mod bernoulli;
 mod beta;
+mod beta_binomial;
 mod brownian;
 mod categorical;
 mod compound;
@@ -19,12 +21,14 @@ mod integers;
 mod inversion;
 mod latin;
 mod multinomial;
+mod multivariate_t;
 mod nested;
 mod normal;
 mod normal_family;
 mod pairs;
 pub mod points;
 mod polar;
+mod polya_gamma;
 mod rejection;
 pub(crate) mod table;
 mod transforms;

@@ -83,17 +83,23 @@ catalogue! {
     normal_inverse_gaussian::{NormalInverseGaussian} as real, reals;
     stable::{Stable} as real, reals;
     von_mises::{VonMises} as real, reals;
+    generalized_pareto::{GeneralizedPareto} as real, reals;
+    gev::{Gev} as real, reals;
+    inverse_gamma::{InverseGamma} as real, reals;
+    polya_gamma::{PolyaGamma} as real, reals;
     bernoulli::{Bernoulli, BernoulliPerElement} as integer, counts;
     binomial::{Binomial, BinomialPerElement} as integer, counts;
     poisson::{Poisson, PoissonPerElement} as integer, counts;
     geometric::{Geometric} as integer, counts;
     negative_binomial::{NegativeBinomial} as integer, counts;
+    beta_binomial::{BetaBinomial} as integer, counts;
     hypergeometric::{Hypergeometric} as integer, counts;
     log_series::{LogSeries} as integer, counts;
     zeta::{Zeta} as integer, counts;
     zipf::{Zipf} as integer, counts;
     discrete::{Discrete, DiscreteMethod, DiscreteValues} by listing::DISCRETE, listing::MIXTURE, listing::COMPOUND, listing::TRUNCATED;
     multivariate_normal::{MultivariateNormal, MultivariateNormalPerElement} as real;
+    multivariate_t::{MultivariateT} as real;
     brownian::{Brownian} as real;
     dirichlet::{Dirichlet, DirichletPerRow} as real;
     multinomial::{Multinomial, MultinomialPerElement, MultinomialPerRow} by listing::MULTINOMIAL, listing::COPULA;
@@ -101,4 +107,7 @@ catalogue! {
     sphere::{Sphere} as real;
     ball::{Ball} as real;
     multivariate_hypergeometric::{MultivariateHypergeometric} as integer;
+    wishart::{Wishart} as real;
+    inverse_wishart::{InverseWishart} as real;
+    lkj::{Lkj} as real;
 }
