@@ -290,9 +290,8 @@ impl LawBase {
 
     pub fn draw_shape(&self) -> DrawShape {
         let dim = self.law().dim();
-        let is_matrix = |_: &registry::LawInfo| false;
         match self.0.spec.as_ref().map(LawSpec::info) {
-            Some(info) if is_matrix(info) => DrawShape::Matrix(dim.isqrt()),
+            Some(info) if info.is_matrix() => DrawShape::Matrix(dim.isqrt()),
             Some(info) if info.is_vector() => DrawShape::Row(dim),
             _ if dim > 1 => DrawShape::Row(dim),
             _ => DrawShape::Single,
