@@ -12,6 +12,7 @@ from ._arguments import Size
 _Size: TypeAlias = Size | None
 _Type: TypeAlias = DTypeLike | None
 _Out: TypeAlias = NDArray[Any] | None
+_Cores: TypeAlias = int | None
 
 __all__ = [
     "VERSION",
@@ -41,7 +42,7 @@ class PointsBase:
         count: int,
         dtype: DTypeLike | None,
         out: NDArray[Any] | None,
-        threads: int | None,
+        threads: _Cores,
     ) -> NDArray[Any]: ...
 
 @disjoint_base
@@ -112,13 +113,11 @@ class GeneratorBase:
         size: _Size,
         dtype: _Type,
         out: _Out,
-        threads: int | None,
+        threads: _Cores,
     ) -> Any: ...
-    def _sample(
-        self, law: LawBase, size: Size | None, dtype: _Type, out: _Out, threads: int | None
-    ) -> Any: ...
+    def _sample(self, law: LawBase, size: Size | None, dtype: _Type, out: _Out, threads: _Cores) -> Any: ...
     def random(
-        self, size: _Size = None, dtype: _Type = None, out: _Out = None, *, threads: int | None = 1
+        self, size: _Size = None, dtype: _Type = None, out: _Out = None, *, threads: _Cores = 1
     ) -> Any: ...
     def standard_normal(
         self,
@@ -126,7 +125,7 @@ class GeneratorBase:
         dtype: _Type = None,
         out: _Out = None,
         *,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def standard_exponential(
@@ -136,7 +135,7 @@ class GeneratorBase:
         method: str | None = None,
         out: _Out = None,
         *,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def standard_gamma(
         self,
@@ -145,7 +144,7 @@ class GeneratorBase:
         dtype: _Type = None,
         out: _Out = None,
         *,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def uniform(
         self,
@@ -155,7 +154,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def normal(
         self,
@@ -165,7 +164,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def truncated_normal(
@@ -178,7 +177,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def lognormal(
         self,
@@ -188,7 +187,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def exponential(
         self,
@@ -197,7 +196,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def gamma(
@@ -208,16 +207,10 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def chisquare(
-        self,
-        df: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, df: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def noncentral_chisquare(
         self,
@@ -227,7 +220,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def beta(
@@ -238,17 +231,11 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def standard_t(
-        self,
-        df: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, df: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def f(
         self,
@@ -258,10 +245,10 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def standard_cauchy(
-        self, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: int | None = 1
+        self, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def laplace(
         self,
@@ -271,7 +258,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def logistic(
         self,
@@ -281,7 +268,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def gumbel(
         self,
@@ -291,7 +278,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def rayleigh(
         self,
@@ -300,25 +287,13 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def weibull(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def pareto(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def triangular(
         self,
@@ -329,7 +304,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def wald(
         self,
@@ -339,7 +314,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def integers(
         self,
@@ -350,16 +325,10 @@ class GeneratorBase:
         endpoint: bool = False,
         *,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def bernoulli(
-        self,
-        p: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, p: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def binomial(
         self,
@@ -369,7 +338,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def poisson(
@@ -379,17 +348,11 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def geometric(
-        self,
-        p: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, p: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def negative_binomial(
         self,
@@ -399,7 +362,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def hypergeometric(
@@ -411,7 +374,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def categorical(
@@ -422,7 +385,7 @@ class GeneratorBase:
         log: bool = False,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def resample(
         self, weights: ArrayLike, n: int | None = None, method: str = "systematic", *, log: bool = False
@@ -434,7 +397,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def multinomial(
         self,
@@ -444,7 +407,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def multivariate_normal(
         self,
@@ -457,7 +420,7 @@ class GeneratorBase:
         method: Literal["svd", "eigh", "cholesky"] = "svd",
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def noncentral_f(
         self,
@@ -468,16 +431,10 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def power(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def vonmises(
         self,
@@ -487,25 +444,13 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def logseries(
-        self,
-        p: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, p: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def zipf(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def multivariate_hypergeometric(
         self,
@@ -516,5 +461,5 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
