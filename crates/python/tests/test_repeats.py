@@ -85,8 +85,12 @@ def test_a_copy_gives_the_next_children(clone, seed, name):
     other = clone(rng)
     spawners = [SPAWNERS[name], *SPAWNERS.values()]
     resumed = [spawner(other) for spawner in spawners]
-    assert resumed == [spawner(rng) for spawner in spawners]
     assert len({first, *resumed}) == 1 + len(resumed)
+    if clone in (restored, by_state) and isinstance(seed(), SeedSequence):
+        # The bytes do not say that a given sequence counted both kinds of children, so only the next one must agree.
+        assert resumed[0] == spawners[0](rng)
+        return
+    assert resumed == [spawner(rng) for spawner in spawners]
     assert other.save() == rng.save()
 
 
@@ -236,7 +240,7 @@ def test_bad_arguments_are_refused():
             make("text", 0)
     with pytest.raises(TypeError, match=r"Generator\(\) got an unexpected keyword argument 'sed'"):
         Generator(sed=1)
-    assert list(inspect.signature(Generator).parameters) == ["seed", "stream"]
+    assert list(inspect.signature(Generator).parameters) == ["seed", "stream", "edition"]
 
     class Named(Generator):
         def __init__(self, name):

@@ -12,10 +12,21 @@ from ._arguments import Size
 _Size: TypeAlias = Size | None
 _Type: TypeAlias = DTypeLike | None
 _Out: TypeAlias = NDArray[Any] | None
+_Cores: TypeAlias = int | None
 
-__all__ = ["VERSION", "GeneratorBase", "LawBase", "PointsBase", "has_masked", "lend_methods"]
+__all__ = [
+    "VERSION",
+    "GeneratorBase",
+    "LawBase",
+    "PerformanceWarning",
+    "PointsBase",
+    "has_masked",
+    "lend_methods",
+]
 
 VERSION: str
+
+class PerformanceWarning(UserWarning): ...
 
 def has_masked(object: object, depth: int) -> bool: ...
 def lend_methods(borrower: type, core: GeneratorBase, names: Sequence[str]) -> None: ...
@@ -31,7 +42,7 @@ class PointsBase:
         count: int,
         dtype: DTypeLike | None,
         out: NDArray[Any] | None,
-        threads: int | None,
+        threads: _Cores,
     ) -> NDArray[Any]: ...
 
 @disjoint_base
@@ -44,7 +55,7 @@ class LawBase:
     @staticmethod
     def _parse(text: str) -> LawBase: ...
     @staticmethod
-    def _discrete(weights: ArrayLike, direct: bool) -> LawBase: ...
+    def _discrete(weights: ArrayLike, direct: bool, serves_many: bool) -> LawBase: ...
     @staticmethod
     def _invert(
         density: Callable[[NDArray[np.float64]], ArrayLike],
@@ -75,6 +86,9 @@ class GeneratorBase:
     def __new__(cls, seed: int, stream: int) -> Self: ...
     @staticmethod
     def restored(state: bytes, gaps: NDArray[np.uint64] | None = None) -> GeneratorBase: ...
+    def with_edition(self, edition: int) -> GeneratorBase: ...
+    @property
+    def edition(self) -> int: ...
     def replace(self, state: bytes, expected: bytes | None = None) -> bool: ...
     def jump(self, rows: int, words: int) -> None: ...
     def connect(self, capsule: Any, lock: Any) -> None: ...
@@ -87,6 +101,8 @@ class GeneratorBase:
     def save(self) -> bytes: ...
     def child(self) -> GeneratorBase: ...
     def _shuffle_plain(self, x: Any, each_line: bool) -> bool: ...
+    def _shuffle_columns(self, x: Any, axis: int) -> bool: ...
+    def _choose_few(self, weights: NDArray[np.float64], size: Size) -> NDArray[np.int64]: ...
     def _skip(self, law: LawBase, count: int, single: bool) -> None: ...
     def _choose(self, n: int, k: int, size: Size | None) -> NDArray[np.int64]: ...
     def _choose_weighted(self, weights: NDArray[np.float64], k: int) -> NDArray[np.int64]: ...
@@ -97,13 +113,11 @@ class GeneratorBase:
         size: _Size,
         dtype: _Type,
         out: _Out,
-        threads: int | None,
+        threads: _Cores,
     ) -> Any: ...
-    def _sample(
-        self, law: LawBase, size: Size | None, dtype: _Type, out: _Out, threads: int | None
-    ) -> Any: ...
+    def _sample(self, law: LawBase, size: Size | None, dtype: _Type, out: _Out, threads: _Cores) -> Any: ...
     def random(
-        self, size: _Size = None, dtype: _Type = None, out: _Out = None, *, threads: int | None = 1
+        self, size: _Size = None, dtype: _Type = None, out: _Out = None, *, threads: _Cores = 1
     ) -> Any: ...
     def standard_normal(
         self,
@@ -111,7 +125,7 @@ class GeneratorBase:
         dtype: _Type = None,
         out: _Out = None,
         *,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def standard_exponential(
@@ -121,7 +135,7 @@ class GeneratorBase:
         method: str | None = None,
         out: _Out = None,
         *,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def standard_gamma(
         self,
@@ -130,7 +144,7 @@ class GeneratorBase:
         dtype: _Type = None,
         out: _Out = None,
         *,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def uniform(
         self,
@@ -140,7 +154,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def normal(
         self,
@@ -150,7 +164,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def truncated_normal(
@@ -163,7 +177,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def lognormal(
         self,
@@ -173,7 +187,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def exponential(
         self,
@@ -182,7 +196,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def gamma(
@@ -193,16 +207,10 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def chisquare(
-        self,
-        df: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, df: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def noncentral_chisquare(
         self,
@@ -212,7 +220,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def beta(
@@ -223,17 +231,11 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def standard_t(
-        self,
-        df: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, df: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def f(
         self,
@@ -243,10 +245,10 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def standard_cauchy(
-        self, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: int | None = 1
+        self, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def laplace(
         self,
@@ -256,7 +258,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def logistic(
         self,
@@ -266,7 +268,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def gumbel(
         self,
@@ -276,7 +278,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def rayleigh(
         self,
@@ -285,25 +287,13 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def weibull(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def pareto(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def triangular(
         self,
@@ -314,7 +304,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def wald(
         self,
@@ -324,7 +314,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def integers(
         self,
@@ -335,16 +325,10 @@ class GeneratorBase:
         endpoint: bool = False,
         *,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def bernoulli(
-        self,
-        p: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, p: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def binomial(
         self,
@@ -354,7 +338,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def poisson(
@@ -364,17 +348,11 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def geometric(
-        self,
-        p: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, p: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def negative_binomial(
         self,
@@ -384,7 +362,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def hypergeometric(
@@ -396,9 +374,22 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
+    def categorical(
+        self,
+        p: ArrayLike,
+        size: _Size = None,
+        *,
+        log: bool = False,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: _Cores = 1,
+    ) -> Any: ...
+    def resample(
+        self, weights: ArrayLike, n: int | None = None, method: str = "systematic", *, log: bool = False
+    ) -> NDArray[np.int64]: ...
     def dirichlet(
         self,
         alpha: ArrayLike,
@@ -406,7 +397,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def multinomial(
         self,
@@ -416,7 +407,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def multivariate_normal(
         self,
@@ -429,7 +420,7 @@ class GeneratorBase:
         method: Literal["svd", "eigh", "cholesky"] = "svd",
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def noncentral_f(
         self,
@@ -440,16 +431,10 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def power(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def vonmises(
         self,
@@ -459,25 +444,13 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def logseries(
-        self,
-        p: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, p: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def zipf(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def multivariate_hypergeometric(
         self,
@@ -488,5 +461,5 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
