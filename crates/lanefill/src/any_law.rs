@@ -11,6 +11,8 @@ use lanefill_core_scalar::points::law::OfNormals;
 use lanefill_core_scalar::quantile::{Describe, Described};
 use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::{Feed, Kernel};
+#[cfg(feature = "models")]
+use lanefill_model::plan::ModelPlan;
 
 use crate::general::*;
 use crate::{Discrete, DiscreteValues, Error, ErrorKind, Integers, Multinomial};
@@ -45,6 +47,22 @@ impl AnyLaw {
     pub fn dim(&self) -> usize {
         self.0.dim()
     }
+
+    /// The name of each value in a draw, if the law is a model. Other laws have no names for theirs.
+    pub fn columns(&self) -> Option<Vec<String>> {
+        match &self.0.own {
+            #[cfg(feature = "models")]
+            Own::Model(plan) => Some(plan.program().results.names()),
+            _ => None,
+        }
+    }
+
+    /// The plan, if the law is a model.
+    #[doc(hidden)]
+    #[cfg(feature = "models")]
+    pub fn model_plan(&self) -> Option<&ModelPlan> {
+        self.0.model_plan()
+    }
 }
 
 /// A function of each law and its index. It is called only for the first of a law's clones, and the others share that result.
@@ -73,6 +91,8 @@ enum Own<'a> {
     Real(Arc<dyn Kernel<f32> + 'a>),
     Integer(Arc<dyn Kernel<i64> + 'a>),
     Bits(Arc<dyn Kernel<u64> + 'a>),
+    #[cfg(feature = "models")]
+    Model(Arc<ModelPlan>),
 }
 
 impl<'a> AnyPlan<'a> {
@@ -81,6 +101,8 @@ impl<'a> AnyPlan<'a> {
             Own::Real(_) => ValueKind::Real,
             Own::Integer(_) => ValueKind::Integer,
             Own::Bits(_) => ValueKind::Bits,
+            #[cfg(feature = "models")]
+            Own::Model(_) => ValueKind::Real,
         }
     }
 
@@ -103,6 +125,17 @@ impl<'a> AnyPlan<'a> {
         Self { double: shared.clone(), own: Own::Bits(shared) }
     }
 
+    #[cfg(feature = "models")]
+    pub(crate) fn model(plan: ModelPlan) -> Self {
+        let shared = Arc::new(plan);
+        Self { double: shared.clone(), own: Own::Model(shared) }
+    }
+
+    #[cfg(feature = "models")]
+    pub(crate) fn model_plan(&self) -> Option<&ModelPlan> {
+        if let Own::Model(plan) = &self.own { Some(plan) } else { None }
+    }
+
     #[inline]
     fn required<T: AnyElement>(&self) -> Result<&dyn Kernel<T>, Error> {
         T::kernel(self).ok_or_else(|| self.wrong_type(std::any::type_name::<T>()))
@@ -110,10 +143,10 @@ impl<'a> AnyPlan<'a> {
 
     #[cold]
     fn wrong_type(&self, asked: &str) -> Error {
-        let yields = match self.own {
-            Own::Real(_) => "real numbers (f64 or f32)",
-            Own::Integer(_) => "integers (i64 or f64)",
-            Own::Bits(_) => "words (u64 or f64)",
+        let yields = match self.kind() {
+            ValueKind::Real => "real numbers (f64 or f32)",
+            ValueKind::Integer => "integers (i64 or f64)",
+            ValueKind::Bits => "words (u64 or f64)",
         };
         Error::new(ErrorKind::ElementType, format!("the law yields {yields}, so it cannot fill {asked}"))
     }
@@ -139,7 +172,12 @@ impl AnyElement for f64 {
 
 impl AnyElement for f32 {
     fn kernel<'a>(plan: &'a AnyPlan<'_>) -> Option<&'a dyn Kernel<Self>> {
-        if let Own::Real(own) = &plan.own { Some(&**own) } else { None }
+        match &plan.own {
+            Own::Real(own) => Some(&**own),
+            #[cfg(feature = "models")]
+            Own::Model(own) => Some(&**own),
+            _ => None,
+        }
     }
 }
 
