@@ -37,8 +37,10 @@ fn bytes_of(path: &Path) -> Result<Vec<u8>, String> {
 }
 
 fn decode(bytes: Vec<u8>) -> Result<String, String> {
-    if matches!(bytes[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, 1.., 0, 1.., ..] | [1.., 0, 1.., 0, ..])
-    {
+    if matches!(
+        bytes[..],
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] | [1..=255, 0, 1..=255, 0, ..]
+    ) {
         return Err("the file is in UTF-16, which Python does not read; save it as UTF-8".to_owned());
     }
     if bytes.contains(&0) {
