@@ -12,6 +12,9 @@ pub use crate::kernels::adapt::Reals;
 pub use crate::kernels::points;
 pub use crate::kernels::table::quantiles;
 
+/// The paths in one call of a model's kernel. Its last, longest paths run in part-empty vectors, so a call is long.
+pub const MODEL_BLOCK: usize = 1 << 14;
+
 /// A law that can fill buffers of `T`. Each law's page lists its element types. Sealed.
 #[diagnostic::on_unimplemented(message = "`{Self}` cannot yield values of type `{T}`")]
 pub trait Sample<T>: Law<Plan: Kernel<T>> {}
@@ -26,7 +29,10 @@ pub trait Kernel<T>: Reference<T> + Describe {
 
     /// The most values in one call. A kernel that needs no scratch space can take more than usual.
     fn block(&self) -> usize {
-        BLOCK
+        match self.layout() {
+            Layout::Row(dim) => dim.saturating_mul(MODEL_BLOCK),
+            _ => BLOCK,
+        }
     }
 
     /// Whether the reference needs no fused multiply-add on its usual path, so that a single draw can run it
@@ -57,7 +63,7 @@ impl Cpu {
         out: &mut [T],
     ) -> Result<(), Error> {
         let layout = law.layout();
-        let block = whole_groups(layout, if layout.dim() > 1 { law.block() } else { BLOCK });
+        let block = block_of_copies(law, layout);
         for (words, out) in words.chunks(words_for(layout, block)).zip(out.chunks_mut(block)) {
             self.run(law, call, words, out)?;
             call.advance(words.len(), out.len());
@@ -82,6 +88,13 @@ impl Cpu {
         call.usage = inner.usage;
         Ok(())
     }
+}
+
+/// The most values in one call whose words are copied out first. Only a law of rows may take more than [`BLOCK`].
+#[inline]
+pub fn block_of_copies<T>(law: &dyn Kernel<T>, layout: Layout) -> usize {
+    let has_rows = matches!(layout, Layout::Words(2..) | Layout::Row(_));
+    whole_groups(layout, if has_rows { law.block() } else { BLOCK })
 }
 
 /// The values in as many whole groups as fit in `most`, and at least one group.

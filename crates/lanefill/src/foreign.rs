@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use lanefill_core_scalar::law::{BLOCK, Call, Reference};
+use lanefill_core_scalar::law::{BLOCK, Call, Layout, Reference};
 use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::{Kernel, whole_groups, words_for};
 use rand_core::{Rng, SeedableRng, TryRng, utils};
@@ -83,7 +83,8 @@ fn map_words<T: Element>(
         cpu.map(law, call, words, out)
     };
     let (whole, odd) = out.split_at_mut(out.len() - out.len() % layout.group().1);
-    whole.chunks_mut(whole_groups(layout, BLOCK)).try_for_each(|part| map(&mut call, part))?;
+    let most = if matches!(layout, Layout::Row(_)) { law.block() } else { BLOCK };
+    whole.chunks_mut(whole_groups(layout, most)).try_for_each(|part| map(&mut call, part))?;
     if let [last] = odd {
         let mut pair = [T::default(); 2];
         map(&mut Call { pinned: true, ..call }, &mut pair)?;

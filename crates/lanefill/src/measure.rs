@@ -10,7 +10,8 @@ use crate::{Element, Error, ErrorKind, Generator, Law, Sample};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Cost {
-    /// 64-bit words for each draw: the stream's, and the extra ones for retries and further uniforms.
+    /// 64-bit words for each draw: the stream's, and the extra ones for retries and further uniforms. Of a
+    /// model's words, only the stream's count.
     pub words_per_draw: f64,
     /// The share of candidates that were kept; 1 for a method that tests none. For a ziggurat, it is the
     /// share of draws that one look-up settles.

@@ -6,7 +6,8 @@ use crate::{Element, Error, Failure, Generator, Outcome, Sample};
 
 impl Generator {
     /// [`fill`](Self::fill) on all the threads of the current rayon pool, with the same values and the same
-    /// final state. A buffer of fewer than 65,536 values stays on the calling thread.
+    /// final state. A buffer of fewer than 65,536 values stays on the calling thread, as do fewer than 256 paths of a
+    /// model.
     ///
     /// A child of `fork` has none of its parent's threads, so rayon's global pool hangs there if the parent has
     /// used it. In such a child, call this and the reductions inside `ThreadPool::install` of a new pool.

@@ -69,7 +69,7 @@ impl fmt::Debug for ModelPlan {
 
 impl Reference<f64> for ModelPlan {
     fn layout(&self) -> Layout {
-        if self.dim == 1 { Layout::WORD } else { Layout::Row(self.dim) }
+        Layout::Row(self.dim)
     }
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {

@@ -13,7 +13,7 @@ mod reduce;
 mod threads;
 
 pub use blocks::Blocks;
-pub use fill::par_fill;
+pub use fill::{par_fill, paths_in_a_chunk};
 pub use moments::Moments;
 pub use reduce::reduce;
 pub use threads::Threads;

@@ -79,6 +79,8 @@ pub enum Shape {
     Laws,
     /// Bytes, written in hexadecimal.
     Bytes,
+    /// A model's source, and after it the values of its function's own parameters.
+    Source,
 }
 
 /// A parameter of a law.

@@ -13,6 +13,7 @@ pub const MAX_DEPTH: usize = 16;
 
 /// Requires a law that can go inside another, and gives the depth of the outer one.
 pub fn check_inner<C: Reference<f64> + ?Sized>(role: &str, law: &C) -> Result<usize, Error> {
+    check_no_model(role, law.layout())?;
     let dim = law.layout().dim();
     if dim != 1 {
         return Err(Error::parameter(format!("{role} must have one dimension, but has {dim}")));
@@ -23,9 +24,7 @@ pub fn check_inner<C: Reference<f64> + ?Sized>(role: &str, law: &C) -> Result<us
 /// [`check_inner`] for a law that may yield rows.
 pub fn check_part<C: Reference<f64> + ?Sized>(role: &str, law: &C) -> Result<usize, Error> {
     let dim = law.layout().dim();
-    if matches!(law.layout(), Layout::Row(_)) {
-        return Err(Error::parameter(format!("{role} must not be a model with several results")));
-    }
+    check_no_model(role, law.layout())?;
     if law.check_len(dim).and_then(|()| law.check_len(2 * dim)).is_err() {
         return Err(Error::parameter(format!("{role} must not have a parameter for each element")));
     }
@@ -33,6 +32,16 @@ pub fn check_part<C: Reference<f64> + ?Sized>(role: &str, law: &C) -> Result<usi
         return Err(Error::parameter(format!("laws must not nest more than {MAX_DEPTH} deep")));
     }
     Ok(law.depth() + 1)
+}
+
+/// Refuses a model as a part of something else, where a path that fails would have no index to be found again by.
+pub fn check_no_model(role: &str, layout: Layout) -> Result<(), Error> {
+    if matches!(layout, Layout::Row(_)) {
+        return Err(Error::parameter(format!(
+            "{role} must not be a model; write the whole law as one model"
+        )));
+    }
+    Ok(())
 }
 
 /// The inner law's value for a key. If its method yields pairs, this is the first of the pair.

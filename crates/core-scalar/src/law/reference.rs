@@ -30,7 +30,7 @@ impl MethodId {
 pub enum Layout {
     /// One word a value, and this many values a draw.
     Words(usize),
-    /// One word a draw, which is a row of this many values: at least two.
+    /// One word a draw, which is a row of this many values: one path of a model, which may take any time.
     Row(usize),
     /// Two values from each word.
     Halves(MethodId),

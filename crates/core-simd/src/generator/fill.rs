@@ -7,13 +7,13 @@
 //! that the kernel makes each word in a register and never stores it.
 
 use lanefill_core_scalar::Error;
-use lanefill_core_scalar::law::{BLOCK, Call, Layout, MethodId, Usage};
+use lanefill_core_scalar::law::{Call, Layout, MethodId, Usage};
 
 use super::Cursor;
 use super::words::BUFFER;
 use crate::backend::{Cpu, Scratch, fused};
 use crate::drive::{Feed, RUN};
-use crate::kernel::{Kernel, whole_groups, words_for};
+use crate::kernel::{Kernel, block_of_copies, words_for};
 
 /// The most values in a short fill.
 const SHORT: usize = 24;
@@ -113,11 +113,11 @@ impl Cursor {
         let (group_words, group_values) = layout.group();
         let cpu = self.cpu();
         let buffered = self.words.buffered();
-        // When the words are copied out first, only a law of rows may take more than `BLOCK` of them.
-        let block = if layout.dim() > 1 { law.block() } else { BLOCK };
-        let mut len = out.len().min(whole_groups(layout, block));
+        let mut len = out.len().min(block_of_copies(law, layout));
 
-        let is_worth_borrowing = !matches!(cpu, Cpu::Scalar) && out.len() >= BUFFER;
+        // A model's words cost nothing beside its paths, and borrowing would cut those into more and shorter calls.
+        let is_model = matches!(layout, Layout::Row(_));
+        let is_worth_borrowing = !matches!(cpu, Cpu::Scalar) && out.len() >= BUFFER && !is_model;
         if is_worth_borrowing && buffered == 0 {
             let direct = in_whole_runs(out.len().min(law.block()), group_words, group_values);
             if direct > 0 && self.words.can_lend(words_for(layout, direct)) {

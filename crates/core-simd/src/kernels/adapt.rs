@@ -3,7 +3,7 @@
 use super::pairs::store_two;
 use lanefill_core_scalar::law::convert::{self, Whole};
 use lanefill_core_scalar::law::widen::{narrow, widen};
-use lanefill_core_scalar::law::{BLOCK, Reference};
+use lanefill_core_scalar::law::{BLOCK, Layout, Reference};
 use lanefill_core_scalar::points::law::OfNormals;
 use lanefill_core_scalar::stream::half_key;
 
@@ -104,10 +104,11 @@ impl<P: Reals> Kernel<f32> for P {
     }
 
     fn block(&self) -> usize {
-        if self.id().is_none() && Reference::<f64>::layout(self).dim() > 1 {
-            Kernel::<f64>::block(self)
-        } else {
-            BLOCK
+        match Reference::<f32>::layout(self) {
+            Layout::Words(2..) => Kernel::<f64>::block(self),
+            // The `f64` values of a call are all held before they are rounded.
+            Layout::Row(_) => Kernel::<f64>::block(self).min(1 << 20),
+            _ => BLOCK,
         }
     }
 

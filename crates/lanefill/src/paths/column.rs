@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 
 use lanefill_core_scalar::law::Reference;
+use lanefill_core_scalar::law::inner::check_no_model;
 use lanefill_core_simd::kernel::Kernel;
 
 use super::BLOCK;
@@ -63,6 +64,7 @@ pub trait Column: Sync {
     /// The words that a block of paths uses at each step, if the law suits the type.
     fn words(&self) -> Result<usize, Error> {
         let (law, wanted) = (self.kernel(), Self::Item::DIM);
+        check_no_model("a simulation's law", law.layout())?;
         let dim = law.layout().dim();
         if dim != wanted {
             let message = format!(
