@@ -5,10 +5,12 @@
 //! Bytes become text (`decoding`), which a separator (`separator`) splits into cells (`grid`). The header is
 //! told from the body (`layout`), the parameter's cells are picked (`select`), and those are read under one
 //! decimal mark (`decimal`). The labels beside them (`labels`) put the items of all the files of one law in one
-//! order (`matching`). `reading` takes one file through these steps.
+//! order (`matching`). `reading` takes one file through these steps, and `array` decides whether it is a list or a
+//! matrix where its parameter may be either.
 
 #![forbid(unsafe_code)]
 
+mod array;
 mod decimal;
 mod decoding;
 mod grid;
@@ -90,11 +92,7 @@ pub fn read_files(files: &[Request<'_>]) -> Result<Vec<Numbers>, Error> {
             reading.follow(&model, &whose.join(" and "))?;
             Ok(reading)
         };
-        let Reading { numbers, labels, .. } = read().map_err(|error: Error| {
-            let shown: String =
-                path.chars().take(300).map(|c| if c.is_control() { ' ' } else { c }).collect();
-            error.within(&format!("{name}=@{shown}"))
-        })?;
+        let Reading { numbers, labels, .. } = read().map_err(|error| in_file(error, name, path))?;
         values.push(numbers);
         if !labels.is_empty() {
             model.extend(labels);
@@ -102,6 +100,20 @@ pub fn read_files(files: &[Request<'_>]) -> Result<Vec<Numbers>, Error> {
         }
     }
     Ok(values)
+}
+
+/// Reads a parameter that may be a list or a matrix of real numbers. Labels play no part in their order.
+///
+/// # Errors
+/// If the file is unreadable, or could be read in two ways.
+pub fn read_array(name: &str, path: &str) -> Result<Numbers, Error> {
+    open(path).and_then(|mut file| array::read(&mut file, name)).map_err(|error| in_file(error, name, path))
+}
+
+/// Says which parameter and file an error is about.
+fn in_file(error: Error, name: &str, path: &str) -> Error {
+    let shown: String = path.chars().take(300).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    error.within(&format!("{name}=@{shown}"))
 }
 
 fn open(path: &str) -> Result<File, Error> {

@@ -21,6 +21,28 @@ impl Argument {
     pub(super) fn checked(self, name: &str) -> Result<Outside, Error> {
         self.0.map_err(|need| Error::new(ErrorKind::Parameter, format!("{name} must {need}")))
     }
+
+    /// A law. A draw is one number, unless it has several values or is said to be a row or a square matrix.
+    pub(crate) fn of_law(law: AnyLaw, is_row: bool, is_matrix: bool) -> Self {
+        let shape = match law.dim() {
+            dim if is_matrix => vec![dim.isqrt(); 2],
+            1 if !is_row => Vec::new(),
+            dim => vec![dim],
+        };
+        Outside::Law(site_law(law), shape).into()
+    }
+
+    /// Gives the array of all the rows' numbers its two axes.
+    fn shaped_like<T>(mut self, rows: &[Vec<T>]) -> Self {
+        let width = rows.first().map_or(0, Vec::len);
+        if rows.iter().any(|row| row.len() != width) {
+            return Self(Err("have rows of one length"));
+        }
+        if let Ok(Outside::Array { shape, .. }) = &mut self.0 {
+            *shape = vec![rows.len(), width];
+        }
+        self
+    }
 }
 
 /// A whole number as a model holds it.
@@ -89,12 +111,13 @@ impl From<&[i64]> for Argument {
 
 impl From<&[Vec<f64>]> for Argument {
     fn from(rows: &[Vec<f64>]) -> Self {
-        let width = rows.first().map_or(0, Vec::len);
-        if rows.iter().any(|row| row.len() != width) {
-            return Self(Err("have rows of one length"));
-        }
-        Outside::Array { shape: vec![rows.len(), width], values: rows.concat().into(), kind: Kind::Float }
-            .into()
+        Self::from(rows.concat().as_slice()).shaped_like(rows)
+    }
+}
+
+impl From<&[Vec<i64>]> for Argument {
+    fn from(rows: &[Vec<i64>]) -> Self {
+        Self::from(rows.concat().as_slice()).shaped_like(rows)
     }
 }
 
@@ -118,7 +141,6 @@ where
 
 impl From<AnyLaw> for Argument {
     fn from(law: AnyLaw) -> Self {
-        let shape = if law.dim() == 1 { Vec::new() } else { vec![law.dim()] };
-        Outside::Law(site_law(law), shape).into()
+        Self::of_law(law, false, false)
     }
 }

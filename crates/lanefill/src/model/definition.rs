@@ -54,7 +54,7 @@ impl fmt::Debug for Definition {
 impl Reference<f64> for Definition {
     fn layout(&self) -> Layout {
         // A path takes one word whatever its results are, so a skip is right even without them.
-        self.lowered().map_or(Layout::WORD, Reference::<f64>::layout)
+        self.lowered().map_or(Layout::Row(1), Reference::<f64>::layout)
     }
 
     fn reference(&self, call: &mut Call, words: &[u64], out: &mut [f64]) -> Result<(), Error> {

@@ -9,6 +9,9 @@ use crate::{Error, ErrorKind};
 /// The most bytes that are read. The parser has a lower limit of its own, which it names.
 const MAX_BYTES: u64 = 1 << 24;
 
+/// What messages call a source that came from no file.
+pub const NO_FILE: &str = "<model>";
+
 /// A path as messages show it.
 pub fn shown(path: &Path) -> String {
     path.to_string_lossy().chars().take(300).map(|c| if c.is_control() { ' ' } else { c }).collect()

@@ -34,7 +34,7 @@ impl Model {
     /// If the text is not in the language of models. The message quotes the line, and says what to write instead. If
     /// a parameter has no default, some of these errors wait until the model is used.
     pub fn new(source: &str, function: Option<&str>) -> Result<Self, Error> {
-        Self::of_text("<model>", source, function)?.checked_if_complete()
+        Self::of_text(file::NO_FILE, source, function)?.checked_if_complete()
     }
 
     /// [`Self::new`] for the text of a file in UTF-8.

@@ -25,7 +25,7 @@
 
 mod argument;
 mod definition;
-mod file;
+pub(crate) mod file;
 mod law;
 mod library;
 

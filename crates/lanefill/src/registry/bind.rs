@@ -6,9 +6,11 @@ use lanefill_core_scalar::base::interrupt;
 use lanefill_core_scalar::base::text::Number;
 
 use super::info::Shape;
+#[cfg(feature = "models")]
+use super::model::ModelText;
 use super::names::choose;
 use super::syntax::Scanner;
-use super::{LawSpec, MAX_TEXT_BYTES, ParameterInfo, Value, find, text_error};
+use super::{LawSpec, MAX_TEXT_BYTES, ParameterInfo, Value, find, needs_files, text_error};
 use crate::Error;
 
 /// The most laws in one text. Each may build a table, so their number bounds the memory that a short text
@@ -23,23 +25,24 @@ pub const MAX_TABLES: usize = 20_000;
 pub type Loader = fn(&[(&ParameterInfo, &str)]) -> Result<Vec<Value>, Error>;
 
 struct Reader {
-    load: Loader,
+    /// Without one, the text may name no file.
+    load: Option<Loader>,
     laws: usize,
     tables: usize,
 }
 
-pub fn parse(text: &str, load: Loader) -> Result<LawSpec, Error> {
+pub fn parse(text: &str, load: Option<Loader>) -> Result<LawSpec, Error> {
     whole(text, load, Reader::law)
 }
 
 #[cfg(feature = "files")]
 pub fn parse_list(text: &str, load: Loader) -> Result<Vec<LawSpec>, Error> {
-    whole(text, load, |reader, scanner| reader.laws(scanner, "the laws"))
+    whole(text, Some(load), |reader, scanner| reader.laws(scanner, "the laws"))
 }
 
 fn whole<T>(
     text: &str,
-    load: Loader,
+    load: Option<Loader>,
     read: impl FnOnce(&mut Reader, &mut Scanner<'_>) -> Result<T, Error>,
 ) -> Result<T, Error> {
     if text.len() > MAX_TEXT_BYTES {
@@ -65,12 +68,15 @@ impl Reader {
         };
         let mut spec = LawSpec { info, values: vec![None; info.parameters.len()], method: None };
         let (mut position, mut paths) = (Some(0), BTreeMap::new());
-        if scanner.eat('(') {
+        if info.is_model() {
+            spec.values[0] = Some(self.value(scanner, &info.parameters[0])?);
+        } else if scanner.eat('(') {
             scanner.items(')', |scanner| self.argument(scanner, &mut spec, &mut paths, &mut position))?;
         }
         if !paths.is_empty() {
             let files: Vec<_> = paths.iter().map(|(&index, &path)| (&info.parameters[index], path)).collect();
-            for (index, value) in paths.into_keys().zip((self.load)(&files)?) {
+            let load = self.load.ok_or_else(|| needs_files(files[0].0.name))?;
+            for (index, value) in paths.into_keys().zip(load(&files)?) {
                 spec.values[index] = Some(value);
             }
         }
@@ -166,6 +172,15 @@ impl Reader {
             Shape::Matrix => Value::Matrix(list(scanner, name, reals)?),
             Shape::Law => Value::Law(Box::new(self.law(scanner)?)),
             Shape::Laws => Value::Laws(self.laws(scanner, name)?),
+            #[cfg(feature = "models")]
+            Shape::Source => {
+                let text = ModelText::read(scanner, self.load.is_some(), &mut |scanner| self.law(scanner))?;
+                Value::Model(Box::new(text))
+            }
+            #[cfg(not(feature = "models"))]
+            Shape::Source => {
+                return Err(text_error("a model needs lanefill's `models` feature, which is off"));
+            }
             Shape::Bytes => {
                 let start = *scanner;
                 let bytes = hexadecimal(scanner.word());

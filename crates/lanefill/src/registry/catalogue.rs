@@ -15,7 +15,7 @@ use crate::any_law::{AnyLaw, AnyPlan};
 /// - `by`, and listings that are written out.
 macro_rules! catalogue {
     (
-        pub mod $types:ident, pub const $listings:ident, ending in $last:path;
+        pub mod $types:ident, pub const $listings:ident, ending in $($last:path),+;
         $($module:ident::{$law:ident $(, $more:ident)*} $(as $kind:ident $(, $each:ident)?)? $(by $($own:path),+)?;)*
     ) => {
         pub mod $types {
@@ -35,7 +35,7 @@ macro_rules! catalogue {
                 Ok(AnyLaw(AnyPlan::$kind(law.plan().clone())))
             })$(.$each::<$types::$law>())?,)?
             $($($own,)+)?
-        )* $last];
+        )* $($last),+];
     };
 }
 
@@ -51,7 +51,7 @@ pub const ENTRIES: [&Entry; CATALOGUE.len()] = {
 };
 
 catalogue! {
-    pub mod types, pub const CATALOGUE, ending in listing::SAVED_INVERSION;
+    pub mod types, pub const CATALOGUE, ending in listing::MODEL, listing::SAVED_INVERSION;
     bits::{Bits} as bits;
     uniform::{Uniform} as real, reals;
     integers::{Integers, Integer, IntegersPerElement} by listing::INTEGERS;

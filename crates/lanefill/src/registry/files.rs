@@ -23,6 +23,8 @@ impl LawSpec {
     /// Where the files of one law have the same labels in another order, they are matched, and the first
     /// parameter decides the order. So are the columns of a covariance with its rows.
     ///
+    /// With the `models` feature, so may a model's source and its arrays, as in `model(@epidemic.py, days=@days.csv)`.
+    ///
     /// This opens any path that the text names, and a message may quote the file. For text that you do not
     /// trust, use [`str::parse`].
     ///
@@ -30,7 +32,7 @@ impl LawSpec {
     /// If the text is malformed, if a file is unreadable or could be read in two ways, or if a label is out of
     /// place and the rest cannot be matched. The message names the file, the line and the cause.
     pub fn parse_with_files(text: &str) -> Result<Self, Error> {
-        bind::parse(text, load)
+        bind::parse(text, Some(load))
     }
 
     /// [`Self::parse_with_files`] for a list of laws in square brackets.

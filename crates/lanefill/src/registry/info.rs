@@ -87,6 +87,11 @@ impl LawInfo {
         self.entry.is_matrix
     }
 
+    /// Whether it is `model`, whose text gives a Python function and the values of that function's own parameters.
+    pub fn is_model(&self) -> bool {
+        self.parameters.first().is_some_and(|first| first.shape == Shape::Source)
+    }
+
     /// What `method=` can name, the default first. It is empty for a law with no quantile and one method, which is exact.
     pub fn methods(&self) -> &'static [MethodInfo] {
         self.methods

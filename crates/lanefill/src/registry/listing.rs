@@ -2,7 +2,7 @@
 
 use lanefill_core_scalar::density::saved;
 use lanefill_core_scalar::general::{compound, copula, mixture};
-use lanefill_core_scalar::law::entry::{Arguments, Entry, Named};
+use lanefill_core_scalar::law::entry::{Arguments, Entry, Named, Shape, parameter};
 use lanefill_core_scalar::laws::discrete::{self, Discrete, DiscreteMethod};
 use lanefill_core_scalar::laws::integers::{self, Integers};
 use lanefill_core_scalar::laws::multinomial::Multinomial;
@@ -96,6 +96,23 @@ pub const COPULA: Listing = Listing::new(copula::ENTRY, |spec| {
 pub const SAVED_INVERSION: Listing = Listing::new(saved::ENTRY, |spec| {
     let table = if let Some(Value::Bytes(table)) = &spec.values[0] { &table[..] } else { &[] };
     NumericalInversion::restore(table).map(AnyLaw::from)
+});
+
+const MODEL_ENTRY: &Entry = &Entry {
+    example: "model(\"def lead(rng): return rng.poisson(2) - rng.poisson(1)\")",
+    summary: "the results of a Python function of one path",
+    parameters: &[parameter("source", Shape::Source)],
+    limits: "`source` is `@FILE` or a text in quotes. `function`, `max_steps` and the function's parameters follow by name",
+    algorithm: "an instruction at a time, across paths",
+    quantile: false,
+    listed: false,
+    ..Entry::BLANK
+};
+
+pub const MODEL: Listing = Listing::new(MODEL_ENTRY, |spec| match &spec.values[0] {
+    #[cfg(feature = "models")]
+    Some(Value::Model(text)) => text.build(),
+    _ => Err(Error::new(ErrorKind::Text, "the source is missing")),
 });
 
 pub const MULTINOMIAL: Listing =

@@ -19,6 +19,8 @@
 //! With the `files` feature, `LawSpec::parse_with_files` also takes a list or a matrix from a table file, as in
 //! `discrete(weights=@table.csv)`. Plain parsing never reads a file.
 //!
+//! With the `models` feature, a law may be a Python function of one path: `model(@epidemic.py, beta=0.3)`.
+//!
 //! With the `any-per-element` feature, `LawInfo::per_element` gives a law of any name a parameter for each element.
 //!
 //! A program that builds laws from text compiles and links every law; one that names its laws by type, only those. The
@@ -31,6 +33,8 @@ pub(crate) mod catalogue;
 mod files;
 mod info;
 mod listing;
+#[cfg(feature = "models")]
+mod model;
 mod names;
 #[cfg(feature = "any-per-element")]
 mod per_element;
@@ -62,7 +66,8 @@ fn all_laws() -> &'static [LawInfo] {
     LAWS.get_or_make(|| ENTRIES.into_iter().enumerate().map(LawInfo::new).collect())
 }
 
-/// Every law that has a text form, except `saved-inversion`, whose text only a program would write.
+/// Every law that has a text form, except `model`, which is whatever its source says, and `saved-inversion`, whose
+/// text only a program would write.
 pub fn laws() -> &'static [LawInfo] {
     &all_laws()[..all_laws().partition_point(|law| law.entry.listed)]
 }
@@ -75,6 +80,11 @@ pub fn find(name: &str) -> Result<&'static LawInfo, Error> {
     let unlisted = &all_laws()[laws().len()..];
     names::choose("law", name, laws(), LawInfo::name)
         .or_else(|refusal| names::choose("law", name, unlisted, LawInfo::name).map_err(|_| refusal))
+}
+
+/// The refusal of `@file` for a parameter, where no file may be opened.
+fn needs_files(name: &str) -> Error {
+    Error::new(ErrorKind::File, format!("{name}=@file needs `LawSpec::parse_with_files`"))
 }
 
 fn text_error(message: impl Into<String>) -> Error {

@@ -10,7 +10,7 @@ use lanefill_core_scalar::quantile::plan;
 use super::catalogue::CATALOGUE;
 use super::names::choose;
 use super::{LawInfo, MethodInfo, bind};
-use crate::{AnyLaw, Error, ErrorKind, Tabulate};
+use crate::{AnyLaw, Error, Tabulate};
 
 /// The value of a parameter.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,6 +34,10 @@ pub enum Value {
     Law(Box<LawSpec>),
     /// Bytes, which a text has in hexadecimal.
     Bytes(Vec<u8>),
+    /// A model's source, with the values of its function's parameters.
+    #[doc(hidden)]
+    #[cfg(feature = "models")]
+    Model(Box<super::model::ModelText>),
 }
 
 impl Value {
@@ -42,6 +46,8 @@ impl Value {
         match self {
             Self::Law(law) => std::slice::from_ref(law),
             Self::Laws(list) => list,
+            #[cfg(feature = "models")]
+            Self::Model(text) => &text.laws,
             _ => &[],
         }
     }
@@ -146,15 +152,13 @@ impl LawSpec {
     }
 }
 
-/// Parsing never reads a file, so it is safe on text from anywhere: `@file` is an error.
+/// Parsing never reads a file, so it is safe on text from anywhere: `@file` is an error. Mind that a model in such a
+/// text may take any time to sample.
 impl FromStr for LawSpec {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        bind::parse(text, |files| {
-            let name = files[0].0.name;
-            Err(Error::new(ErrorKind::File, format!("{name}=@file needs `LawSpec::parse_with_files`")))
-        })
+        bind::parse(text, None)
     }
 }
 
@@ -211,6 +215,8 @@ impl fmt::Display for Value {
             Self::Matrix(rows) => f.debug_list().entries(rows.iter().inspect(|_| interrupt::poll())).finish(),
             Self::Bytes(bytes) => bytes.iter().try_for_each(|byte| write!(f, "{byte:02x}")),
             Self::Law(law) => law.fmt(f),
+            #[cfg(feature = "models")]
+            Self::Model(text) => text.fmt(f),
             Self::Laws(list) => write!(f, "{list:?}"),
         }
     }

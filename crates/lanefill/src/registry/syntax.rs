@@ -7,6 +7,12 @@ use lanefill_core_scalar::base::text::excerpt;
 use super::{MAX_NESTING, text_error};
 use crate::Error;
 
+/// A string as [`Scanner::string`] reads it.
+#[cfg(feature = "models")]
+pub fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
+}
+
 /// A place in a law's text.
 #[derive(Clone, Copy)]
 pub struct Scanner<'a> {
@@ -62,6 +68,22 @@ impl<'a> Scanner<'a> {
             _ => self.take(self.rest.find([',', ')', ']']).unwrap_or(self.rest.len())).trim_end(),
         };
         if path.is_empty() { Err(self.expected("a file's path after `@`")) } else { Ok(path) }
+    }
+
+    /// The string that comes next, if one does. It is in single or double quotes, and has its own kind of quote
+    /// written twice.
+    #[cfg(feature = "models")]
+    pub fn string(&mut self) -> Result<Option<String>, Error> {
+        let Some(quote) = self.rest.get(..1).filter(|&first| first == "\"" || first == "'") else {
+            return Ok(None);
+        };
+        let mut end = 0;
+        while self.rest[end..].starts_with(quote) {
+            end += 2 + self.rest[end + 1..]
+                .find(quote)
+                .ok_or_else(|| self.error("this quote is never closed"))?;
+        }
+        Ok(Some(self.take(end)[1..end - 1].replace(&quote.repeat(2), quote)))
     }
 
     /// Reads items with commas between them, from just inside an opening bracket to past `close`.

@@ -84,6 +84,8 @@ fn fitted(parameter: &ParameterInfo, value: Value) -> Result<Value, Error> {
         | (Shape::Law, value @ Value::Law(_))
         | (Shape::Laws, value @ Value::Laws(_))
         | (Shape::Bytes, value @ Value::Bytes(_)) => value,
+        #[cfg(feature = "models")]
+        (Shape::Source, value @ Value::Model(_)) => value,
         (shape, _) => return Err(text_error(format!("{} must be {}", parameter.name, described(shape)))),
     })
 }
@@ -97,5 +99,6 @@ fn described(shape: Shape) -> &'static str {
         Shape::Law => "a law",
         Shape::Laws => "a list of laws",
         Shape::Bytes => "bytes",
+        Shape::Source => "in a law's text, as in `model(@epidemic.py)`",
     }
 }
