@@ -3,7 +3,7 @@
 use anyhow::{Result, bail, ensure};
 use clap::ValueEnum;
 use lanefill::points::{Outline, PointElement};
-use lanefill::{AnyLaw, Error, Generator, PointLaw, Points, ValueKind};
+use lanefill::{AnyLaw, Error, Generator, PointLaw, Points};
 
 use crate::count;
 use crate::output::note;
@@ -60,8 +60,7 @@ impl PointArgs {
 
     /// Requires that a list of laws of single values has one for each coordinate.
     pub fn check_list_length(&self, len: usize) -> Result<()> {
-        let outline = Outline { shape: Some([len; 2]), kind: ValueKind::Real };
-        Ok(outline.row_len(self.dim.unwrap_or(len)).map(drop)?)
+        Ok(Outline::of_singles(len).row_len(self.dim.unwrap_or(len)).map(drop)?)
     }
 
     /// The `count` points from `start` on, with a generator's seed, stream and backend.
@@ -76,7 +75,10 @@ impl PointArgs {
         ensure!(!self.no_scramble || design == Design::Sobol, "--no-scramble is for --points sobol");
         ensure!(self.total.is_none() || design == Design::Latin, "--total is for --points latin");
         let outline = Outline::of(&Vec::from_iter(laws), is_list)?;
-        let dim = self.dim.or(outline.shape.map(|[coordinates, _]| coordinates)).unwrap_or(1);
+        let dim = match self.dim.or(outline.coordinates()) {
+            Some(dim) => dim,
+            None => laws[0].model_coordinates()?.unwrap_or(1).max(1),
+        };
         let seed = generator.seed();
         let points = match design {
             Design::Sobol if self.no_scramble => Points::unscrambled_sobol(dim),

@@ -1,5 +1,7 @@
 //! What a plan needs to be sampled: a vector kernel beside its scalar reference.
 
+use std::sync::Arc;
+
 use lanefill_core_scalar::Error;
 use lanefill_core_scalar::law::public::Law;
 use lanefill_core_scalar::law::{BLOCK, Call, Layout, Reference};
@@ -43,6 +45,11 @@ pub trait Kernel<T>: Reference<T> + Describe {
 
     /// The law as a function of independent normals, if it has rows and takes points.
     fn of_normals(&self) -> Option<OfNormals> {
+        None
+    }
+
+    /// If the law is a model, its form for point sets, or why it cannot run.
+    fn point_model(&self) -> Option<Result<Arc<dyn points::PointModel>, Error>> {
         None
     }
 }

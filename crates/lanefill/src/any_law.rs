@@ -10,6 +10,7 @@ use lanefill_core_scalar::law::{Call, Layout, Reference};
 use lanefill_core_scalar::points::law::OfNormals;
 use lanefill_core_scalar::quantile::{Describe, Described};
 use lanefill_core_simd::backend::Cpu;
+use lanefill_core_simd::kernel::points::PointModel;
 use lanefill_core_simd::kernel::{Feed, Kernel};
 #[cfg(feature = "models")]
 use lanefill_model::plan::ModelPlan;
@@ -55,6 +56,12 @@ impl AnyLaw {
             Own::Model(plan) => Some(plan.program().results.names()),
             _ => None,
         }
+    }
+
+    /// If the law is a model, the number of a point's coordinates that it can use.
+    #[doc(hidden)]
+    pub fn model_coordinates(&self) -> Result<Option<usize>, Error> {
+        self.0.double.point_model().map(|model| model?.coordinates()).transpose()
     }
 
     /// The plan, if the law is a model.
@@ -126,9 +133,8 @@ impl<'a> AnyPlan<'a> {
     }
 
     #[cfg(feature = "models")]
-    pub(crate) fn model(plan: ModelPlan) -> Self {
-        let shared = Arc::new(plan);
-        Self { double: shared.clone(), own: Own::Model(shared) }
+    pub(crate) fn model(definition: impl Kernel<f64> + 'a, lowered: ModelPlan) -> Self {
+        Self { double: Arc::new(definition), own: Own::Model(Arc::new(lowered)) }
     }
 
     #[cfg(feature = "models")]
@@ -252,6 +258,10 @@ impl<T: AnyElement> Kernel<T> for AnyPlan<'_> {
 
     fn of_normals(&self) -> Option<OfNormals> {
         self.double.of_normals()
+    }
+
+    fn point_model(&self) -> Option<Result<Arc<dyn PointModel>, Error>> {
+        self.double.point_model()
     }
 }
 

@@ -8,12 +8,14 @@
 //! 4. [`front`]: parses the source and lowers it to a program, or refuses it. It works out all that is constant.
 //! 5. [`kernel`]: runs a program an instruction at a time over a line of paths, with the reference's bits.
 //! 6. [`plan`]: a program as a law, for the generator to fill from.
+//! 7. [`points`]: the same for point sets.
 
 #![forbid(unsafe_code)]
 
 pub mod front;
 pub mod kernel;
 pub mod plan;
+pub mod points;
 pub mod program;
 pub mod reference;
 pub mod source;

@@ -43,7 +43,8 @@ pub enum Marginal {
 }
 
 impl Marginal {
-    fn of(source: Distribution) -> Result<Self, Error> {
+    /// That of a distribution. It builds a table if it needs one.
+    pub fn of(source: Distribution) -> Result<Self, Error> {
         match source.known() {
             Some((Known::Uniform, density)) if density.spread.is_finite() => {
                 Ok(Self::Uniform([density.support[0], density.support[1], 0.0, 0.0].into()))

@@ -8,7 +8,7 @@ pub mod sobol;
 use std::sync::Arc;
 
 use crate::numeric::lanes::Word;
-use crate::stream::mix_each;
+use crate::stream::{Purpose, extra, mix_each, split_mix};
 
 /// The most points in a Sobol set or a Latin hypercube: as many as a double tells apart.
 pub const MAX_POINTS: u64 = 1 << 52;
@@ -41,6 +41,19 @@ impl Design {
     pub fn is_unscrambled(&self) -> bool {
         matches!(self, Self::Sobol(directions) if !directions.is_scrambled)
     }
+}
+
+/// The word of a model's path at a point, for the draws that take no coordinate.
+#[inline(always)]
+pub fn path_word(key: u64, point: u64) -> u64 {
+    // No design reaches this output of its key.
+    split_mix(split_mix(key, 1 << 63), point)
+}
+
+/// The word that stands in for a coordinate that a set lacks, in the path that has this word.
+#[inline(always)]
+pub fn missing_word(path_word: u64, coordinate: u32) -> u64 {
+    extra(path_word, Purpose::Inner, coordinate)
 }
 
 /// The words of antithetic points.

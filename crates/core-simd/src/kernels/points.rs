@@ -15,14 +15,31 @@ use crate::backend::MAX_LANES;
 
 /// Makes the words of one point set.
 pub struct Words<'a> {
-    cpu: Cpu,
-    design: &'a Design,
-    key: u64,
-    dim: usize,
+    /// The backend.
+    pub cpu: Cpu,
+    /// The kind of set.
+    pub design: &'a Design,
+    /// The key of its seed, stream and replicate.
+    pub key: u64,
+    /// The number of coordinates.
+    pub dim: usize,
     /// For rows of Sobol's points: each of the constants of a tile's scrambles, and then the tile before scrambling.
     tile: Vec<u64>,
     /// The number of that tile.
     at: Option<u64>,
+}
+
+/// A model, which runs a path for each point of a set of any dimension.
+pub trait PointModel: Send + Sync {
+    /// The number of values in a path's row.
+    fn columns(&self) -> usize;
+
+    /// The number of coordinates that it can use. The first call may build quantile tables.
+    fn coordinates(&self) -> Result<usize, Error>;
+
+    /// Writes the rows of one or more points from `first` on. `room` is scratch space. An error names the least point
+    /// whose path fails.
+    fn run(&self, set: &Words<'_>, first: u64, room: &mut Vec<f64>, out: &mut [f64]) -> Result<(), Error>;
 }
 
 /// A number in [0, 1) for a word: the middle of one of 2^52 cells, or if the set is `unscrambled`, its start.

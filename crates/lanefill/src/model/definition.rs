@@ -7,9 +7,11 @@ use lanefill_core_scalar::base::kept::Kept;
 use lanefill_core_scalar::law::{BLOCK, Call, Layout, Reference, convert};
 use lanefill_core_scalar::quantile::Describe;
 use lanefill_core_simd::backend::{Cpu, UsualFloatMode};
+use lanefill_core_simd::kernel::points::PointModel;
 use lanefill_core_simd::kernel::{Feed, Kernel, Reals};
 use lanefill_model::front::Parsed;
 use lanefill_model::plan::ModelPlan;
+use lanefill_model::points::OnPoints;
 use lanefill_model::source::Outside;
 
 use super::library::Catalogue;
@@ -22,15 +24,21 @@ pub struct Definition {
     pub(super) given: Vec<(String, Outside)>,
     pub(super) max_steps: u64,
     lowered: Arc<Kept<Result<ModelPlan, Error>>>,
+    on_points: Arc<Kept<Arc<OnPoints>>>,
 }
 
 impl Definition {
     pub(super) fn new(parsed: Arc<Parsed>, given: Vec<(String, Outside)>, max_steps: u64) -> Self {
-        Self { parsed, given, max_steps, lowered: Arc::new(Kept::new()) }
+        Self { parsed, given, max_steps, lowered: Arc::new(Kept::new()), on_points: Arc::new(Kept::new()) }
     }
 
     pub(super) fn lowered(&self) -> Result<&ModelPlan, Error> {
         self.lowered.get_or_make(|| self.lower()).as_ref().map_err(Error::clone)
+    }
+
+    pub(super) fn on_points(&self) -> Result<Arc<dyn PointModel>, Error> {
+        let plan = self.lowered()?;
+        Ok(self.on_points.get_or_make(|| Arc::new(OnPoints::new(plan.clone()))).clone())
     }
 
     fn lower(&self) -> Result<ModelPlan, Error> {
@@ -81,6 +89,10 @@ impl Kernel<f64> for Definition {
 
     fn block(&self) -> usize {
         self.lowered().map_or(BLOCK, Kernel::<f64>::block)
+    }
+
+    fn point_model(&self) -> Option<Result<Arc<dyn PointModel>, Error>> {
+        Some(self.on_points())
     }
 }
 

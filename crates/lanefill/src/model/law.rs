@@ -118,6 +118,34 @@ impl Model {
         Ok(&self.lowered()?.program().results)
     }
 
+    /// The number of a point's coordinates that the model can use, from 0 to 4,096. It runs on [`Points`](crate::Points)
+    /// of any dimension, through a [`PointLaw`](crate::PointLaw), and takes random words for all other draws.
+    ///
+    /// ```
+    /// use lanefill::model::Model;
+    /// use lanefill::prelude::*;
+    ///
+    /// let source = "
+    /// def square(rng):
+    ///     x = 0.0
+    ///     for _ in range(32):
+    ///         x += rng.normal()
+    ///     return x * x
+    /// ";
+    /// let square = Model::new(source, None)?;
+    /// assert_eq!(square.coordinates()?, 32);
+    /// let mut values = vec![0.0_f64; 4096];
+    /// Points::sobol(32, 1)?.fill(&PointLaw::new(&square)?, &mut values)?;
+    /// assert!((Moments::of(&values).mean() - 32.0).abs() < 0.2);
+    /// # Ok::<(), lanefill::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Self::columns`].
+    pub fn coordinates(&self) -> Result<usize, Error> {
+        self.0.on_points()?.coordinates()
+    }
+
     /// The parsed source.
     #[doc(hidden)]
     pub fn parsed(&self) -> &Parsed {
@@ -157,6 +185,7 @@ impl TryFrom<Model> for AnyLaw {
     type Error = Error;
 
     fn try_from(model: Model) -> Result<Self, Error> {
-        Ok(Self(AnyPlan::model(model.lowered()?.clone())))
+        let lowered = model.lowered()?.clone();
+        Ok(Self(AnyPlan::model(model.0, lowered)))
     }
 }

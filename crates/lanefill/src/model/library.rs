@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use lanefill_core_scalar::law::public::Planned;
 use lanefill_core_scalar::law::{Call, Reference};
+use lanefill_core_scalar::quantile::{Describe, Distribution};
 use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::Kernel;
 use lanefill_model::source::{DrawShape, Library, MethodParameter, SiteLaw, Wanted};
 
+use super::points::{of_running_sums, of_single_values};
 use crate::numpy::complete_probabilities;
 use crate::numpy::methods::{self, Method, per_element_of_bits};
 use crate::registry::{self, LawInfo, Value};
@@ -134,6 +136,16 @@ impl SiteLaw for Singles {
             None => run(cpu, per_element_of_bits(self.law, given.iter().copied())?.plan(), words, out),
         }
     }
+
+    fn distribution(&self, parameters: &[f64]) -> Option<Distribution> {
+        // Parameters that a draw refuses must fail on points too.
+        let same: Vec<_> = parameters.iter().map(|&value| Param::Same(value)).collect();
+        self.draw(Cpu::Scalar, &same, &[0], &mut [0.0]).ok()?;
+        match self.method {
+            Some(method) => of_single_values(self.law, &method.law_parameters(parameters)?),
+            None => of_single_values(self.law, parameters),
+        }
+    }
 }
 
 /// A law with fixed parameters, as a model draws from it.
@@ -159,6 +171,10 @@ impl SiteLaw for Fixed {
         out.iter_mut().zip(pairs.iter().step_by(2)).for_each(|(slot, &first)| *slot = first);
         Ok(())
     }
+
+    fn distribution(&self, _: &[f64]) -> Option<Distribution> {
+        self.0.plan().distribution().ok().filter(|_| self.0.dim() == 1)
+    }
 }
 
 fn categorical(weights: &[f64], categories: usize, are_logs: bool) -> Result<Categorical<'_>, Error> {
@@ -175,6 +191,10 @@ impl SiteLaw for ByWeights {
 
     fn draw(&self, cpu: Cpu, _: &[Param<'_>], words: &[u64], out: &mut [f64]) -> Result<(), Error> {
         run(cpu, self.0.plan(), words, out)
+    }
+
+    fn distribution(&self, _: &[f64]) -> Option<Distribution> {
+        self.0.plan().only_row.as_deref().map(of_running_sums)
     }
 }
 
@@ -221,5 +241,10 @@ impl SiteLaw for Rows {
                 run(cpu, Multinomial::per_row(Param::Each(&trials).cast(), &p, dim)?.plan(), words, out)
             }
         }
+    }
+
+    fn distribution(&self, parameters: &[f64]) -> Option<Distribution> {
+        let Self::Categorical { categories, are_logs } = *self else { return None };
+        categorical(parameters, categories, are_logs).ok()?.plan().only_row.as_deref().map(of_running_sums)
     }
 }

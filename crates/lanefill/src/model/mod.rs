@@ -28,6 +28,7 @@ mod definition;
 mod file;
 mod law;
 mod library;
+mod points;
 
 pub use argument::Argument;
 pub use lanefill_model::program::Results;

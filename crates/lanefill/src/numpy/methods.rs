@@ -55,6 +55,13 @@ impl Method {
         }
     }
 
+    /// The parameters of [our law](Self::law) for one draw's, unless the method changes that law's values.
+    pub fn law_parameters(&self, given: &[f64]) -> Option<Vec<f64>> {
+        let mut parameters = [given, self.further].concat();
+        parameters.chunks_mut(1).enumerate().for_each(|(index, value)| self.convert(index, value));
+        (self.adjustment == Adjustment::None).then_some(parameters)
+    }
+
     /// The per-element form of `law`, which is [`Self::law`], for [converted](Self::convert) parameters. It refuses
     /// the few that NumPy accepts and our law does not.
     pub fn per_element<'a>(

@@ -9,7 +9,8 @@ use lanefill_core_simd::kernel::points::{Words, invert_rows, join};
 use lanefill_parallel::Blocks;
 
 use super::element::{Buffer, PointElement};
-use super::{PointLaw, Points};
+use super::law::Form;
+use super::{PointLaw, Points, model};
 use crate::Error;
 
 /// One thread's part of a fill.
@@ -117,8 +118,8 @@ impl Points {
     ///
     /// # Errors
     /// If the law does not suit the points' dimension or the element type, the buffer is no whole number of rows, or
-    /// too few points are left: then nothing is written. Or if one of your functions breaks its contract. After any
-    /// error, the set has not moved.
+    /// too few points are left: then nothing is written. Or if one of your functions breaks its contract, or a
+    /// model's path fails: the error's index is then the least such point's number. After any error, the set has not moved.
     pub fn fill<T: PointElement>(&mut self, law: &PointLaw, out: &mut [T]) -> Result<(), Error> {
         self.run(law, out, false)
     }
@@ -140,8 +141,26 @@ impl Points {
         let row = self.row_len(law)?;
         law.outline().check_buffer(self.dim, out)?;
         let (first, end) = (self.position, self.after((out.len() / row) as u64)?);
+        match &law.0 {
+            _ if out.is_empty() => {}
+            Form::Quantiles(law) => self.fill_quantiles(law, first..end, out, is_parallel)?,
+            Form::Model(law) => model::fill(self, &**law, first..end, out, is_parallel)?,
+        }
+        self.position = end;
+        Ok(())
+    }
+
+    /// Fills a buffer, which has been checked, with the rows of some points. There is at least one.
+    fn fill_quantiles<T: PointElement>(
+        &self,
+        law: &Mapping,
+        Range { start: first, end }: Range<u64>,
+        out: &mut [T],
+        is_parallel: bool,
+    ) -> Result<(), Error> {
+        let row = out.len() / (end - first) as usize;
         // A block fits the first-level cache, unless a law works on its columns and needs them longer.
-        let (widest, least) = (row.max(self.dim), if law.0.shape.is_some() { 64 } else { 1 });
+        let (widest, least) = (row.max(self.dim), if law.shape.is_some() { 64 } else { 1 });
         let rows = (2048 / widest).max(least.min((1 << 20) / widest)).next_power_of_two() as u64;
         let start = |block: u64| block.saturating_mul(rows).clamp(first, end);
         let blocks = Blocks {
@@ -151,7 +170,7 @@ impl Points {
                 let words = Words::new(self.cpu, &self.design, self.key(0), self.dim);
                 Worker {
                     points: self,
-                    law: &law.0,
+                    law,
                     words,
                     ranges: Vec::new(),
                     normals: Vec::new(),
@@ -161,12 +180,7 @@ impl Points {
             block: &|worker, block, out| worker.fill(start(block)..start(block + 1), T::buffer(out)),
             merge: &|(), ()| (),
         };
-        match (first / rows..end.div_ceil(rows), is_parallel) {
-            _ if out.is_empty() => {}
-            (all, true) => blocks.run(all, out)?,
-            (all, false) => blocks.run_here(all, out)?,
-        }
-        self.position = end;
-        Ok(())
+        let all = first / rows..end.div_ceil(rows);
+        if is_parallel { blocks.run(all, out) } else { blocks.run_here(all, out) }
     }
 }

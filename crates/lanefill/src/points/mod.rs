@@ -10,11 +10,13 @@
 //! # Ok::<(), lanefill::Error>(())
 //! ```
 //!
-//! [`Points::paths`] runs a [simulation](crate::paths) on them.
+//! [`Points::paths`] runs a [simulation](crate::paths) on them. A model is a law like any other, and takes a point of
+//! any dimension for each path.
 
 mod element;
 mod fill;
 mod law;
+mod model;
 
 use std::sync::Arc;
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use lanefill_core_scalar::Error;
 use lanefill_core_scalar::methods::family::Param;
+use lanefill_core_scalar::quantile::Distribution;
 use lanefill_core_simd::backend::Cpu;
 
 /// What one draw of a law takes and gives.
@@ -27,6 +28,11 @@ pub trait SiteLaw: Send + Sync {
     ///
     /// A draw depends on its own words and parameters alone. The error of a bad parameter names it and its value.
     fn draw(&self, cpu: Cpu, parameters: &[Param<'_>], words: &[u64], out: &mut [f64]) -> Result<(), Error>;
+
+    /// The distribution of a draw with these parameters, if they are valid and it is one value with a quantile.
+    fn distribution(&self, _parameters: &[f64]) -> Option<Distribution> {
+        None
+    }
 }
 
 /// A parameter of a law of single values.
