@@ -13,6 +13,7 @@ mod layers;
 mod lists;
 mod maths;
 mod matrices;
+mod model_points;
 mod parameters;
 mod paths;
 mod per_element;

@@ -9,7 +9,7 @@ use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::Kernel;
 use lanefill_model::source::{DrawShape, Library, MethodParameter, SiteLaw, Wanted};
 
-use super::points::{of_running_sums, of_single_values};
+use super::points::{of_method, of_running_sums, of_single_values};
 use crate::numpy::complete_probabilities;
 use crate::numpy::methods::{self, Method, per_element_of_bits};
 use crate::registry::{self, LawInfo, Value};
@@ -142,7 +142,7 @@ impl SiteLaw for Singles {
         let same: Vec<_> = parameters.iter().map(|&value| Param::Same(value)).collect();
         self.draw(Cpu::Scalar, &same, &[0], &mut [0.0]).ok()?;
         match self.method {
-            Some(method) => of_single_values(self.law, &method.law_parameters(parameters)?),
+            Some(method) => of_method(method, parameters),
             None => of_single_values(self.law, parameters),
         }
     }

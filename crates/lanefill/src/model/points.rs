@@ -4,7 +4,8 @@ use lanefill_core_scalar::law::public::Planned;
 use lanefill_core_scalar::quantile::{Describe, Distribution};
 
 use crate::AnyLaw;
-use crate::registry::LawInfo;
+use crate::numpy::methods::{Method, PARETO};
+use crate::registry::{self, LawInfo};
 
 /// The distribution of a law of single values with these parameters, in order, if it has one.
 pub(super) fn of_single_values(law: &LawInfo, parameters: &[f64]) -> Option<Distribution> {
@@ -14,6 +15,16 @@ pub(super) fn of_single_values(law: &LawInfo, parameters: &[f64]) -> Option<Dist
     });
     let text = format!("{}({})", law.name(), texts.collect::<Vec<_>>().join(", "));
     text.parse::<AnyLaw>().ok()?.plan().distribution().ok()
+}
+
+/// The same for one of NumPy's methods.
+pub(super) fn of_method(method: &Method, parameters: &[f64]) -> Option<Distribution> {
+    if method.name == PARETO.name {
+        // Its values are a function of an exponential's, and have the Lomax law.
+        let shape = parameters[0].recip();
+        return of_single_values(registry::find("generalized-pareto").ok()?, &[shape, 0.0, shape]);
+    }
+    of_single_values(method.law().ok()?, &method.law_parameters(parameters)?)
 }
 
 /// The distribution of an index from 0, given the running sums of its weights.

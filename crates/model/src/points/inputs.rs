@@ -95,7 +95,7 @@ fn deal(survey: &Survey<'_>, most: usize) -> Vec<Vec<(Marginal, usize)>> {
     let mut tables = Tables::default();
     let mut dealt = vec![Vec::new(); survey.sites.len()];
     let mut coordinates = 0..most;
-    let mut waiting: Vec<usize> = (0..survey.sites.len()).collect();
+    let mut waiting = survey.order.clone();
     while !waiting.is_empty() {
         waiting.retain(|&index| {
             let site = &survey.sites[index];

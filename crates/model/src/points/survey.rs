@@ -35,6 +35,8 @@ pub struct SiteSurvey<'a> {
 pub struct Survey<'a> {
     /// One for each of the program's sites.
     pub sites: Vec<SiteSurvey<'a>>,
+    /// The sites that it saw a common draw at, in the order of their first.
+    pub order: Vec<usize>,
     /// Whether it reached the end of the program.
     pub is_complete: bool,
 }
@@ -44,6 +46,7 @@ pub fn survey(program: &Program, most_kept: usize) -> Survey<'_> {
     let mut surveyor = Surveyor {
         known: Knowledge::new(program),
         sites: program.sites.iter().map(|_| SiteSurvey::default()).collect(),
+        order: Vec::new(),
         most_kept,
         awaited: Vec::new(),
         last_site: None,
@@ -52,7 +55,7 @@ pub fn survey(program: &Program, most_kept: usize) -> Survey<'_> {
         draws: 0,
     };
     let is_complete = surveyor.statements(&program.body).is_ok();
-    Survey { sites: surveyor.sites, is_complete }
+    Survey { sites: surveyor.sites, order: surveyor.order, is_complete }
 }
 
 /// Why some statements ended early.
@@ -66,6 +69,7 @@ enum Stop {
 struct Surveyor<'a> {
     known: Knowledge<'a>,
     sites: Vec<SiteSurvey<'a>>,
+    order: Vec<usize>,
     most_kept: usize,
     /// The blocks that some paths have left. The paths are apart until all of these have ended.
     awaited: Vec<Label>,
@@ -147,6 +151,9 @@ impl<'a> Surveyor<'a> {
         };
         let Some(parameters) = parameters else { return self.exclude(draw) };
         let site = &mut self.sites[draw.site];
+        if !site.differs && site.count == 0 {
+            self.order.push(draw.site);
+        }
         if !site.differs && site.count < self.most_kept {
             site.draws.push(CommonDraw { variate: &draw.variate, parameters });
         }
