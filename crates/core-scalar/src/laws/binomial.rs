@@ -49,6 +49,12 @@ impl Family for Binomial {
         2.0 * n.to_bits() as f64 * p + 200.0
     }
 
+    /// The chance of 0 is at least 1 − n·p. The margin covers rounding, and the words that are searched from above.
+    #[inline(always)]
+    fn is_surely_zero([n, p, ..]: Numbers, word: u64) -> bool {
+        p <= 0.5 && f64::unit(word) < 0.9999 - n.to_bits() as f64 * p
+    }
+
     #[inline(always)]
     fn check([n, ..]: Numbers, judge: &mut impl Judge) {
         judge.count("n", n.to_bits(), 0, i64::MAX as u64);

@@ -41,6 +41,12 @@ pub trait Family: Named + Law<Value: Pod + Send + Sync, Plan: From<Numbers>> + S
         f64::INFINITY
     }
 
+    /// For a law of counts, a test that is quicker than a draw, and that passes only words whose count is 0.
+    #[inline(always)]
+    fn is_surely_zero(_parameters: Numbers, _word: u64) -> bool {
+        false
+    }
+
     /// [`Reference::cost`](crate::law::Reference::cost) for the slowest of some elements.
     #[inline(always)]
     fn cost(_parameters: Numbers<Param<'_>>) -> usize {

@@ -59,6 +59,9 @@ impl<L: Family, const LEFT: usize> Reference<u64> for Chain<'_, L, LEFT> {
                 poll_at_step(j);
                 let drawn = link.parameters.map_or(0, |mut parameters| {
                     parameters[LEFT] = f64::from_bits(left);
+                    if L::is_surely_zero(parameters, word) {
+                        return 0;
+                    }
                     value_at::<L>(parameters, &mut call.usage, word).to_bits()
                 });
                 *count = link.take(&mut left, drawn);
