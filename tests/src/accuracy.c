@@ -40,3 +40,39 @@ ERROR_IN_ULPS(error_f32, double, FLT_MANT_DIG, FLT_MIN_EXP, FLT_MAX)
 ERROR_IN_ULPS(error_f64, long double, DBL_MANT_DIG, DBL_MIN_EXP, DBL_MAX)
 
 int long_double_digits(void) { return LDBL_MANT_DIG; }
+
+enum special { EXP_M1, LN_1P, LOG2, LOG10, SINE, COSINE, TAN, ATAN, TANH, ERF, ERFC, LN_GAMMA, POW, ATAN2, HYPOT };
+
+static long double special_truth(int function, long double a, long double b) {
+    switch (function) {
+    case EXP_M1: return expm1(a);
+    case LN_1P: return log1p(a);
+    case LOG2: return log2(a);
+    case LOG10: return log10(a);
+    case SINE: return sin(a);
+    case COSINE: return cos(a);
+    case TAN: return tan(a);
+    case ATAN: return atan(a);
+    case TANH: return tanh(a);
+    case ERF: return erf(a);
+    case ERFC: return erfc(a);
+    case LN_GAMMA: return lgamma(a);
+    case POW: return pow(a, b);
+    case ATAN2: return atan2(a, b);
+    default: return hypot(a, b);
+    }
+}
+
+/* The error of a function of one or two doubles, in ulps of the true value or of `least`, whichever is larger.
+   A NaN, an infinity or a sign that the true value does not round to is an infinite error. */
+double special_error(int function, double a, double b, double output, double least) {
+    const long double truth = special_truth(function, a, b);
+    const double nearest = (double)truth;
+    if (isnan(nearest) || isnan(output)) return isnan(nearest) && isnan(output) ? 0 : INFINITY;
+    if (least == 0 && !signbit(nearest) != !signbit(output)) return INFINITY;
+    if (isinf(nearest) || truth == 0) return nearest == output ? 0 : INFINITY;
+    int exponent;
+    frexp(fmax(fabs(truth), least), &exponent);
+    if (exponent < DBL_MIN_EXP) exponent = DBL_MIN_EXP;
+    return (double)ldexp(fabs(output - truth), DBL_MANT_DIG - exponent);
+}

@@ -11,7 +11,37 @@ use rayon::prelude::*;
 unsafe extern "C" {
     safe fn error_f32(function: c_int, input: f64, output: f64) -> f64;
     safe fn error_f64(function: c_int, input: f64, output: f64) -> f64;
+    safe fn special_error(function: c_int, a: f64, b: f64, output: f64, least: f64) -> f64;
     safe fn long_double_digits() -> c_int;
+}
+
+/// A function of `math::special`, or `exp_m1`, numbered as in `accuracy.c`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Special {
+    ExpM1,
+    Ln1p,
+    Log2,
+    Log10,
+    Sin,
+    Cos,
+    Tan,
+    Atan,
+    Tanh,
+    Erf,
+    Erfc,
+    LnGamma,
+    Pow,
+    Atan2,
+    Hypot,
+}
+
+impl Special {
+    /// The error of `output` in ulps of the true value, or of `least` if that is larger. It is `None` if this
+    /// platform's `long double` is no wider than `f64`. A function of one number ignores `b`.
+    pub fn error(self, [a, b]: [f64; 2], output: f64, least: f64) -> Option<f64> {
+        (long_double_digits() >= 64).then(|| special_error(self as c_int, a, b, output, least))
+    }
 }
 
 /// A function, numbered as in `accuracy.c`.

@@ -69,8 +69,56 @@ def quantile_centre(d: Real) -> Real:
     return quantile(w) / mp.sqrt(-mp.expm1(-w))
 
 
-def stirling_error(x: int) -> Real:
+def stirling_error(x: Real) -> Real:
     return mp.loggamma(x) - (x - mp.mpf("0.5")) * mp.log(x) + x - mp.log(2 * mp.pi) / 2
+
+
+def emit_parts(name: str, doc: str, value: Real, count: int) -> None:
+    """Prints a number as a sum of doubles, each the nearest to what those before it leave."""
+    parts: list[Real] = []
+    for _ in range(count):
+        parts.append(mp.mpf(float(value - sum(parts))))
+    print(f"\n/// {doc}\npub const {name}: [f64; {count}] = [{literals(parts, 53)}];")
+
+
+def of_square(f: Callable[[Real], Real]) -> Callable[[Real], Real]:
+    """The same function, of the square of its argument."""
+    return lambda z: f(mp.sqrt(z))
+
+
+def erfc_tail(t: Real) -> Real:
+    x = 4 * (1 + t) / (1 - t)
+    return (1 + 2 * x) * mp.exp(x * x) * mp.erfc(x) - 1
+
+
+def special_functions() -> None:
+    """Prints what the functions of `math::special` need."""
+    emit_parts("LN_2_PARTS", "ln 2.", mp.log(2), 2)
+    emit_parts("LOG2_E_PARTS", "1/ln 2.", 1 / mp.log(2), 2)
+    emit_parts("LOG10_E_PARTS", "1/ln 10.", 1 / mp.log(10), 2)
+    emit_parts("TWO_THIRDS_PARTS", "2/3.", mp.mpf(2) / 3, 2)
+    emit_parts("HALF_PI_PARTS", "pi/2.", mp.pi / 2, 3)
+    emit_parts("LN_GAMMA_SLOPE_PARTS", "The slope of ln Gamma at 2.", 1 - mp.euler, 2)
+    emit_parts("LN_ROOT_2_PI_PARTS", "ln(2 pi)/2.", mp.log(2 * mp.pi) / 2, 2)
+
+    values = fit(lambda z: (atanh_rest(z) - mp.mpf(2) / 3) / z, 0, (3 - 2 * mp.sqrt(2)) ** 2, 8)
+    emit("PRECISE_LN", "(2 atanh(s) - 2s - 2s^3/3)/s^5 in z = s^2.", values, 53)
+    values = fit(lambda r: mp.hyp1f1(1, 4, r) / 6, -0.347, 0.347, 10)
+    emit("PRECISE_EXP", "(exp(r) - 1 - r - r^2/2)/r^3.", values, 53)
+    values = fit(of_square(lambda r: (mp.sin(r) - r) / r**3), 0, 0.617, 7)
+    emit("SIN_RADIANS", "(sin(r) - r)/r^3 in z = r^2.", values, 53)
+    values = fit(of_square(lambda r: (mp.cos(r) - 1 + r**2 / 2) / r**4), 0, 0.617, 6)
+    emit("COS_RADIANS", "(cos(r) - 1 + r^2/2)/r^4 in z = r^2.", values, 53)
+    values = fit(of_square(lambda t: (mp.atan(t) - t) / t**3), 0, 0.25, 13)
+    emit("ATAN", "(atan(t) - t)/t^3 in z = t^2.", values, 53)
+    values = fit(of_square(lambda x: mp.erf(x) / x - 1), 0, 0.5625, 11)
+    emit("ERF", "erf(x)/x - 1 in z = x^2.", values, 53)
+    values = fit(erfc_tail, -0.685, 0.745, 22)
+    emit("ERFC", "(1 + 2x) exp(x^2) erfc(x) - 1 in t = (x - 4)/(x + 4).", values, 53)
+    values = fit(lambda w: (mp.loggamma(2 + w) / w - (1 - mp.euler)) / w, -0.5, 0.5, 18)
+    emit("LN_GAMMA", "(ln Gamma(2 + w)/w less its value at 0)/w.", values, 53)
+    values = fit(of_square(lambda r: stirling_error(1 / r) / r), 0, 1 / 4.5**2, 8)
+    emit("STIRLING", "x times (ln Gamma(x) less Stirling's formula), in z = 1/x^2.", values, 53)
 
 
 def main() -> None:
@@ -98,6 +146,7 @@ def main() -> None:
     values = [mp.mpf(0), *(stirling_error(x) for x in range(1, 16))]
     print("\n/// ln Gamma(x) less Stirling's formula, at x = 1 to 15.")
     print(f"pub const STIRLING_ERROR: [f64; 16] = [{literals(values, 53)}];")
+    special_functions()
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 //! The vector maths, in place on slices.
 
 use lanefill_core_scalar::law::BLOCK;
-use lanefill_core_scalar::numeric::lanes::Real;
+use lanefill_core_scalar::numeric::lanes::{Double, Real};
 use lanefill_core_scalar::numeric::math;
 
 use crate::backend::{Cpu, Scratch};
@@ -21,6 +21,14 @@ pub trait SliceMath: Sized {
     fn cos_2pi(cpu: Cpu, values: &mut [Self]);
     /// Replaces each probability by its normal quantile.
     fn normal_quantile(cpu: Cpu, values: &mut [Self]);
+    /// Replaces each value by a formula of it, which is computed in `f64`.
+    fn map_in_f64(cpu: Cpu, values: &mut [Self], formula: impl DoubleFormula);
+}
+
+/// A function of every vector of `f64`. Only a program that maps a slice by it compiles it.
+pub trait DoubleFormula: Copy {
+    /// The function, which must be `#[inline(always)]`.
+    fn at<V: Double>(self, x: V) -> V;
 }
 
 impl SliceMath for f64 {
@@ -33,7 +41,7 @@ impl SliceMath for f64 {
     }
 
     fn exp_m1(cpu: Cpu, values: &mut [Self]) {
-        exp_m1_in_f64(cpu, values, |y| y);
+        Self::map_in_f64(cpu, values, ExpM1);
     }
 
     fn sin_2pi(cpu: Cpu, values: &mut [Self]) {
@@ -47,6 +55,13 @@ impl SliceMath for f64 {
     fn normal_quantile(cpu: Cpu, values: &mut [Self]) {
         map_f64::<NormalQuantile>(cpu, values);
     }
+
+    fn map_in_f64(cpu: Cpu, values: &mut [Self], formula: impl DoubleFormula) {
+        match cpu {
+            Cpu::Scalar => map_in_place::<f64>(values, |_, x| formula.at(x)),
+            _ => map!(cpu, [F], values, |_, x| formula.at(x)),
+        }
+    }
 }
 
 impl SliceMath for f32 {
@@ -59,7 +74,7 @@ impl SliceMath for f32 {
     }
 
     fn exp_m1(cpu: Cpu, values: &mut [Self]) {
-        exp_m1_in_f64(cpu, values, |y| y as f32);
+        Self::map_in_f64(cpu, values, ExpM1);
     }
 
     fn sin_2pi(cpu: Cpu, values: &mut [Self]) {
@@ -72,6 +87,16 @@ impl SliceMath for f32 {
 
     fn normal_quantile(cpu: Cpu, values: &mut [Self]) {
         map_f32::<NormalQuantile>(cpu, values);
+    }
+
+    fn map_in_f64(cpu: Cpu, values: &mut [Self], formula: impl DoubleFormula) {
+        for part in values.chunks_mut(BLOCK) {
+            let mut scratch = Scratch::new();
+            let wide = scratch.zeroed(part.len());
+            wide.iter_mut().zip(&*part).for_each(|(slot, &x)| *slot = x.into());
+            f64::map_in_f64(cpu, wide, formula);
+            part.iter_mut().zip(&*wide).for_each(|(slot, &y)| *slot = y as f32);
+        }
     }
 }
 
@@ -89,19 +114,14 @@ fn map_f32<M: Formula>(cpu: Cpu, values: &mut [f32]) {
     }
 }
 
-/// Computes e^x − 1 in `f64`, a block at a time. `narrow` turns each result back into the element type.
-fn exp_m1_in_f64<T: Copy + Into<f64>>(cpu: Cpu, values: &mut [T], narrow: impl Fn(f64) -> T) {
-    for part in values.chunks_mut(BLOCK) {
-        let mut scratch = Scratch::new();
-        let wide = scratch.zeroed(part.len());
-        wide.iter_mut().zip(&*part).for_each(|(slot, &x)| *slot = x.into());
-        wide_exp_m1(cpu, wide);
-        part.iter_mut().zip(&*wide).for_each(|(slot, &y)| *slot = narrow(y));
-    }
-}
+#[derive(Clone, Copy)]
+struct ExpM1;
 
-fn wide_exp_m1(cpu: Cpu, values: &mut [f64]) {
-    map!(cpu, [F], values, |_, x| math::exp_m1(x));
+impl DoubleFormula for ExpM1 {
+    #[inline(always)]
+    fn at<V: Double>(self, x: V) -> V {
+        math::exp_m1(x)
+    }
 }
 
 /// A function of every vector type. A closure could take only one of them.

@@ -21,6 +21,7 @@ mod points;
 mod quantiles;
 mod reductions;
 mod risk_laws;
+mod special_functions;
 mod state;
 mod stream;
 mod support;

@@ -14,7 +14,7 @@ pub const LN_ULPS: f64 = 2.0;
 
 /// The `e` and `f` of a positive normal number.
 #[inline(always)]
-fn split<V: Real>(x: V) -> (V, V) {
+pub(super) fn split<V: Real>(x: V) -> (V, V) {
     let start = V::of(FRAC_1_SQRT_2).bits();
     let shifted = x.bits().plus(V::of(1.0).bits().minus(start));
     let bias = by_width::<V, _>(1023.0, 127.0);
@@ -25,7 +25,7 @@ fn split<V: Real>(x: V) -> (V, V) {
 
 /// Two factors whose product is ln(1 + f) - f.
 #[inline(always)]
-fn curvature<V: Real>(f: V) -> (V, V) {
+pub(super) fn curvature<V: Real>(f: V) -> (V, V) {
     if V::DOUBLE {
         let s = f / (f + V::of(2.0));
         let z = s * s;
@@ -48,14 +48,27 @@ pub fn ln_normal<V: Real>(x: V) -> V {
     join(e, f)
 }
 
+/// [`split`] for a positive number that may be subnormal.
+#[inline(always)]
+pub(super) fn split_positive<V: Real>(x: V) -> (V, V) {
+    let tiny = x.less(V::of(by_width::<V, _>(f64::MIN_POSITIVE, f32::MIN_POSITIVE.into())));
+    let (e, f) = split(V::select(tiny, x * V::of((1u64 << 60) as f64), x));
+    (V::select(tiny, e - V::of(60.0), e), f)
+}
+
+/// A logarithm of any `x`, given its value `y` for an `x` that is positive and finite.
+#[inline(always)]
+pub(super) fn with_limits<V: Real>(x: V, y: V) -> V {
+    let (zero, infinity) = (V::of(0.0), V::of(f64::INFINITY));
+    let y = V::select(x.less(infinity), y, infinity);
+    V::select(zero.less(x), y, V::select(x.equals(zero), -infinity, V::of(f64::NAN)))
+}
+
 /// ln x for any `x`, within [`LN_ULPS`]: minus infinity at zero, NaN below it.
 #[inline(always)]
 pub fn ln<V: Real>(x: V) -> V {
-    let (zero, infinity) = (V::of(0.0), V::of(f64::INFINITY));
-    let tiny = x.less(V::of(by_width::<V, _>(f64::MIN_POSITIVE, f32::MIN_POSITIVE.into())));
-    let (e, f) = split(V::select(tiny, x * V::of((1u64 << 60) as f64), x));
-    let y = V::select(x.less(infinity), join(V::select(tiny, e - V::of(60.0), e), f), infinity);
-    V::select(zero.less(x), y, V::select(x.equals(zero), -infinity, V::of(f64::NAN)))
+    let (e, f) = split_positive(x);
+    with_limits(x, join(e, f))
 }
 
 /// [`ln_normal`] for a caller who knows `excess` = x - 1 to more digits than `x` holds.

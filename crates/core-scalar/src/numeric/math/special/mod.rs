@@ -1,79 +1,22 @@
-//! PLACEHOLDER.
-#![allow(missing_docs)]
-use crate::numeric::lanes::{Double, to_array};
-#[inline(always)]
-fn each<V: Double>(a: V, b: V, f: impl Fn(f64, f64) -> f64) -> V {
-    let (mut a, b) = (to_array(a), to_array(b));
-    for i in 0..V::LANES {
-        a[i] = f(a[i], b[i]);
-    }
-    V::load(&a)
-}
-#[inline(always)]
-pub fn round_to_even<V: Double>(x: V) -> V {
-    each(x, x, |x, _| libm::rint(x))
-}
-#[inline(always)]
-pub fn ln_1p<V: Double>(x: V) -> V {
-    each(x, x, |x, _| libm::log1p(x))
-}
-#[inline(always)]
-pub fn log2<V: Double>(x: V) -> V {
-    each(x, x, |x, _| libm::log2(x))
-}
-#[inline(always)]
-pub fn log10<V: Double>(x: V) -> V {
-    each(x, x, |x, _| libm::log10(x))
-}
-#[inline(always)]
-pub fn sin<V: Double>(x: V) -> V {
-    each(x, x, |x, _| libm::sin(x))
-}
-#[inline(always)]
-pub fn cos<V: Double>(x: V) -> V {
-    each(x, x, |x, _| libm::cos(x))
-}
-#[inline(always)]
-pub fn tan<V: Double>(x: V) -> V {
-    each(x, x, |x, _| libm::tan(x))
-}
-#[inline(always)]
-pub fn atan<V: Double>(x: V) -> V {
-    each(x, x, |x, _| libm::atan(x))
-}
-#[inline(always)]
-pub fn tanh<V: Double>(x: V) -> V {
-    each(x, x, |x, _| libm::tanh(x))
-}
-#[inline(always)]
-pub fn erf<V: Double>(x: V) -> V {
-    each(x, x, |x, _| libm::erf(x))
-}
-#[inline(always)]
-pub fn erfc<V: Double>(x: V) -> V {
-    each(x, x, |x, _| libm::erfc(x))
-}
-#[inline(always)]
-pub fn ln_gamma<V: Double>(x: V) -> V {
-    each(x, x, |x, _| libm::lgamma(x))
-}
-#[inline(always)]
-pub fn floor_divide<V: Double>(a: V, b: V) -> V {
-    each(a, b, |a, b| (a / b).floor())
-}
-#[inline(always)]
-pub fn modulo<V: Double>(a: V, b: V) -> V {
-    each(a, b, |a, b| a - (a / b).floor() * b)
-}
-#[inline(always)]
-pub fn pow<V: Double>(a: V, b: V) -> V {
-    each(a, b, libm::pow)
-}
-#[inline(always)]
-pub fn atan2<V: Double>(a: V, b: V) -> V {
-    each(a, b, libm::atan2)
-}
-#[inline(always)]
-pub fn hypot<V: Double>(a: V, b: V) -> V {
-    each(a, b, libm::hypot)
-}
+//! The functions of C's maths library, and Python's `//` and `%`, in vectors of `f64`.
+//!
+//! Each takes any input, and gives what C does at zeros, infinities and NaN, and outside its domain. A lane's value
+//! never depends on another lane. The few inputs that would need a long or a looping formula go to `libm`, a lane at a
+//! time: angles from 2^32, quotients from 2^52, and arguments of [`ln_gamma`] that are not positive and finite.
+
+mod arctangent;
+mod circular;
+mod division;
+mod error_function;
+mod exact;
+mod gamma;
+mod logarithms;
+mod powers;
+
+pub use arctangent::{atan, atan2};
+pub use circular::{cos, sin, tan};
+pub use division::{floor_divide, modulo, round_to_even};
+pub use error_function::{erf, erfc};
+pub use gamma::ln_gamma;
+pub use logarithms::{ln_1p, log2, log10};
+pub use powers::{hypot, pow, tanh};

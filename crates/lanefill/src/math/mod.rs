@@ -1,9 +1,10 @@
-//! The elementary functions that the laws use, for your own models, densities and quantile functions.
+//! Elementary and special functions, for your own models, densities and quantile functions.
 //!
 //! **Call them inside [`accelerate`]**, or in a closure that lanefill runs: a step of a
 //! [simulation](crate::paths), the `map` of a reduction, or a [`Function`](crate::Function). There they compile to
-//! the processor's best instructions, and a loop over them runs in vectors. Elsewhere they run a value at a time, at
-//! about the standard library's speed; but `normal_quantile` is then several times slower in a plain x86 build.
+//! the processor's best instructions, and a loop over them runs in vectors, but for those marked below. Elsewhere they
+//! run a value at a time: `ln`, `exp` and `sin_cos_2pi` at about the standard library's speed, and the others several
+//! times slower in a plain x86 build.
 //!
 //! ```
 //! use lanefill::math::{accelerate, exp};
@@ -18,21 +19,36 @@
 //! `sqrt` and `mul_add` are the same everywhere.
 //!
 //! Each function takes `f64`, `f32` or one of `wide`'s vectors of them. The forms in [`in_place`] take
-//! slices, and are fast anywhere.
+//! slices, and are fast anywhere. Zeros, infinities, NaN and arguments outside a domain give what they do in C.
 //!
 //! | Function | Error at most |
 //! |---|---|
-//! | [`ln`], [`exp`], [`sin_cos_2pi`] | 2 ulp |
+//! | [`round_to_even`], [`floor_divide`]†, [`modulo`]† | Python's results for `f64` |
+//! | [`log2`], [`log10`] | 0.51 ulp |
+//! | [`powf`], [`exp_m1`], [`tanh`], [`sin`]†, [`cos`]†, [`atan`] | 1 ulp |
+//! | [`tan`]†, [`atan2`], [`hypot`], [`erf`] | 1.5 ulp |
+//! | [`ln`], [`ln_1p`], [`exp`], [`sin_cos_2pi`], [`erfc`], [`ln_gamma`]† of a positive number | 2 ulp |
 //! | [`normal_quantile`] | 4 ulp |
+//!
+//! † Rare arguments take a call, which keeps the compiler from putting a loop in vectors. The slice form does run in
+//! vectors.
 
 // A function passed by name goes through a shim that is not always inlined; a closure can demand it.
 #![allow(clippy::redundant_closure)]
+
+pub mod in_place;
+mod sealed;
+mod special;
 
 use lanefill_core_scalar::numeric::math as formulas;
 
 use lanefill_core_simd::backend::{Cpu, fused};
 
 use self::sealed::Elementwise;
+pub use self::special::{
+    atan, atan2, cos, erf, erfc, exp_m1, floor_divide, hypot, ln_1p, ln_gamma, log2, log10, modulo, powf,
+    round_to_even, sin, tan, tanh,
+};
 
 /// Runs a closure that is compiled for the best backend, with no build flags. It changes no value.
 ///
@@ -51,47 +67,6 @@ pub fn accelerate<R>(job: impl FnOnce() -> R) -> R {
 pub trait Float: Elementwise {}
 
 impl<T: Elementwise> Float for T {}
-
-mod sealed {
-    use lanefill_core_scalar::numeric::lanes::Real;
-
-    pub trait Elementwise: Copy {
-        type Lane: Real;
-
-        fn each(self, formula: impl Fn(Self::Lane) -> Self::Lane) -> Self;
-    }
-
-    macro_rules! elementwise {
-        ($lane:ty: $($vector:ident),*) => {
-            impl Elementwise for $lane {
-                type Lane = Self;
-
-                #[inline(always)]
-                fn each(self, formula: impl Fn(Self) -> Self) -> Self {
-                    formula(self)
-                }
-            }
-
-            // `wide` fixes its instructions when it is built. Written by lane, a formula is vectorised
-            // for the function that it is inlined into.
-            $(impl Elementwise for wide::$vector {
-                type Lane = $lane;
-
-                #[inline(always)]
-                fn each(self, formula: impl Fn($lane) -> $lane) -> Self {
-                    let mut lanes = self.to_array();
-                    for lane in &mut lanes {
-                        *lane = formula(*lane);
-                    }
-                    Self::from_array(lanes)
-                }
-            })*
-        };
-    }
-
-    elementwise!(f64: f64x2, f64x4, f64x8);
-    elementwise!(f32: f32x4, f32x8, f32x16);
-}
 
 /// The natural logarithm: minus infinity at 0, and NaN below it.
 #[inline(always)]
@@ -157,40 +132,4 @@ pub fn normal_quantile<T: Float>(u: T) -> T {
         #[inline(always)]
         |u| formulas::normal_quantile(u),
     )
-}
-
-/// The same functions on whole slices of `f64` or `f32`, through the best backend.
-pub mod in_place {
-    use lanefill_core_simd::backend::Cpu;
-    use lanefill_core_simd::slices::SliceMath;
-
-    /// Replaces each value by its logarithm.
-    pub fn ln<T: SliceMath>(values: &mut [T]) {
-        T::ln(Cpu::chosen(), values);
-    }
-
-    /// Replaces each value by its exponential.
-    pub fn exp<T: SliceMath>(values: &mut [T]) {
-        T::exp(Cpu::chosen(), values);
-    }
-
-    /// Replaces each x by e^x − 1, within 1 ulp however small x is.
-    pub fn exp_m1<T: SliceMath>(values: &mut [T]) {
-        T::exp_m1(Cpu::chosen(), values);
-    }
-
-    /// Replaces each u by sin 2πu.
-    pub fn sin_2pi<T: SliceMath>(values: &mut [T]) {
-        T::sin_2pi(Cpu::chosen(), values);
-    }
-
-    /// Replaces each u by cos 2πu.
-    pub fn cos_2pi<T: SliceMath>(values: &mut [T]) {
-        T::cos_2pi(Cpu::chosen(), values);
-    }
-
-    /// Replaces each probability by its standard normal quantile.
-    pub fn normal_quantile<T: SliceMath>(values: &mut [T]) {
-        T::normal_quantile(Cpu::chosen(), values);
-    }
 }
