@@ -23,7 +23,7 @@ macro_rules! elementwise {
 
             #[inline(always)]
             fn each_in_f64(self, other: Self, formula: impl Fn(f64, f64) -> f64) -> Self {
-                formula(self.into(), other.into()) as $lane
+                formula(self as f64, other as f64) as $lane
             }
         }
 
@@ -45,7 +45,7 @@ macro_rules! elementwise {
             fn each_in_f64(self, other: Self, formula: impl Fn(f64, f64) -> f64) -> Self {
                 let mut lanes = self.to_array();
                 for (lane, &other) in lanes.iter_mut().zip(other.as_array()) {
-                    *lane = formula((*lane).into(), other.into()) as $lane;
+                    *lane = formula(*lane as f64, other as f64) as $lane;
                 }
                 Self::from_array(lanes)
             }

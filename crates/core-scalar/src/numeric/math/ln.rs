@@ -51,7 +51,7 @@ pub fn ln_normal<V: Real>(x: V) -> V {
 /// [`split`] for a positive number that may be subnormal.
 #[inline(always)]
 pub(super) fn split_positive<V: Real>(x: V) -> (V, V) {
-    let tiny = x.less(V::of(by_width::<V, _>(f64::MIN_POSITIVE, f32::MIN_POSITIVE.into())));
+    let tiny = x.less(V::of(by_width::<V, _>(f64::MIN_POSITIVE, f32::MIN_POSITIVE as f64)));
     let (e, f) = split(V::select(tiny, x * V::of((1u64 << 60) as f64), x));
     (V::select(tiny, e - V::of(60.0), e), f)
 }
