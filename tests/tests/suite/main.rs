@@ -23,6 +23,7 @@ mod quantiles;
 mod reductions;
 mod risk_laws;
 mod rows;
+mod special_functions;
 mod state;
 mod stream;
 mod support;
