@@ -9,7 +9,7 @@ module lanefill
     public :: lanefill_new, lanefill_free, lanefill_spawn, lanefill_set_threads, lanefill_save, lanefill_restore
     public :: lanefill_dim, lanefill_fill, lanefill_skip, lanefill_quantile, lanefill_cdf, lanefill_last_error
     public :: lanefill_new_sobol, lanefill_new_latin_hypercube, lanefill_new_antithetic
-    public :: lanefill_multinomial, lanefill_dirichlet, lanefill_categorical, lanefill_resample
+    public :: lanefill_multinomial, lanefill_dirichlet, lanefill_categorical, lanefill_resample, lanefill_column
 
     ! Assignment copies a handle, and not what it stands for. `handle` is the pointer that the C calls take.
     type, public :: lanefill_generator
@@ -183,6 +183,12 @@ module lanefill
             import
             type(c_ptr), value :: law
             integer(c_size_t), intent(out) :: dim
+        end function
+        integer(c_int) function c_column(law, index, name) bind(c, name="lanefill_law_column")
+            import
+            type(c_ptr), value :: law
+            integer(c_size_t), value :: index
+            type(c_ptr), intent(out) :: name
         end function
         integer(c_int) function c_sobol(dim, seed, stream, scramble, out) bind(c, name="lanefill_points_sobol")
             import
@@ -380,6 +386,18 @@ contains
         integer(c_size_t) :: dim
         call report(c_dim(law%handle, dim))
         lanefill_dim = int(dim)
+    end function
+
+    ! The name of the value at an index, from 1, of a model's row. For any other law it is empty.
+    function lanefill_column(law, index) result(name)
+        type(lanefill_law), intent(in) :: law
+        integer, intent(in) :: index
+        character(:), allocatable :: name
+        character(kind=c_char), pointer :: letters(:)
+        type(c_ptr) :: text
+        call report(c_column(law%handle, int(index - 1, c_size_t), text))
+        call c_f_pointer(text, letters, [c_strlen(text)])
+        name = transfer(letters, repeat(" ", size(letters)))
     end function
 
     ! Moves past some draws. `single` says that they are of 32-bit reals, which use less of the stream.

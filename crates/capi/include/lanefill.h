@@ -39,7 +39,7 @@ typedef enum lanefill_status {
    */
   LANEFILL_ERROR_POINTER = 1,
   /**
-   * A parameter is outside its valid range.
+   * A parameter is outside its valid range, or a model's path has failed.
    */
   LANEFILL_ERROR_PARAMETER = 2,
   /**
@@ -51,11 +51,11 @@ typedef enum lanefill_status {
    */
   LANEFILL_ERROR_ELEMENT_TYPE = 4,
   /**
-   * A law's text cannot be read.
+   * A law's text, or a model's source, cannot be read.
    */
   LANEFILL_ERROR_TEXT = 5,
   /**
-   * A table file cannot be read.
+   * A table's or a model's file cannot be read.
    */
   LANEFILL_ERROR_FILE = 6,
   /**
@@ -198,7 +198,8 @@ enum lanefill_status lanefill_fill_f64(struct lanefill_generator *rng,
                                        size_t len);
 
 /**
- * As `lanefill_fill_f64`, for a real law. These are draws of their own, not the f64 values rounded.
+ * As `lanefill_fill_f64`, for a real law. These are draws of their own, not the f64 values rounded,
+ * except for a model's.
  */
 enum lanefill_status lanefill_fill_f32(struct lanefill_generator *rng,
                                        const struct lanefill_law *law,
@@ -311,9 +312,11 @@ enum lanefill_status lanefill_generator_set_threads(struct lanefill_generator *r
 
 /**
  * Makes a law from its text, such as "gamma(2.5)" or "normal(mean=1, sd=2, method=polar)".
- * A text such as "discrete(weights=@table.csv)" reads that file, so refuse `@` in text that you do not trust.
+ * A text such as "discrete(weights=@table.csv)" or "model(@epidemic.py, beta=0.3)" reads that file, so refuse `@` in
+ * text that you do not trust.
  */
-enum lanefill_status lanefill_law_new(const char *text, struct lanefill_law **out);
+enum lanefill_status lanefill_law_new(const char *text,
+                                      struct lanefill_law **out);
 
 /**
  * Frees a law. NULL is ignored.
@@ -329,6 +332,14 @@ enum lanefill_status lanefill_law_kind(const struct lanefill_law *law, enum lane
  * Tells the number of values in a draw: 1, or the length of a law of rows' rows.
  */
 enum lanefill_status lanefill_law_dim(const struct lanefill_law *law, size_t *dim);
+
+/**
+ * Tells the name of the value at an index of a model's row, such as "size" or "path[3]". It is in UTF-8, and lasts as
+ * long as the law. For any other law it is "". The index must be below `lanefill_law_dim`.
+ */
+enum lanefill_status lanefill_law_column(const struct lanefill_law *law,
+                                         size_t index,
+                                         const char **name);
 
 /**
  * Fills `out` with the next `len` values of the law of this name, such as "gamma", each with parameters of

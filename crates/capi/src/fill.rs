@@ -47,7 +47,8 @@ pub unsafe extern "C" fn lanefill_fill_f64(
     unsafe { fill(rng, law, out, len) }
 }
 
-/// As `lanefill_fill_f64`, for a real law. These are draws of their own, not the f64 values rounded.
+/// As `lanefill_fill_f64`, for a real law. These are draws of their own, not the f64 values rounded,
+/// except for a model's.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lanefill_fill_f32(
     rng: *mut GeneratorHandle,

@@ -4,7 +4,7 @@ use std::ffi::{CString, c_char};
 
 use lanefill::{Backend, Element, Generator, Sample};
 use lanefill_core_scalar::base::kept::Kept;
-use lanefill_core_scalar::law::Reference;
+use lanefill_core_scalar::law::{Layout, Reference};
 use lanefill_parallel::Threads;
 
 use crate::narrow::Parts;
@@ -31,7 +31,8 @@ impl GeneratorHandle {
         law: &(impl Sample<T> + Sync),
         out: &mut [T],
     ) -> Result<(), Failure> {
-        Ok(match threads::for_fill(&mut self.threads, out.len()) {
+        let is_model = || matches!(law.plan().layout(), Layout::Row(_));
+        Ok(match threads::for_fill(&mut self.threads, out.len(), is_model) {
             Some(threads) => threads.run(|| self.rng.try_par_fill(law, out))?,
             None => self.rng.try_fill(law, out),
         }?)
@@ -50,7 +51,7 @@ impl GeneratorHandle {
         let mut run = |out| {
             let mut rng = self.rng.clone();
             let make = |first, counts: &mut [i64]| {
-                Ok(match threads::for_fill(&mut self.threads, counts.len()) {
+                Ok(match threads::for_fill(&mut self.threads, counts.len(), || false) {
                     Some(threads) => threads.run(|| rng.fill_part(law, first, counts, true))?,
                     None => rng.fill_part(law, first, counts, false),
                 }?)

@@ -1,6 +1,6 @@
 //! The law's handle.
 
-use std::ffi::c_char;
+use std::ffi::{CString, c_char};
 
 use lanefill::registry::LawSpec;
 use lanefill::{AnyLaw, Error, PointLaw, QuantileTable, Tabulate, ValueKind};
@@ -18,6 +18,7 @@ pub struct LawHandle {
     table: Kept<Result<QuantileTable, Error>>,
     for_points: Kept<Result<PointLaw, Error>>,
     reach: Kept<Option<f64>>,
+    columns: Kept<Vec<CString>>,
 }
 
 impl LawHandle {
@@ -25,6 +26,12 @@ impl LawHandle {
     pub(crate) fn check_narrow(&self) -> Result<(), Failure> {
         let fits = || narrow::fits(*self.reach.get_or_make(|| self.law.plan().count_reach()));
         if self.law.kind() != ValueKind::Integer || fits() { Ok(()) } else { Err(narrow::may_not_fit()) }
+    }
+
+    /// The names of a model's columns. Any other law has none.
+    fn columns(&self) -> &[CString] {
+        let c_string = |name: &String| CString::new(name.replace('\0', " ")).unwrap_or_default();
+        self.columns.get_or_make(|| self.law.columns().iter().flatten().map(c_string).collect())
     }
 
     pub(crate) fn has_table(&self) -> bool {
@@ -59,7 +66,8 @@ pub enum Kind {
 }
 
 /// Makes a law from its text, such as "gamma(2.5)" or "normal(mean=1, sd=2, method=polar)".
-/// A text such as "discrete(weights=@table.csv)" reads that file, so refuse `@` in text that you do not trust.
+/// A text such as "discrete(weights=@table.csv)" or "model(@epidemic.py, beta=0.3)" reads that file, so refuse `@` in
+/// text that you do not trust.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lanefill_law_new(text: *const c_char, out: *mut *mut LawHandle) -> Status {
     // SAFETY: the header's contract.
@@ -67,7 +75,13 @@ pub unsafe extern "C" fn lanefill_law_new(text: *const c_char, out: *mut *mut La
         create(out, || {
             let text = string(text, "text", Status::LanefillErrorText)?;
             let law = LawSpec::parse_with_files(text)?.build()?;
-            Ok(LawHandle { law, table: Kept::new(), for_points: Kept::new(), reach: Kept::new() })
+            Ok(LawHandle {
+                law,
+                table: Kept::new(),
+                for_points: Kept::new(),
+                reach: Kept::new(),
+                columns: Kept::new(),
+            })
         })
     }
 }
@@ -101,4 +115,28 @@ pub unsafe extern "C" fn lanefill_law_kind(law: *const LawHandle, kind: *mut Kin
 pub unsafe extern "C" fn lanefill_law_dim(law: *const LawHandle, dim: *mut usize) -> Status {
     // SAFETY: the header's contract.
     guard(|| unsafe { store(dim, "dim", shared(law, "law")?.law.dim()) })
+}
+
+/// Tells the name of the value at an index of a model's row, such as "size" or "path[3]". It is in UTF-8, and lasts as
+/// long as the law. For any other law it is "". The index must be below `lanefill_law_dim`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanefill_law_column(
+    law: *const LawHandle,
+    index: usize,
+    name: *mut *const c_char,
+) -> Status {
+    guard(|| {
+        // SAFETY: the header's contract.
+        let handle = unsafe { shared(law, "law")? };
+        let dim = handle.law.dim();
+        if index >= dim {
+            return Err(Failure(
+                Status::LanefillErrorLength,
+                format!("there is no such column: the law has {dim}"),
+            ));
+        }
+        let own = handle.columns().get(index).map_or(c"", CString::as_c_str);
+        // SAFETY: the header's contract.
+        unsafe { store(name, "name", own.as_ptr()) }
+    })
 }

@@ -21,7 +21,7 @@ pub struct PointsHandle {
 
 impl PointsHandle {
     fn fill<T: PointElement>(&mut self, law: &PointLaw, out: &mut [T]) -> Result<(), Failure> {
-        Ok(match threads::for_fill(&mut self.threads, out.len()) {
+        Ok(match threads::for_fill(&mut self.threads, out.len(), || law.is_model()) {
             Some(threads) => threads.run(|| self.points.par_fill(law, out))?,
             None => self.points.fill(law, out),
         }?)

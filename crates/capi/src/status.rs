@@ -16,15 +16,15 @@ pub enum Status {
     LanefillOk = 0,
     /// A pointer is null or misaligned.
     LanefillErrorPointer = 1,
-    /// A parameter is outside its valid range.
+    /// A parameter is outside its valid range, or a model's path has failed.
     LanefillErrorParameter = 2,
     /// A buffer's length does not fit.
     LanefillErrorLength = 3,
     /// The law does not yield this element type.
     LanefillErrorElementType = 4,
-    /// A law's text cannot be read.
+    /// A law's text, or a model's source, cannot be read.
     LanefillErrorText = 5,
-    /// A table file cannot be read.
+    /// A table's or a model's file cannot be read.
     LanefillErrorFile = 6,
     /// A saved state is damaged or of a newer format.
     LanefillErrorState = 7,

@@ -12,6 +12,8 @@ pub const LANEFILL_MAX_THREADS: usize = 1024;
 
 /// `par_fill` keeps a shorter buffer on one thread, so it is not worth handing to the pool.
 const PARALLEL_LEN: usize = 1 << 16;
+/// The same for a model, whose paths are slow.
+const PARALLEL_MODEL_LEN: usize = 256;
 
 /// The threads that a caller asks for, unless that is the calling thread alone.
 pub fn start(asked: usize) -> Result<Option<Threads>, Failure> {
@@ -26,10 +28,14 @@ pub fn start(asked: usize) -> Result<Option<Threads>, Failure> {
     Ok((count > 1).then(|| Threads::start(count)).transpose()?)
 }
 
-/// A handle's threads, if a fill of `len` values is worth handing to them.
+/// A handle's threads, if a fill of `len` values is worth handing to them. `is_model` tells whether its law is one.
 #[inline(always)]
-pub fn for_fill(threads: &mut Option<Threads>, len: usize) -> Option<&mut Threads> {
-    threads.as_mut().filter(|_| len >= PARALLEL_LEN)
+pub fn for_fill(
+    threads: &mut Option<Threads>,
+    len: usize,
+    is_model: impl FnOnce() -> bool,
+) -> Option<&mut Threads> {
+    threads.as_mut().filter(|_| len >= PARALLEL_LEN || len >= PARALLEL_MODEL_LEN && is_model())
 }
 
 impl From<io::Error> for Failure {

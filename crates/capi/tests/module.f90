@@ -13,6 +13,7 @@ program module_test
     call indices()
     call quantiles()
     call point_sets()
+    call models()
     call known_answers()
 
 contains
@@ -203,6 +204,15 @@ contains
         end do
         write (checksum, "(z8.8)") ieor(crc, ones)
     end function
+
+    subroutine models()
+        real(c_double) :: paths(2, 100)
+        call begin("model(""def f(rng, rate): n = rng.poisson(rate); return {'n': n, 'twice': 2 * n}"", rate=50)")
+        call check(lanefill_dim(law) == 2, "a model's dimension")
+        call check(lanefill_column(law, 2) == "twice", "a model's columns")
+        call lanefill_fill(rng, law, paths)
+        call check(same(2 * paths(1, :), paths(2, :)) .and. minval(paths) > 10, "a model's rows")
+    end subroutine
 
     subroutine known_answers()
         character(8192) :: line

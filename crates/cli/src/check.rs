@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use anyhow::{Error, Result};
+use anyhow::{Error, Result, ensure};
 use lanefill_compare::{FALSE_ALARM, MIN_DRAWS, Report, TestKind, check};
 
 use crate::count::{self, grouped};
@@ -34,6 +34,10 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<ExitCode> {
     let sampler = args.sampler.open(&PointArgs::default(), args.count)?;
+    ensure!(
+        !sampler.is_model(),
+        "a model has no known distribution to check its draws against; try `lanefill plot`"
+    );
     let (mut generator, precision) = (sampler.generator.clone(), sampler.element.precision());
     let report = pool(sampler.threads)?.install(|| {
         let progress = Progress::new(args.count, "draws");

@@ -33,7 +33,7 @@ pub fn run(args: &Args, command: Command) -> Result<()> {
 /// Offers the names that the library, and not clap, parses.
 fn with_names(arg: Arg) -> Arg {
     let names: Vec<&'static str> = match arg.get_id().as_str() {
-        "law" => registry::laws().iter().map(LawInfo::name).collect(),
+        "law" => registry::laws().iter().map(LawInfo::name).chain(["model"]).collect(),
         "backend" => Backend::ALL.iter().map(|backend| backend.name()).collect(),
         _ => return arg,
     };

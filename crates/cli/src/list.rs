@@ -31,7 +31,7 @@ pub fn run(args: &Args) -> Result<()> {
 
 fn overview() -> String {
     let mut table = TextTable::new([("law", Left), ("description", Left)]);
-    for law in registry::laws() {
+    for law in registry::laws().iter().chain(registry::find("model").ok()) {
         table.row([law.to_string(), law.summary().to_owned()]);
     }
     format!("{table}\n`?` marks an optional parameter. `lanefill list LAW` shows methods and an example.\n")

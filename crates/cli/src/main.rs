@@ -30,6 +30,7 @@ const EXAMPLES: &str = "\
 Examples:
   lanefill sample normal -n 1e8 --seed 42 -o z.npy
   lanefill sample 'gamma(2.5)' -n 5
+  lanefill sample 'model(@epidemic.py, beta=0.3)' -n 1e6 -o runs.csv
   lanefill list normal
   lanefill plot 'student-t(3)' --log
   lanefill check 'normal(method=polar)'

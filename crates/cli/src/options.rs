@@ -19,7 +19,7 @@ pub const MAX_THREADS: u64 = 1024;
 /// Where draws come from.
 #[derive(clap::Args)]
 pub struct SamplerArgs {
-    /// A law, such as normal, 'gamma(2.5)' or 'normal(sd=2, method=polar)'; see `lanefill list`
+    /// A law, such as normal, 'gamma(2.5)', 'normal(sd=2, method=polar)' or 'model(@file.py)'; see `lanefill list`
     law: String,
     /// The seed [default: one from the operating system, printed on standard error]
     #[arg(long, value_name = "N", value_parser = count::parse, help_heading = "Draws")]
@@ -107,6 +107,11 @@ impl Sampler {
     /// The number of values in a draw.
     pub fn dim(&self) -> usize {
         self.points.as_ref().map_or(self.law.dim(), |points| points.dim)
+    }
+
+    /// Whether the law is a model.
+    pub fn is_model(&self) -> bool {
+        self.specs[0].info().is_model()
     }
 
     /// The law that a value of a row comes from, and its place among that law's own values.

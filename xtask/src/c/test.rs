@@ -22,6 +22,7 @@ const C99: &[&str] = &["cc", "-std=c99"];
 const CXX11: &[&str] = &["c++", "-std=c++11", "-x", "c++"];
 const PER_ELEMENT_TEST: &str = "tests/per_element.c";
 const ROWS_TEST: &str = "tests/rows.c";
+const MODELS_TEST: &str = "tests/models.c";
 const FORTRAN_TEST: &str = "tests/module.f90";
 
 /// Tests the library that was last built.
@@ -33,6 +34,7 @@ pub fn test(project: &Project) -> Result<()> {
     through_pkg_config(&project.root, &trial)?;
     in_c_and_cxx(&trial, PER_ELEMENT_TEST)?;
     in_c_and_cxx(&trial, ROWS_TEST)?;
+    in_c_and_cxx(&trial, MODELS_TEST)?;
     through_cmake(&trial)?;
     let by_pkg_config = trial.sh.current_dir().join("build/by-pkg-config");
     cmd!(trial.sh, "{by_pkg_config}").run()?;
@@ -53,7 +55,7 @@ pub fn test_release(project: &Project, release: &Path) -> Result<()> {
     through_pkg_config(release, &trial)?;
     through_cmake(&trial)?;
     // The first release has none of these.
-    for test in [PER_ELEMENT_TEST, ROWS_TEST] {
+    for test in [PER_ELEMENT_TEST, ROWS_TEST, MODELS_TEST] {
         if trial.sources.join(test).exists() {
             in_c_and_cxx(&trial, test)?;
         }

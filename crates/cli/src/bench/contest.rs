@@ -90,9 +90,11 @@ impl Contest {
         let timings = race(&mut jobs, each, progress)?;
         let rival = timings.get(own_jobs).map(|timing| timing.median);
 
+        // Every path of a model takes one word of the stream, and nothing else of it is counted.
+        let counted = if self.spec.info().is_model() { 1 } else { COUNTED.div_ceil(dim) };
         let mut rows = Vec::new();
         for (method, timings) in self.methods.iter().zip(timings.chunks(timed.len())) {
-            let cost = Generator::new(SEED).measure_as::<T>(&method.law, COUNTED.div_ceil(dim))?;
+            let cost = Generator::new(SEED).measure_as::<T>(&method.law, counted)?;
             rows.extend(runners.iter().zip(timings).map(|(runner, timing)| Row {
                 law: self.text.clone(),
                 method: method.info.map(MethodInfo::name),

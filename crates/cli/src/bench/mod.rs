@@ -69,7 +69,7 @@ struct Sweep {
     #[arg(long, value_name = "N", default_value = "1", value_delimiter = ',')]
     #[arg(value_parser = count::between::<usize>(1, MAX_THREADS))]
     threads: Vec<usize>,
-    /// Draws in a fill [default: 4096, or 2^20 with more than one thread]
+    /// Draws in a fill [default: 4096, or with more than one thread 2^20, and 2^14 of a model]
     #[arg(long, value_name = "COUNT", value_delimiter = ',')]
     #[arg(value_parser = count::between::<usize>(1, MAX_BATCH))]
     batch: Vec<usize>,

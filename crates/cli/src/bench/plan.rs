@@ -14,8 +14,12 @@ use crate::output::note;
 const SMALL_BATCH: usize = 4096;
 /// The default values in a fill that threads share, and the most in any default fill of several rows.
 const LARGE_BATCH: usize = 1 << 20;
+/// The default paths of a model in a fill that threads share.
+const SHARED_PATHS: usize = 1 << 14;
 /// The fewest values that the library shares among threads.
 const SHARED_FROM: usize = 1 << 16;
+/// The fewest paths of a model that it shares.
+const SHARED_FROM_PATHS: usize = 256;
 
 pub struct Plan {
     pub contests: Vec<Contest>,
@@ -44,10 +48,11 @@ impl Plan {
             let (spec, title) = (parse_law(text)?, title(text, 40));
             let methods = methods(&spec, &mut notes)?;
             let (kind, dim) = (methods[0].law.kind(), methods[0].law.dim());
+            let is_model = spec.info().is_model();
             let mut batches = distinct(sweep.batch.iter().copied());
             if batches.is_empty() {
-                batches
-                    .push((LARGE_BATCH / dim).clamp(1, if is_parallel { LARGE_BATCH } else { SMALL_BATCH }));
+                let shared = if is_model { SHARED_PATHS } else { LARGE_BATCH };
+                batches.push((LARGE_BATCH / dim).clamp(1, if is_parallel { shared } else { SMALL_BATCH }));
             }
             for element in distinct(sweep.dtype.iter().map(|&dtype| ElementType::of(kind, Some(dtype)))) {
                 for &batch in &batches {
@@ -56,7 +61,11 @@ impl Plan {
                         values <= MAX_BATCH,
                         "a batch holds at most {MAX_BATCH} values, but {batch} draws of {title} are {values}"
                     );
-                    if is_parallel && values < SHARED_FROM as u64 {
+                    if is_parallel && is_model && batch < SHARED_FROM_PATHS {
+                        notes.push(format!(
+                            "a fill of fewer than {SHARED_FROM_PATHS} paths stays on one thread"
+                        ));
+                    } else if is_parallel && !is_model && values < SHARED_FROM as u64 {
                         notes.push(format!("a fill of fewer than {SHARED_FROM} values stays on one thread"));
                     }
                     contests.push(Contest {

@@ -102,7 +102,9 @@ impl Histogram<'_> {
         let sampler = self.sampler;
         let (spec, coordinate) = sampler.origin(self.coordinate);
         let oracle = lanefill_compare::Truth::of(spec).and_then(|truth| truth.marginal(coordinate));
-        if let Err(cause) = &oracle {
+        if let Err(cause) = &oracle
+            && !sampler.is_model()
+        {
             note(format_args!("note: {cause}, so only the draws are shown"))?;
         }
         let oracle = oracle.ok();
@@ -146,13 +148,14 @@ impl Histogram<'_> {
         let pilot = || draws::collect(self.sampler, self.count.min(PILOT), &[self.coordinate]);
         let quantiles = match oracle {
             Some(oracle) => Quantiles::True(oracle),
-            None => Quantiles::of_draws(pilot()?.into_iter()),
+            None => Quantiles::of_draws(pilot()?.into_iter())?,
         };
         let reach = match self.log {
             true => Reach { tail: (0.2 / self.count as f64).clamp(1e-12, 2e-4), fence: 40.0 },
             false => Reach { tail: 2e-4, fence: 4.0 },
         };
-        let is_whole = self.sampler.is_whole();
+        // A model's values are all of one type, so only they can show that it counts something.
+        let is_whole = self.sampler.is_whole() || self.sampler.is_model() && quantiles.are_whole();
         let is_discrete = is_whole || oracle.is_some_and(Oracle::is_discrete);
         let mut window = quantiles.window(is_whole, reach);
         // Draws at the ends of the support may underflow or round to just outside it.

@@ -7,14 +7,14 @@ mod window;
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 
 use self::histogram::Histogram;
 use crate::count::{self, grouped};
 use crate::figure::svg;
 use crate::figure::terminal::{self, Size};
-use crate::options::{Sampler, SamplerArgs, pool};
+use crate::options::{Sampler, SamplerArgs, pool, title};
 use crate::output::{Output, print};
 use crate::points::PointArgs;
 
@@ -27,6 +27,7 @@ Examples:
   lanefill plot 'normal(method=clt)' -n 1e8 --log -o tails.svg
   lanefill plot cauchy --kind trace
   lanefill plot 'dirichlet([2, 3, 4])' --kind scatter --coordinate 0,2
+  lanefill plot 'model(@epidemic.py)' --column peak
   lanefill plot uniform --points sobol --dim 8 -n 256 --coordinate 0,7";
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -42,7 +43,7 @@ enum Kind {
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub struct Args {
-    /// What to draw [default: histogram, or scatter for a point set]
+    /// What to draw [default: histogram, or scatter for a point set or two columns]
     #[arg(long, ignore_case = true)]
     kind: Option<Kind>,
     /// How many draws [default: 1e6 for a histogram, 100 for a trace, 2000 for a scatter plot]
@@ -57,6 +58,9 @@ pub struct Args {
     /// Which coordinate of a law of rows, from 0; a scatter plot takes two [default: the first]
     #[arg(long, value_name = "I[,J]", value_delimiter = ',', value_parser = count::parse)]
     coordinate: Vec<u64>,
+    /// The same for a model, by the name of a column
+    #[arg(long, value_name = "NAME[,NAME]", value_delimiter = ',', conflicts_with = "coordinate")]
+    column: Vec<String>,
     /// Write SVG to a file, or to standard output for `-` [default: draw in the terminal]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -68,8 +72,9 @@ pub struct Args {
 
 impl Args {
     fn kind(&self) -> Kind {
-        let is_scatter =
-            self.points.are_given() && !self.log && self.bins.is_none() && self.coordinate.len() != 1;
+        let chosen = self.coordinate.len() + self.column.len();
+        let suits_scatter = self.column.len() == 2 || self.points.are_given() && chosen != 1;
+        let is_scatter = suits_scatter && !self.log && self.bins.is_none();
         self.kind.unwrap_or(if is_scatter { Kind::Scatter } else { Kind::Histogram })
     }
 
@@ -91,8 +96,16 @@ impl Args {
     }
 
     /// The coordinates to show: two for a law of rows' scatter plot, and otherwise one.
-    fn coordinates(&self, dim: usize) -> Result<Vec<usize>> {
+    fn coordinates(&self, sampler: &Sampler) -> Result<Vec<usize>> {
+        let dim = sampler.dim();
         let wanted = if self.kind() == Kind::Scatter { dim.min(2) } else { 1 };
+        if !self.column.is_empty() {
+            let chosen =
+                self.column.iter().map(|name| find_column(sampler, name)).collect::<Result<Vec<_>>>()?;
+            let needs = if wanted == 1 { "one name" } else { "two names with a comma between them" };
+            ensure!(chosen.len() == wanted, "--column takes {needs} for this plot");
+            return Ok(chosen);
+        }
         if self.coordinate.is_empty() {
             return Ok((0..wanted).collect());
         }
@@ -114,7 +127,7 @@ impl Args {
 pub fn run(args: &Args) -> Result<()> {
     let count = args.count()?;
     let sampler = args.sampler.open(&args.points, count)?;
-    let coordinates = args.coordinates(sampler.dim())?;
+    let coordinates = args.coordinates(&sampler)?;
     let output = args.output.as_deref().map(Output::open_svg).transpose()?;
     sampler.announce_seed()?;
     let size = Size::of_stdout();
@@ -133,9 +146,24 @@ pub fn run(args: &Args) -> Result<()> {
     }
 }
 
+/// The index of a model's column.
+fn find_column(sampler: &Sampler, name: &str) -> Result<usize> {
+    const MOST_LISTED: usize = 20;
+    let names = sampler.law.columns().context("only a model's columns have names; use --coordinate")?;
+    names.iter().position(|own| own == name.trim()).with_context(|| {
+        let more = if names.len() > MOST_LISTED { ", ..." } else { "" };
+        let listed = names[..names.len().min(MOST_LISTED)].join(", ");
+        format!("the model has no column `{name}`; choose from {listed}{more}")
+    })
+}
+
 /// The name of a coordinate's axis.
 fn axis_name(sampler: &Sampler, coordinate: usize) -> String {
-    if sampler.dim() > 1 { format!("coordinate {coordinate}") } else { "value".to_owned() }
+    match sampler.law.columns() {
+        Some(names) => title(&names[coordinate], 40),
+        None if sampler.dim() > 1 => format!("coordinate {coordinate}"),
+        None => "value".to_owned(),
+    }
 }
 
 /// How a picture was made, and how many of its draws or points it leaves out.

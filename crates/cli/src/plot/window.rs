@@ -1,5 +1,6 @@
 //! Choosing the range of values to show, so that a heavy tail does not squeeze the rest into a corner.
 
+use anyhow::{Result, ensure};
 use lanefill_compare::Oracle;
 
 use crate::figure::{Axis, Scale};
@@ -32,11 +33,18 @@ pub struct Window {
 }
 
 impl Quantiles<'_> {
-    /// Those of some draws, at least one.
-    pub fn of_draws(draws: impl Iterator<Item = f64>) -> Self {
-        let mut sorted: Vec<f64> = draws.map(|x| x.clamp(f64::MIN, f64::MAX)).collect();
+    /// Those of some draws, less any NaN that a model has returned.
+    pub fn of_draws(draws: impl Iterator<Item = f64>) -> Result<Self> {
+        let mut sorted: Vec<f64> =
+            draws.filter(|x| !x.is_nan()).map(|x| x.clamp(f64::MIN, f64::MAX)).collect();
+        ensure!(!sorted.is_empty(), "the draws are all NaN, so there is nothing to plot");
         sorted.sort_by(f64::total_cmp);
-        Self::Sorted(sorted)
+        Ok(Self::Sorted(sorted))
+    }
+
+    /// Whether they are those of draws that are all whole numbers.
+    pub fn are_whole(&self) -> bool {
+        matches!(self, Self::Sorted(draws) if draws.iter().all(|x| x.fract() == 0.0 && x.abs() < 1e15))
     }
 
     fn at(&self, p: f64) -> f64 {

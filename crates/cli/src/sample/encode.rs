@@ -15,7 +15,7 @@ use crate::points::PointSource;
 pub enum Format {
     /// A draw on each line, with spaces within a row
     Text,
-    /// A draw on each line, with commas within a row, and no header
+    /// A draw on each line, with commas within a row; only a model's has a header
     Csv,
     /// The same with tabs
     Tsv,
@@ -51,6 +51,15 @@ impl Format {
             Self::Tsv => Some(b'\t'),
             Self::Raw | Self::Npy => None,
         }
+    }
+
+    /// The line that names the columns, in a format that has one.
+    pub fn header(self, names: &[String]) -> Result<Vec<u8>> {
+        let mut line = Vec::new();
+        if let (Self::Csv | Self::Tsv, Some(separator)) = (self, self.separator()) {
+            csv::WriterBuilder::new().delimiter(separator).from_writer(&mut line).write_record(names)?;
+        }
+        Ok(line)
     }
 
     /// The most bytes that a value takes. The longest text is like `-2.2250738585072014e-308,`.

@@ -23,6 +23,7 @@ Examples:
   lanefill sample 'dirichlet([2, 3, 4])' -n 1000 --format csv
   lanefill sample 'discrete(weights=@weights.csv)' -n 1e6 -o picks.txt
   lanefill sample normal --points sobol --dim 64 -n 2^16 -o z.npy
+  lanefill sample 'model(@epidemic.py, beta=0.3)' -n 1e6 -o runs.csv
 
   The second billion of a run, on another machine:
   lanefill sample normal --seed 42 --start 1e9 -n 1e9 -o part2.raw";
@@ -39,6 +40,9 @@ pub struct Args {
     /// Write to a file, which changes only if the run succeeds [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Leave out the line that names a model's columns in csv and tsv, as when joining the parts of a run
+    #[arg(long)]
+    no_header: bool,
     #[command(flatten)]
     sampler: SamplerArgs,
     #[command(flatten)]
@@ -65,6 +69,9 @@ pub fn run(args: &Args) -> Result<()> {
         if format == Format::Npy {
             let row = sampler.is_vector().then(|| sampler.dim());
             writer.write_all(&encode::npy_header(sampler.element, count, row))?;
+        }
+        if let Some(names) = sampler.law.columns().filter(|_| !args.no_header) {
+            writer.write_all(&format.header(&names)?)?;
         }
         let pipeline = Pipeline::new(&sampler, format, count);
         with_type!(sampler.element, T => pipeline.run::<T>(writer, &progress))

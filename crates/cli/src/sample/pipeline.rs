@@ -10,6 +10,7 @@ use std::thread;
 
 use anyhow::{Result, anyhow};
 use lanefill::{AnyLaw, Error, Sample};
+use lanefill_parallel::paths_in_a_chunk;
 
 use super::encode::{Format, Value};
 use crate::options::Sampler;
@@ -17,6 +18,9 @@ use crate::progress::Progress;
 
 /// The bytes for all the workers' buffers. Only a single row that is larger can take more.
 const BUDGET: usize = 40 << 20;
+/// The same for a model, whose kernel needs many rows at a time, and the most values in its chunk.
+const MODEL_BUDGET: usize = 512 << 20;
+const MAX_MODEL_CHUNK: usize = 1 << 19;
 /// The bounds on the values that are encoded at a time. Fewer would not repay a skip and a thread's waking.
 const MIN_PIECE: usize = 1 << 12;
 const MAX_PIECE: usize = 1 << 17;
@@ -31,7 +35,7 @@ pub struct Pipeline<'a> {
     workers: usize,
     /// The draws in a chunk.
     rows: usize,
-    /// The most values in a byte buffer. A chunk is one such piece, unless it is one very long row.
+    /// The most values in a byte buffer. A chunk is one such piece, unless it is one very long row or a model's.
     piece: usize,
 }
 
@@ -45,9 +49,14 @@ impl<'a> Pipeline<'a> {
     pub fn new(sampler: &'a Sampler, format: Format, count: u64) -> Self {
         let (dim, encoded) = (sampler.dim(), BUFFERS * format.max_width());
         let piece = (BUDGET / sampler.threads / (size_of::<f64>() + encoded)).clamp(MIN_PIECE, MAX_PIECE);
-        let rows = (piece / dim).max(1);
+        let (rows, budget) = match sampler.is_model() {
+            true => {
+                (paths_in_a_chunk(count, sampler.threads).min(MAX_MODEL_CHUNK / dim).max(1), MODEL_BUDGET)
+            }
+            false => ((piece / dim).max(1), BUDGET),
+        };
         // Besides its chunk, a fill holds the words of one row.
-        let affordable = BUDGET / ((rows + 1) * dim * size_of::<f64>() + piece * encoded);
+        let affordable = budget / ((rows + 1) * dim * size_of::<f64>() + piece * encoded);
         let chunks = usize::try_from(count.div_ceil(rows as u64)).unwrap_or(usize::MAX);
         Self {
             sampler,
@@ -113,7 +122,8 @@ impl<'a> Pipeline<'a> {
             values.resize(rows * dim, T::default());
             let filled = match &self.sampler.points {
                 Some(points) => T::fill_points(points, first, &mut values),
-                None => generator.try_fill(law, &mut values),
+                // A model's error counts paths from the start of the run.
+                None => generator.fill_part(law, (first as usize).wrapping_mul(dim), &mut values, false),
             };
             if let Err(error) = filled {
                 return full.send(Err(error)).ok();

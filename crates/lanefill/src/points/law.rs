@@ -85,6 +85,12 @@ impl PointLaw {
         }
     }
 
+    /// Whether it is a model's.
+    #[doc(hidden)]
+    pub fn is_model(&self) -> bool {
+        matches!(self.0, Form::Model(_))
+    }
+
     pub(super) fn outline(&self) -> Outline {
         match &self.0 {
             Form::Quantiles(mapping) => Outline { shape: Shape::of(mapping.shape), kind: self.kind() },
