@@ -24,7 +24,7 @@ pub struct PointArgs {
     /// Draw a point set, a row a point. LAW may then be a list with laws that share the coordinates: '[normal, gamma(2)]'
     #[arg(long, value_name = "KIND", ignore_case = true)]
     points: Option<Design>,
-    /// The points' dimension [default: what the law takes, or 1]
+    /// The points' dimension [default: what the law takes or a model can use, or 1]
     #[arg(long, value_name = "D", requires = "points", value_parser = count::between::<usize>(1, 1 << 24))]
     dim: Option<usize>,
     /// Leave Sobol points unscrambled

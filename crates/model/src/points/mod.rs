@@ -1,12 +1,14 @@
 //! Models on point sets. `docs/stream.md` specifies the values.
 //!
 //! 1. `survey` finds the draws that every path makes alike.
-//! 2. `inputs` gives those draws their coordinates, and turns points into their values.
-//! 3. `rewrite` makes a program that reads those values, and draws the rest from the path's word as usual.
+//! 2. `deal` gives those draws their coordinates.
+//! 3. `inputs` turns points into their values.
+//! 4. `rewrite` makes a program that reads those values, and draws the rest from the path's word as usual.
 //!
 //! Each input has its draw's law, and a path's inputs are independent of each other and of its word. So every path has
 //! the model's law, whichever draws take coordinates.
 
+mod deal;
 mod inputs;
 mod knowledge;
 mod rewrite;
