@@ -19,6 +19,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     assert_eq!(again.to_string(), shown);
 
     let Some(law) = spec.build().ok().filter(|law| law.dim() <= MAX_DIM) else { return };
+    // A model may fail or give NaN, and has a target of its own.
+    if spec.info().is_model() {
+        return;
+    }
     assert_eq!(again, spec);
     // So does a compound law of millions of terms, each of which has to be drawn.
     let start = Instant::now();

@@ -78,6 +78,7 @@ pub fn lines(backend: Backend) -> Vec<String> {
         });
     }
     lines.extend(points(backend));
+    lines.extend(models(backend));
     let rng = || generator(42, backend);
     let mut order: Vec<u32> = (0..COUNT as u32).collect();
     rng().shuffle(&mut order);
@@ -99,6 +100,27 @@ pub fn lines(backend: Backend) -> Vec<String> {
         line("moments-of-1000003-normals", &[summary.mean(), summary.variance()]),
         line("minstd-words", &from_minstd),
     ]);
+    lines
+}
+
+/// The lines of models: of two texts, which every language checks, and of each file in `models`.
+fn models(backend: Backend) -> Vec<String> {
+    const PATHS: usize = 5000;
+    let texts = [
+        "model('def f(rng, rate): return rng.gamma(rng.poisson(rate) + 0.5) if rng.random() < 0.7 else rng.normal()', rate=3)",
+        "model('def f(rng, means): return rng.normal(means, rng.exponential()) * rng.binomial(9, rng.random())', means=[1.0, -2.5, 4.0])",
+    ];
+    let mut lines = Vec::new();
+    for case in texts.into_iter().flat_map(|text| Case::of(text, &crate::law(text))) {
+        let answer = (case.answer)(&case.fill(&mut generator(42, backend), PATHS));
+        lines.push(format!("{} | {} | 42 | 0 | 0 | {PATHS} | {answer}", case.name, case.element));
+    }
+    for (name, _) in crate::MODELS {
+        let model = crate::model(name);
+        let mut rows = vec![0.0_f64; PATHS * model.columns().unwrap().len()];
+        generator(42, backend).fill(&model, &mut rows).unwrap();
+        lines.push(line(&format!("model {name}"), &rows));
+    }
     lines
 }
 

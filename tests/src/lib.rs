@@ -9,6 +9,7 @@ pub mod typed;
 
 use std::io::Write;
 
+use lanefill::model::Model;
 use lanefill::registry::LawSpec;
 use lanefill::{Backend, Generator};
 
@@ -40,6 +41,29 @@ pub fn spec(text: &str) -> LawSpec {
 /// The law of a text that must be sound.
 pub fn law(text: &str) -> lanefill::AnyLaw {
     spec(text).build().unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+/// The path of a file in `models`.
+pub fn model_path(name: &str) -> String {
+    format!("{}/models/{name}.py", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The source of each file in `models`, by its name. They are built in, for platforms that see no files.
+pub const MODELS: [(&str, &str); 7] = [
+    ("barrier", include_str!("../models/barrier.py")),
+    ("branching", include_str!("../models/branching.py")),
+    ("claims", include_str!("../models/claims.py")),
+    ("drift", include_str!("../models/drift.py")),
+    ("queue_of_one", include_str!("../models/queue_of_one.py")),
+    ("ruin", include_str!("../models/ruin.py")),
+    ("weather", include_str!("../models/weather.py")),
+];
+
+/// The model of one of those files.
+pub fn model(name: &str) -> Model {
+    let (_, source) =
+        MODELS.iter().find(|own| own.0 == name).unwrap_or_else(|| panic!("no model is called {name}"));
+    Model::new(source, Some(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
 }
 
 /// Says that part of a test cannot run here. It goes around the test harness, which hides a passing test's output.

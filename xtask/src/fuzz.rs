@@ -1,4 +1,4 @@
-//! Fuzzing what reads outside input: law text, table files and saved states.
+//! Fuzzing what reads outside input: law text, table files, models and saved states.
 
 use std::path::Path;
 
@@ -18,6 +18,17 @@ const TABLES: &[&str] = &[
     "weights\n1,5\n2,25\n",
 ];
 
+/// Texts of models, with every kind of parameter.
+const MODEL_TEXTS: &[&str] = &[
+    "model('def f(rng, a, b): return a[0] * b', a=[1, 2.5], b=true, function=f, max_steps=9)",
+    "model(\"def f(rng, m, law, s): return m * rng.sample(law)\", m=[[1], [2]], law=gamma(2), s='it''s')",
+];
+
+/// Pieces of Python for the fuzzer to splice into models, with bars between them.
+const PYTHON: &str = "def |return |if |elif |else:|while |for | in |range(|enumerate(|zip(|break|continue|assert |\
+    pass|lambda | and | or |not |True|None|**|//|%|@|+=|:=|[::-1]|[:, 0]|1e308|2**53|-0.0|10**10|rng.|size=|p=|math.|\
+    np.|zeros(|full(|array(|where(|interp(|.sum()|.copy()|.shape|dtype=int|int(|round(|len(|min(|choice(|shuffle(";
+
 /// The fields of a saved state before its checksum: `docs/stream.md` gives the format.
 fn state_seed() -> Vec<u8> {
     [b"LNFL\x01".as_slice(), &[0; 42]].concat()
@@ -34,16 +45,25 @@ pub fn run(project: &Project, seconds: u32) -> Result<()> {
     let laws: Vec<&str> = laws.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
     let dictionary = work.join("dictionary.txt");
     sh.write_file(&dictionary, tokens(&laws))?;
+    let models =
+        sh.read_dir("tests/models")?.into_iter().filter(|path| path.extension() == Some("py".as_ref()));
+    let models = models.map(|path| sh.read_file(path)).collect::<Result<Vec<_>, _>>()?;
+    let python = work.join("python.txt");
+    sh.write_file(&python, PYTHON.split('|').map(|word| format!("\"{word}\"\n")).collect::<String>())?;
 
     let bytes = |texts: &[&str]| texts.iter().map(|text| text.as_bytes().to_vec()).collect();
-    let targets: [(&str, Vec<Vec<u8>>); 3] =
-        [("law_text", bytes(&laws)), ("table_bytes", bytes(TABLES)), ("saved_state", vec![state_seed()])];
-    for (target, seeds) in targets {
+    let targets: [(&str, Vec<Vec<u8>>, &Path); 4] = [
+        ("law_text", bytes(&[&laws, MODEL_TEXTS].concat()), &dictionary),
+        ("table_bytes", bytes(TABLES), &dictionary),
+        ("model_source", models.into_iter().map(String::into_bytes).collect(), &python),
+        ("saved_state", vec![state_seed()], &dictionary),
+    ];
+    for (target, seeds, dictionary) in targets {
         let corpus = work.join("corpus").join(target);
         for (i, seed) in seeds.iter().enumerate() {
             sh.write_file(corpus.join(format!("seed-{i}")), seed)?;
         }
-        fuzz(project, &tool, target, &corpus, &dictionary, seconds).with_context(|| {
+        fuzz(project, &tool, target, &corpus, dictionary, seconds).with_context(|| {
             format!("{target} failed; any input that broke it is in fuzz/artifacts/{target}")
         })?;
     }

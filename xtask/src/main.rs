@@ -110,7 +110,7 @@ enum Task {
     Dist,
     /// Check that Rust, C and Fortran programs written for every release still work (slow)
     Compat,
-    /// Fuzz law text, table files and saved states
+    /// Fuzz law text, table files, models and saved states
     Fuzz {
         /// How long to run each of the three targets
         #[arg(long, default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..=1 << 30))]

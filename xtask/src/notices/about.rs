@@ -12,6 +12,10 @@ use crate::tool::Tool;
 
 const TOOL: Tool = Tool { name: "cargo-about", version: "0.9.3", features: &["cli"], rust: "1.88" };
 const SETTINGS: &str = "xtask/about.toml";
+/// Ruff's crates are published without their licence. This is that of its repository, as its Python package has it.
+const RUFF_LICENCE: &str = "xtask/licences/ruff.txt";
+/// Crates with no licence file that only run in the compiler. If one were linked, the check of the notices would fail.
+const UNLINKED: [&str; 2] = ["quote-use", "quote-use-macros"];
 
 #[derive(Deserialize)]
 struct Report {
@@ -53,14 +57,16 @@ pub fn sections(project: &Project, manifest: &Path) -> Result<String> {
     let report: Report = serde_json::from_slice(&run.stdout).context("cannot read cargo-about's report")?;
 
     let mut sections = String::new();
+    let mut of_ruff = Vec::new();
     for Licence { id, text, source_path, used_by } in report.licenses {
         let mut crates: Vec<String> = used_by
             .iter()
-            .filter(|user| user.package.source.is_some())
+            .filter(|user| user.package.source.is_some() && !UNLINKED.contains(&&*user.package.name))
             .map(|user| format!("{} {}", user.package.name, user.package.version))
             .collect();
         crates.sort();
         crates.dedup();
+        of_ruff.extend(crates.extract_if(.., |name| name.starts_with("ruff_")));
         if crates.is_empty() {
             continue;
         }
@@ -71,6 +77,9 @@ pub fn sections(project: &Project, manifest: &Path) -> Result<String> {
             crates.join(", ")
         );
         sections += &section(&id, &crates, &text);
+    }
+    if !of_ruff.is_empty() {
+        sections += &section("MIT", &of_ruff, &sh.read_file(RUFF_LICENCE)?);
     }
     Ok(sections)
 }

@@ -11,6 +11,7 @@ mod descriptors;
 #[cfg(unix)]
 mod files;
 mod habits;
+mod models;
 mod names;
 mod plot;
 mod points;
