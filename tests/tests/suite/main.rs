@@ -28,6 +28,7 @@ mod random_models;
 mod reductions;
 mod risk_laws;
 mod rows;
+mod special_functions;
 mod state;
 mod stream;
 mod support;
