@@ -97,7 +97,7 @@ impl<T: Send> Fill<'_, T> {
             None => thread::available_parallelism().map_or(1, NonZero::get),
         };
         // A kernel is slow on fewer draws than this. One that takes long over them looks for Ctrl-C itself.
-        let efficient = (1024 / dim).max(64).min((1 << 20) / dim);
+        let efficient = source.efficient_draws(dim).min((1 << 20) / dim);
         let least = if threads == 1 { efficient } else { efficient.min(draws / (4 * threads)) };
         let block_draws = (BLOCK_WORK / work_of_draw).max(least).max(1);
         let count = draws.div_ceil(block_draws) as u64;

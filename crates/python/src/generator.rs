@@ -10,6 +10,7 @@ use crate::edition::Edition;
 use crate::error::{Refusal, exception};
 use crate::law::LawBase;
 use crate::parameter::Reals;
+use crate::paths::Paths;
 use crate::request::{Answer, Given, Request, counts, guarded, reals};
 use crate::shared::Shared;
 use crate::source::{Fixed, Sampler};
@@ -150,10 +151,10 @@ impl GeneratorBase {
     }
 
     /// Skips draws.
-    fn _skip(&self, py: Python<'_>, law: &LawBase, count: u64, single: bool) {
-        self.0.with(py, |rng| {
-            if single { rng.skip_as::<f32>(law.law(), count) } else { rng.skip(law.law(), count) }
-        })
+    fn _skip(&self, py: Python<'_>, law: &LawBase, count: u64, single: bool) -> PyResult<()> {
+        let law = law.law()?;
+        self.0.with(py, |rng| if single { rng.skip_as::<f32>(law, count) } else { rng.skip(law, count) });
+        Ok(())
     }
 
     /// An array of shape `size + (k,)`, each row the start of a permutation of `range(n)`.
@@ -192,10 +193,13 @@ impl GeneratorBase {
         #[pyo3(from_py_with = guarded)] threads: Option<isize>,
     ) -> Answer<'py> {
         let request = Request::new(law.py(), &self.0, [size, dtype, out], threads)?;
-        let law = law.get();
-        let request = request.shaped(law.draw_shape());
-        let source = &Fixed(law.law().clone());
-        match law.law().kind() {
+        let request = request.shaped(law.get().draw_shape()?);
+        let law = law.get().law()?;
+        if law.model_plan().is_some() {
+            return reals(&request, &Paths(law));
+        }
+        let source = &Fixed(law.clone());
+        match law.kind() {
             ValueKind::Integer => counts(&request, source),
             ValueKind::Bits => request.either::<u64, f64>(source),
             _ => reals(&request, source),

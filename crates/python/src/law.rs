@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use lanefill::model::Results;
 use lanefill::registry::{self, LawSpec, Value};
 use lanefill::{
     AnyLaw, Discrete, DiscreteMethod, Function, InversionOptions, NumericalInversion, PointLaw,
@@ -23,6 +24,7 @@ use pyo3::types::PyTuple;
 use crate::error::exception;
 use crate::exit::guard_thread;
 use crate::parameter::Reals;
+use crate::paths::results_in_python;
 use crate::request::{DrawShape, guarded};
 use crate::{long, spec};
 
@@ -33,8 +35,9 @@ pub struct LawBase(Arc<Built>);
 
 /// A law, where it came from, and the tables that it has needed so far.
 struct Built {
-    law: AnyLaw,
-    /// Only the weights of a `choice` have none.
+    /// A model that still lacks a parameter has the error that says so.
+    law: Result<AnyLaw, lanefill::Error>,
+    /// The weights of a `choice` and the model of a Python function have none.
     spec: Option<LawSpec>,
     inversion: Option<NumericalInversion>,
     table: Kept<QuantileTable>,
@@ -196,7 +199,18 @@ impl LawBase {
     /// The shape of one draw: `()`, `(dim,)` for a law of rows, or `(d, d)` for a law of matrices.
     #[getter]
     fn shape<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        PyTuple::new(py, self.draw_shape().axes())
+        PyTuple::new(py, self.axes()?)
+    }
+
+    /// For a model, the name of each value in its row of results, such as `size` or `path[3]`.
+    #[getter]
+    fn columns(&self) -> PyResult<Vec<String>> {
+        self.law()?.columns().ok_or_else(only_of_models)
+    }
+
+    /// For a model, how its results are grouped.
+    fn _results<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        self.results()?.map(|results| results_in_python(py, results)).transpose()
     }
 
     /// The bound on |F(x) - u| that a law from a density meets.
@@ -207,18 +221,32 @@ impl LawBase {
 
     /// The element type that it yields unless another is asked for.
     #[getter]
-    fn dtype<'py>(&self, py: Python<'py>) -> Bound<'py, PyArrayDescr> {
-        match self.law().kind() {
+    fn dtype<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArrayDescr>> {
+        Ok(match self.law()?.kind() {
             ValueKind::Integer => numpy::dtype::<i64>(py),
             ValueKind::Bits => numpy::dtype::<u64>(py),
             _ => numpy::dtype::<f64>(py),
-        }
+        })
     }
+}
+
+fn only_of_models() -> PyErr {
+    PyAttributeError::new_err("only a model has this")
 }
 
 impl LawBase {
     fn of(law: AnyLaw, spec: Option<LawSpec>, inversion: Option<NumericalInversion>) -> Self {
-        Self(Arc::new(Built { law, spec, inversion, table: Kept::new(), for_points: Kept::new() }))
+        Self(Arc::new(Built { law: Ok(law), spec, inversion, table: Kept::new(), for_points: Kept::new() }))
+    }
+
+    pub fn of_model(law: Result<AnyLaw, lanefill::Error>) -> Self {
+        Self(Arc::new(Built {
+            law,
+            spec: None,
+            inversion: None,
+            table: Kept::new(),
+            for_points: Kept::new(),
+        }))
     }
 
     fn of_spec(spec: LawSpec) -> Result<Self, lanefill::Error> {
@@ -235,13 +263,27 @@ impl LawBase {
         Ok(Self::of(law.clone().into(), Some(spec), Some(law)))
     }
 
-    pub fn law(&self) -> &AnyLaw {
-        &self.0.law
+    pub fn law(&self) -> PyResult<&AnyLaw> {
+        self.0.law.as_ref().map_err(|error| exception(error.clone()))
+    }
+
+    /// How the results are grouped, if the law is a model.
+    pub fn results(&self) -> PyResult<Option<&Results>> {
+        Ok(self.law()?.model_plan().map(|plan| &plan.program().results))
+    }
+
+    /// The shape of one draw. For a model that returns a tuple or a dict, it is that of a row.
+    pub fn axes(&self) -> PyResult<Vec<usize>> {
+        match self.results()? {
+            Some(Results::Array(shape)) => Ok(shape.clone()),
+            _ => Ok(self.draw_shape()?.axes().collect()),
+        }
     }
 
     /// The law's form for points, which is built when it is first needed. The outer error is a signal's.
     pub fn for_points(&self, py: Python<'_>) -> PyResult<Result<&PointLaw, lanefill::Error>> {
-        kept(py, &self.0.for_points, || PointLaw::new(self.law()))
+        let law = self.law()?;
+        kept(py, &self.0.for_points, || PointLaw::new(law))
     }
 
     pub fn is_ready_for_points(&self) -> bool {
@@ -260,7 +302,8 @@ impl LawBase {
         if self.0.table.get().is_none() {
             limits.check_all(name, arguments.values()).map_err(exception)?;
         }
-        let table = kept(py, &self.0.table, || self.law().table())?.map_err(exception)?;
+        let law = self.law()?;
+        let table = kept(py, &self.0.table, || law.table())?.map_err(exception)?;
         let tail = if upper { Tail::Upper } else { Tail::Lower };
         let shape = arguments.shape().to_vec();
         let mut values = arguments.into_values(py)?;
@@ -288,14 +331,18 @@ impl LawBase {
             .ok_or_else(|| PyAttributeError::new_err("only a law from a density has this"))
     }
 
-    pub fn draw_shape(&self) -> DrawShape {
-        let dim = self.law().dim();
+    pub fn draw_shape(&self) -> PyResult<DrawShape> {
+        let dim = self.law()?.dim();
+        if let Some(results) = self.results()? {
+            let is_number = matches!(results, Results::Array(shape) if shape.is_empty());
+            return Ok(if is_number { DrawShape::Single } else { DrawShape::Row(dim) });
+        }
         let is_matrix = |_: &registry::LawInfo| false;
-        match self.0.spec.as_ref().map(LawSpec::info) {
+        Ok(match self.0.spec.as_ref().map(LawSpec::info) {
             Some(info) if is_matrix(info) => DrawShape::Matrix(dim.isqrt()),
             Some(info) if info.is_vector() => DrawShape::Row(dim),
             _ if dim > 1 => DrawShape::Row(dim),
             _ => DrawShape::Single,
-        }
+        })
     }
 }

@@ -10,6 +10,7 @@
 
 mod broadcast;
 mod capsule;
+mod carried;
 mod column;
 mod constants;
 mod continuous;
@@ -25,8 +26,10 @@ mod lend;
 mod long;
 mod masks;
 mod methods;
+mod model;
 mod named;
 mod parameter;
+mod paths;
 mod per_element;
 mod place;
 mod points;
@@ -63,5 +66,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(lend::lend_methods, module)?)?;
     module.add_class::<generator::GeneratorBase>()?;
     module.add_class::<points::PointsBase>()?;
+    module.add_class::<model::ModelBase>()?;
     module.add_class::<law::LawBase>()
 }

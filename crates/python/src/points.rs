@@ -1,7 +1,7 @@
 //! The native half of the point sets, which never changes. Python keeps the position.
 
 use lanefill::points::{Outline, PointElement};
-use lanefill::{Error, Generator, PointLaw, Points, ValueKind};
+use lanefill::{Generator, PointLaw, Points, ValueKind};
 use lanefill_core_scalar::law::Layout;
 use pyo3::prelude::*;
 
@@ -41,13 +41,14 @@ enum Laws<'py> {
 }
 
 impl Laws<'_> {
-    fn outline(&self) -> Result<Outline, Error> {
-        match self {
-            Self::One(law) => Outline::of(&[law.get().law()], false),
+    fn outline(&self) -> PyResult<Outline> {
+        let outline = match self {
+            Self::One(law) => Outline::of(&[law.get().law()?], false),
             Self::Each(laws) => {
-                Outline::of(&laws.iter().map(|law| law.get().law()).collect::<Vec<_>>(), true)
+                Outline::of(&laws.iter().map(|law| law.get().law()).collect::<PyResult<Vec<_>>>()?, true)
             }
-        }
+        };
+        outline.map_err(exception)
     }
 
     fn are_ready(&self) -> bool {
@@ -104,7 +105,7 @@ impl PointsBase {
         let py = count.py();
         let request = || Request::new(py, &self.1, [Some(count), dtype, out], threads);
         if !laws.are_ready() {
-            let outline = laws.outline().map_err(exception)?;
+            let outline = laws.outline()?;
             let mut trial = request()?.rows(outline.row_len(self.0.dim()).map_err(exception)?);
             match outline.kind {
                 ValueKind::Integer => trial.check::<i64, f64>()?,

@@ -19,6 +19,11 @@ pub trait Sampler<T>: Sync {
     fn cost(&self) -> usize {
         1
     }
+
+    /// The fewest draws, of `dim` values each, on which its kernel is fast.
+    fn efficient_draws(&self, dim: usize) -> usize {
+        (1024 / dim).max(64)
+    }
 }
 
 /// One law for every draw.

@@ -6,6 +6,8 @@ added to that file. Each has NumPy's major version, a name, a value that follows
 
 import base64
 import pickle
+from collections import namedtuple
+from types import SimpleNamespace
 
 import lanefill.dask
 import lanefill.qmc
@@ -61,6 +63,24 @@ def child_sequence():
     return np.random.SeedSequence(5, spawn_key=[2])
 
 
+def model_of_function():
+    """A model that carries a value of every kind."""
+    table = {"rows": [(1, True, None)], "label": "text", "unused": object()}
+    settings = SimpleNamespace(weights=np.array([0.5, 4.0]), pair=namedtuple("Pair", "low high")(1, 3))
+    law = lanefill.Law("poisson(4)")
+    inner = lanefill.model("def inner(rng, top): return rng.integers(top)").given(top=9)
+
+    def path(rng, change, scale=2.5):
+        x = scale * settings.weights[rng.integers(2)] + settings.pair.high + table["rows"][0][1]
+        return change(np.sqrt(x)) + rng.sample(law) + rng.sample(inner) + rng.random()
+
+    return lanefill.model(path, max_steps=99).given(change=lambda x: x * x)
+
+
+def third_path(model):
+    return Generator(1).sample(model, 3)[2] + model.replay(Generator(1), 2)
+
+
 # How to make each object, and how to get a value from it.
 CASES = {
     "generator": (lambda: used(1), next_value),
@@ -78,6 +98,7 @@ CASES = {
     "sobol": (lambda: started(lanefill.qmc.Sobol), next_points),
     "latin": (lambda: started(lanefill.qmc.LatinHypercube), next_points),
     "antithetic": (lambda: started(lanefill.qmc.Antithetic), next_points),
+    "model": (model_of_function, third_path),
 }
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 """Fast batch sampling from any distribution, with the same bits on every machine. Not for cryptography.
 
 `Generator` is a `numpy.random.Generator`. `Law` holds a law that is made from text or from a
-density. `Sobol`, `LatinHypercube` and `Antithetic` are point sets. Two modules need their own import and library:
+density, and `model` makes one from a plain Python function of one path. `Sobol`, `LatinHypercube` and `Antithetic` are
+point sets. Two modules need their own import and library:
 `lanefill.dask` makes lazy arrays, and `lanefill.qmc` has engines for SciPy.
 """
 
@@ -12,6 +13,7 @@ from . import _native, random
 from ._bit_generator import BitGenerator
 from ._generator import Generator, default_rng
 from ._law import Law
+from ._models.model import Model, model
 from ._native import PerformanceWarning
 from ._points import Antithetic, LatinHypercube, Sobol
 
@@ -21,9 +23,11 @@ __all__ = [
     "Generator",
     "LatinHypercube",
     "Law",
+    "Model",
     "PerformanceWarning",
     "Sobol",
     "default_rng",
+    "model",
     "random",
 ]
 __version__: str = _native.VERSION

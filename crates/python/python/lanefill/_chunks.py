@@ -59,6 +59,8 @@ class Call(NamedTuple):
     examples: Sequence[Any]
     # As in `Method`. It may be empty if all are 0.
     inner: Sequence[int] = ()
+    # Stands in for `draw` where only the use of the stream, the type and the shape matter.
+    probe: Draw | None = None
 
 
 def one_draw(size: tuple[int, ...]) -> tuple[int, ...]:
@@ -73,7 +75,7 @@ def lazy(core: GeneratorBase, call: Call, chunks: Any) -> dask.array.Array:
         start = core.save()
         # Making the last draw finds the end, the type and the length of a row.
         probe = GeneratorBase.restored(start, np.array([max(count - 1, 0)], np.uint64))
-        last = call.draw(probe, one_draw(call.size), *call.examples)
+        last = (call.probe or call.draw)(probe, one_draw(call.size), *call.examples)
         shape = call.size + last.shape[len(call.size) :]
         cuts = cuts_of(chunks, shape, last.dtype, range(len(call.size)))
         if math.prod(shape) == 0:
@@ -147,7 +149,8 @@ class _Chunk:
         try:
             return self.draw(GeneratorBase.restored(self.start, self._gaps(place)), shape, *parameters)
         except ValueError as error:
-            raise ValueError(_with_whole_index(str(error), place)) from None
+            message = _with_whole_index(str(error), place)
+            raise ValueError(with_whole_path(message, place, self.size)) from None
 
     def _gaps(self, place: list[range]) -> NDArray[np.uint64]:
         """How many draws to skip before each line of a chunk."""
@@ -159,6 +162,18 @@ class _Chunk:
             firsts = (firsts[:, None] * np.uint64(self.size[axis]) + indices).ravel()
         line_length = math.prod(map(len, place[along:]))
         return np.concatenate([firsts[:1], np.diff(firsts) - np.uint64(line_length)])
+
+
+def with_whole_path(message: str, place: Sequence[range], size: Sequence[int]) -> str:
+    """The message about a model's path that fails, with its number in the whole array in place of that in a chunk."""
+    found = re.match(r"path (\d+) ", message)
+    if not found:
+        return message
+    within = np.unravel_index(int(found[1]), tuple(map(len, place)))
+    number = 0
+    for span, offset, length in zip(place, within, size, strict=True):
+        number = number * length + span[offset]
+    return f"path {number} {message[found.end() :]}"
 
 
 def _with_whole_index(message: str, place: list[range]) -> str:

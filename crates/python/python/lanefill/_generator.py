@@ -11,9 +11,10 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ._arguments import Size, natural
 from ._bit_generator import BitGenerator
-from ._law import Law, as_law, element_type
+from ._law import Law, as_law, element_type, no_parameters
 from ._permute import Permutations
 from ._pickles import attributes_of, check_fields, set_attributes
+from ._results import sample_structured
 from ._seeds import Seed
 
 _BITS = Law("bits")
@@ -141,19 +142,26 @@ class Generator(Permutations):
         size: Size | None = None,
         *,
         dtype: DTypeLike | None = None,
-        out: NDArray[Any] | None = None,
+        out: Any = None,
         threads: int | None = 1,
         **parameters: ArrayLike,
     ) -> Any:
         """Draws of a law or of a law's text, in an array of shape `size + law.shape`.
 
+        A model gives the structure that its function returns, with `size` before the axes of each array.
         With `parameters`, `law` is a bare name, and they may be arrays that broadcast.
         """
         if parameters:
             if not isinstance(law, str):
-                raise TypeError("parameters go with a law's name, and a Law has its own")
+                raise no_parameters(law)
             return self._sample_named(law, parameters, size, dtype, out, threads)
-        return self._sample(as_law(law), size, dtype, out, threads)
+        law = as_law(law)
+        results = law._results()
+        if results is None:
+            return self._sample(law, size, dtype, out, threads)
+        return sample_structured(
+            results, lambda size, out: self._sample(law, size, dtype, out, threads), size, out
+        )
 
     def skip(self, law: Law | str, count: SupportsIndex, *, dtype: DTypeLike | None = None) -> None:
         """Moves on as if `sample(law, count, dtype=dtype)` had been called, in logarithmic time."""

@@ -1,7 +1,8 @@
 """Laws as objects."""
 
+import inspect
 import reprlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -29,7 +30,7 @@ class Law(LawBase):
 
     def __new__(cls, text: str, **parameters: Any) -> Self:
         if not isinstance(text, str):
-            raise TypeError(f"expected a law's text, such as 'gamma(2.5)', got {type(text).__name__}")
+            raise TypeError(f"expected a law's text, such as 'gamma(2.5)', got {_described(text)}")
         if not parameters:
             return super().__new__(cls, LawBase._parse(text))
         if "(" in text:
@@ -90,6 +91,14 @@ class Law(LawBase):
         # A subclass's constructor may set attributes, so it must run again.
         return (Law._from_text if type(self) is Law else type(self)), (self._text(),)
 
+    def _carried(self) -> str | dict[str, Any]:
+        """The law as data, for the pickle of a model that names it."""
+        return self._text()
+
+    def _plain(self) -> Callable[..., Any] | None:
+        """The Python function that makes one draw, if the law has one."""
+        return None
+
     # A law never changes, so a copy need not repeat its set-up.
     def __copy__(self) -> Self:
         return self
@@ -107,10 +116,15 @@ class Law(LawBase):
 Law._from_text.__module__ = "lanefill"
 
 
+def _described(value: object) -> str:
+    advice = "; lanefill.model(function) makes a law of one" if inspect.isfunction(value) else ""
+    return type(value).__name__ + advice
+
+
 def _parameter(name: str, value: Any) -> str | list[str] | tuple[Any, bool]:
     """A parameter as the native module takes it: a law's text, a list of texts, or numbers and whether they are whole."""
     if isinstance(value, Law | str):
-        return str(value)
+        return _text_of(name, value)
     if isinstance(value, Iterator):
         value = list(value)
     try:
@@ -122,7 +136,13 @@ def _parameter(name: str, value: Any) -> str | list[str] | tuple[Any, bool]:
     for index, item in enumerate(value):
         if not isinstance(item, Law | str):
             raise TypeError(f"{name}[{index}] must be a Law or a law's text, not {type(item).__name__}")
-    return list(map(str, value))
+    return [_text_of(name, item) for item in value]
+
+
+def _text_of(name: str, law: Law | str) -> str:
+    if callable(law):
+        raise TypeError(f"{name} cannot be the model of a function: give its file, as in 'model(@file.py)'")
+    return str(law)
 
 
 def as_law(law: Law | str) -> Law:
@@ -130,6 +150,13 @@ def as_law(law: Law | str) -> Law:
     if isinstance(law, Law):
         return law
     return Law._from_text(law) if isinstance(law, str) else Law(law)
+
+
+def no_parameters(law: object) -> TypeError:
+    """The error for parameters by name beside a law that is not a name."""
+    if isinstance(law, Law) and callable(law):
+        return TypeError("set a model's parameters first, with model.given(name=value)")
+    return TypeError("parameters go with a law's name, and a Law has its own")
 
 
 def element_type(law: Law, dtype: Any) -> np.dtype[Any]:

@@ -16,7 +16,7 @@ from numpy.typing import DTypeLike
 from ._arguments import shape_of
 from ._chunks import METHODS, Call, Draw, one_draw
 from ._graph import as_array, in_memory, shared
-from ._law import Law, as_law
+from ._law import Law, as_law, no_parameters
 from ._native import GeneratorBase, LawBase, has_masked
 from ._parcel import Parcel
 
@@ -54,9 +54,10 @@ def of_law(law: object, size: Any, dtype: DTypeLike | None, parameters: dict[str
         raise TypeError(f"expected a law or its text, got {type(law).__name__}")
     if not parameters:
         law = as_law(law)
-        return Call(partial(_draw_law, dtype), shape_of(size), [shared(Parcel(law))], [law])
+        probe = None if law._results() is None else partial(_skip_paths, dtype)
+        return Call(partial(_draw_law, dtype), shape_of(size), [shared(Parcel(law))], [law], probe=probe)
     if not isinstance(law, str):
-        raise TypeError("parameters go with a law's name, and a Law has its own")
+        raise no_parameters(law)
     draw = partial(_draw_named, law, tuple(parameters), dtype)
     return _checked_call(draw, size, list(parameters.values()), ())
 
@@ -74,6 +75,13 @@ def _draw_method(
 
 def _draw_law(dtype: DTypeLike | None, core: GeneratorBase, size: tuple[int, ...], law: LawBase) -> Any:
     return core._sample(law, size, dtype, None, 1)
+
+
+def _skip_paths(dtype: DTypeLike | None, core: GeneratorBase, size: tuple[int, ...], model: LawBase) -> Any:
+    """Takes the words of a model's paths without running them, since a path may fail or take long."""
+    none = core._sample(model, 0, dtype, None, 1)
+    core._sample(as_law("bits"), size, None, None, 1)
+    return np.empty(size + none.shape[1:], none.dtype)
 
 
 def _draw_named(

@@ -10,8 +10,9 @@ from numpy.typing import DTypeLike
 from . import _generator, _lazy_items, _lazy_laws, _lazy_points
 from ._arguments import Size
 from ._chunks import METHODS, lazy
-from ._law import Law
+from ._law import Law, as_law
 from ._points import Laws, Points
+from ._results import structured
 from ._seeds import Seed
 
 __all__ = ["Generator", "default_rng", "sample"]
@@ -88,10 +89,13 @@ class Generator:
         out: None = None,
         threads: int | None = 1,
         **parameters: Any,
-    ) -> dask.array.Array:
-        """Draws of a law or of a law's text. With `parameters`, `law` is a bare name, and they may be arrays."""
+    ) -> Any:
+        """Draws of a law or of a law's text. With `parameters`, `law` is a bare name, and they may be arrays.
+
+        A model gives the structure that its function returns, with a lazy array for each part.
+        """
         _lazy_laws.check_options(out, threads)
-        return lazy(self.rng._core, _lazy_laws.of_law(law, size, dtype, parameters), chunks)
+        return _sample(self.rng, law, size, dtype, parameters, chunks)
 
     def choice(
         self,
@@ -145,7 +149,7 @@ def sample(
     out: None = None,
     threads: int | None = 1,
     **parameters: Any,
-) -> dask.array.Array:
+) -> Any:
     """`rng.sample(law, size, ...)` as a lazy array, for a generator or a point set, which moves on at once.
 
     `chunks` is as in Dask. The axis of a row stays whole, unless `chunks` has an entry for it.
@@ -159,4 +163,19 @@ def sample(
         return _lazy_points.sample(rng, law, count, dtype, chunks)
     if not isinstance(rng, _generator.Generator | Generator):
         raise TypeError(f"rng must be a lanefill.Generator or a point set, not {type(rng).__name__}")
-    return lazy(default_rng(rng).rng._core, _lazy_laws.of_law(law, size, dtype, parameters), chunks)
+    return _sample(default_rng(rng).rng, law, size, dtype, parameters, chunks)
+
+
+def _sample(
+    rng: _generator.Generator,
+    law: object,
+    size: Size | None,
+    dtype: DTypeLike | None,
+    parameters: dict[str, Any],
+    chunks: Any,
+) -> Any:
+    if isinstance(law, str) and not parameters:
+        law = as_law(law)
+    rows = lazy(rng._core, _lazy_laws.of_law(law, size, dtype, parameters), chunks)
+    results = law._results() if isinstance(law, Law) else None
+    return rows if results is None else structured(results, rows)
