@@ -25,9 +25,10 @@
 
 mod argument;
 mod definition;
-mod file;
+pub(crate) mod file;
 mod law;
 mod library;
+mod points;
 
 pub use argument::Argument;
 pub use lanefill_model::program::Results;
