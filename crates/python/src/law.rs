@@ -15,6 +15,7 @@ use lanefill_core_scalar::density::saved;
 use lanefill_core_scalar::law::Reference;
 use lanefill_core_scalar::law::public::Planned;
 use lanefill_core_simd::backend::UsualFloatMode;
+use lanefill_core_simd::kernel::Kernel;
 use numpy::{PyArray1, PyArrayDescr, PyArrayMethods};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyAttributeError, PyValueError};
@@ -208,6 +209,13 @@ impl LawBase {
         self.law()?.columns().ok_or_else(only_of_models)
     }
 
+    /// For a model, the number of a point's coordinates that it can use.
+    #[getter]
+    fn dim(&self, py: Python<'_>) -> PyResult<usize> {
+        let model = Kernel::<f64>::point_model(self.law()?.plan()).ok_or_else(only_of_models)?;
+        long::run(py, || model?.coordinates())?.map_err(exception)
+    }
+
     /// For a model, how its results are grouped.
     fn _results<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
         self.results()?.map(|results| results_in_python(py, results)).transpose()
@@ -337,9 +345,8 @@ impl LawBase {
             let is_number = matches!(results, Results::Array(shape) if shape.is_empty());
             return Ok(if is_number { DrawShape::Single } else { DrawShape::Row(dim) });
         }
-        let is_matrix = |_: &registry::LawInfo| false;
         Ok(match self.0.spec.as_ref().map(LawSpec::info) {
-            Some(info) if is_matrix(info) => DrawShape::Matrix(dim.isqrt()),
+            Some(info) if info.is_matrix() => DrawShape::Matrix(dim.isqrt()),
             Some(info) if info.is_vector() => DrawShape::Row(dim),
             _ if dim > 1 => DrawShape::Row(dim),
             _ => DrawShape::Single,

@@ -14,7 +14,7 @@ use crate::request::Answer;
 use crate::source::Sampler;
 
 /// The paths in a block, where there are enough. A block ends with lanes that wait for its longest path.
-pub const BLOCK_PATHS: usize = 1 << 14;
+const BLOCK_PATHS: usize = 1 << 14;
 
 /// The paths of a model.
 pub struct Paths<'a>(pub &'a AnyLaw);
@@ -42,7 +42,7 @@ where
 }
 
 /// The error of a fill that began at path `first` of a request, with the path's number in the whole request.
-pub fn counted_from(first: usize, error: &Error) -> Refusal {
+fn counted_from(first: usize, error: &Error) -> Refusal {
     let message = error.to_string();
     let renumbered = error.index().and_then(|index| {
         let rest = message.strip_prefix(&format!("path {index} "))?;

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 
 use crate::error::{Refusal, exception};
 use crate::law::LawBase;
-use crate::request::{Answer, Given, Request, counts, guarded, reals};
+use crate::request::{Answer, DrawShape, Given, Request, counts, guarded, reals};
 use crate::shared::Shared;
 use crate::source::Sampler;
 
@@ -49,6 +49,14 @@ impl Laws<'_> {
             }
         };
         outline.map_err(exception)
+    }
+
+    /// The axes of a point's row of this length. A model that returns one number has none.
+    fn draw_shape(&self, row_len: usize) -> PyResult<DrawShape> {
+        match self {
+            Self::One(law) if law.get().results()?.is_some() => law.get().draw_shape(),
+            _ => Ok(DrawShape::Row(row_len)),
+        }
     }
 
     fn are_ready(&self) -> bool {
@@ -106,7 +114,8 @@ impl PointsBase {
         let request = || Request::new(py, &self.1, [Some(count), dtype, out], threads);
         if !laws.are_ready() {
             let outline = laws.outline()?;
-            let mut trial = request()?.rows(outline.row_len(self.0.dim()).map_err(exception)?);
+            let row = outline.row_len(self.0.dim()).map_err(exception)?;
+            let mut trial = request()?.shaped(laws.draw_shape(row)?);
             match outline.kind {
                 ValueKind::Integer => trial.check::<i64, f64>()?,
                 _ => trial.check::<f64, f32>()?,
@@ -115,9 +124,10 @@ impl PointsBase {
         let law = laws.joined(py)?;
         let mut points = self.0.clone();
         let row = points.skip(start).and_then(|()| points.row_len(&law)).map_err(exception)?;
+        let request = request()?.shaped(laws.draw_shape(row)?);
         match law.kind() {
-            ValueKind::Integer => counts(&request()?.rows(row), &Rows(points, law)),
-            _ => reals(&request()?.rows(row), &Rows(points, law)),
+            ValueKind::Integer => counts(&request, &Rows(points, law)),
+            _ => reals(&request, &Rows(points, law)),
         }
     }
 }

@@ -40,6 +40,12 @@ def test_the_results_are_those_of_one_call(model, size, chunks):
     check(model, size, chunks)
 
 
+@pytest.mark.parametrize("model", [nested, line.given(slope=2)], ids=repr)
+def test_on_points(model):
+    results = lanefill.dask.sample(lanefill.Sobol(3, 1), model, 64, chunks=9)
+    assert_same_structure(dask.compute(results)[0], lanefill.Sobol(3, 1).sample(model, 64))
+
+
 def test_each_part_is_a_lazy_array_with_the_chunks_of_the_paths():
     part = lanefill.dask.Generator(1).sample(nested, 10, chunks=4)["pair"][1]
     assert isinstance(part, dask.array.Array)

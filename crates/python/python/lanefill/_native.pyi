@@ -13,6 +13,7 @@ from ._results import Results
 _Size: TypeAlias = Size | None
 _Type: TypeAlias = DTypeLike | None
 _Out: TypeAlias = NDArray[Any] | None
+_Cores: TypeAlias = int | None
 
 __all__ = [
     "VERSION",
@@ -43,7 +44,7 @@ class PointsBase:
         count: int,
         dtype: DTypeLike | None,
         out: NDArray[Any] | None,
-        threads: int | None,
+        threads: _Cores,
     ) -> NDArray[Any]: ...
 
 @disjoint_base
@@ -73,6 +74,8 @@ class LawBase:
     def _results(self) -> Results | None: ...
     @property
     def columns(self) -> list[str]: ...
+    @property
+    def dim(self) -> int: ...
     def quantile(self, p: ArrayLike, upper: bool = False) -> Any: ...
     def cdf(self, x: ArrayLike, upper: bool = False) -> Any: ...
     def mass(self, low: float, high: float) -> float: ...
@@ -129,13 +132,11 @@ class GeneratorBase:
         size: _Size,
         dtype: _Type,
         out: _Out,
-        threads: int | None,
+        threads: _Cores,
     ) -> Any: ...
-    def _sample(
-        self, law: LawBase, size: Size | None, dtype: _Type, out: _Out, threads: int | None
-    ) -> Any: ...
+    def _sample(self, law: LawBase, size: Size | None, dtype: _Type, out: _Out, threads: _Cores) -> Any: ...
     def random(
-        self, size: _Size = None, dtype: _Type = None, out: _Out = None, *, threads: int | None = 1
+        self, size: _Size = None, dtype: _Type = None, out: _Out = None, *, threads: _Cores = 1
     ) -> Any: ...
     def standard_normal(
         self,
@@ -143,7 +144,7 @@ class GeneratorBase:
         dtype: _Type = None,
         out: _Out = None,
         *,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def standard_exponential(
@@ -153,7 +154,7 @@ class GeneratorBase:
         method: str | None = None,
         out: _Out = None,
         *,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def standard_gamma(
         self,
@@ -162,7 +163,7 @@ class GeneratorBase:
         dtype: _Type = None,
         out: _Out = None,
         *,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def uniform(
         self,
@@ -172,7 +173,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def normal(
         self,
@@ -182,7 +183,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def truncated_normal(
@@ -195,7 +196,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def lognormal(
         self,
@@ -205,7 +206,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def exponential(
         self,
@@ -214,7 +215,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def gamma(
@@ -225,16 +226,10 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def chisquare(
-        self,
-        df: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, df: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def noncentral_chisquare(
         self,
@@ -244,7 +239,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def beta(
@@ -255,17 +250,11 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def standard_t(
-        self,
-        df: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, df: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def f(
         self,
@@ -275,10 +264,10 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def standard_cauchy(
-        self, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: int | None = 1
+        self, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def laplace(
         self,
@@ -288,7 +277,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def logistic(
         self,
@@ -298,7 +287,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def gumbel(
         self,
@@ -308,7 +297,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def rayleigh(
         self,
@@ -317,25 +306,13 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def weibull(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def pareto(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def triangular(
         self,
@@ -346,7 +323,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def wald(
         self,
@@ -356,7 +333,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def integers(
         self,
@@ -367,16 +344,10 @@ class GeneratorBase:
         endpoint: bool = False,
         *,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def bernoulli(
-        self,
-        p: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, p: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def binomial(
         self,
@@ -386,7 +357,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def poisson(
@@ -396,17 +367,11 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def geometric(
-        self,
-        p: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, p: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def negative_binomial(
         self,
@@ -416,7 +381,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def hypergeometric(
@@ -428,7 +393,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def categorical(
@@ -439,7 +404,7 @@ class GeneratorBase:
         log: bool = False,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def resample(
         self, weights: ArrayLike, n: int | None = None, method: str = "systematic", *, log: bool = False
@@ -451,7 +416,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def multinomial(
         self,
@@ -461,7 +426,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def multivariate_normal(
         self,
@@ -474,7 +439,7 @@ class GeneratorBase:
         method: Literal["svd", "eigh", "cholesky"] = "svd",
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def noncentral_f(
         self,
@@ -485,16 +450,10 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def power(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def vonmises(
         self,
@@ -504,25 +463,13 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def logseries(
-        self,
-        p: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, p: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def zipf(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def multivariate_hypergeometric(
         self,
@@ -533,5 +480,5 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
