@@ -78,7 +78,9 @@ class _Engine(QMCEngine):  # type: ignore[misc]
     def _random(self, n: int = 1, *, workers: int = 1) -> NDArray[np.float64]:
         if workers != -1 and workers < 1:
             raise ValueError(f"workers must be -1 or at least 1, got {workers}")
-        rows = self._points.sample("uniform", n, threads=None if workers == -1 else workers)
+        rows: NDArray[np.float64] = self._points.sample(
+            "uniform", n, threads=None if workers == -1 else workers
+        )
         return rows if self.d else rows[:, :0]
 
     def random(self, n: int = 1, *, workers: int = 1) -> NDArray[np.float64]:

@@ -135,7 +135,7 @@ class Model(Law):
         if not isinstance(rng, Generator):
             raise TypeError(f"rng must be a lanefill.Generator, not {type(rng).__name__}")
         record = Record(*self._native.record(rng._core, natural("index", index)))
-        function = self._originals.function
+        function: Callable[..., Any] | None = plain_function(self._originals.function)
         if function is None or not _is_unchanged(function, "", Mentions(), self._definition.source):
             function = self._rebuild_function()
         given = {}
@@ -223,7 +223,7 @@ def model(
         advice = ": write a function that takes the object as a parameter" if is_method else ""
         raise TypeError(f"expected a Python function or its text, got {type(source).__name__}{advice}")
     name = plain.function.__code__.co_name
-    definition = _Definition(capture(source, "", Mentions()), name if name.isidentifier() else None, limit)
+    definition = _Definition(capture(plain, "", Mentions()), name if name.isidentifier() else None, limit)
     return Model._of(definition, _Originals(source))
 
 

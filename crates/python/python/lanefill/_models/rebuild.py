@@ -91,7 +91,7 @@ def _value(value: Value, functions: list[Given]) -> Any:
         case ["dict", items]:
             return _named(items, functions)
         case ["named tuple", items]:
-            return namedtuple("Fields", items, rename=True)(*_named(items, functions).values())  # type: ignore[misc]
+            return namedtuple("Fields", items, rename=True)(*_named(items, functions).values())
         case ["object", items]:
             return SimpleNamespace(**_named(items, functions))
         case ["import", name]:

@@ -73,7 +73,7 @@ class RecordedGenerator:
         start = self._values_used
         self._values_used += prod(shape)
         self._made += 1
-        drawn = record.values[start : self._values_used].astype(DTYPES[kind]).reshape(shape)
+        drawn: NDArray[Any] = record.values[start : self._values_used].astype(DTYPES[kind]).reshape(shape)
         if method == "shuffle":
             (target,) = [*arguments[:1]] or [keywords["x"]]
             target[:] = drawn if isinstance(target, np.ndarray) else drawn.tolist()
