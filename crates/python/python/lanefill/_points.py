@@ -6,11 +6,12 @@ import warnings
 from collections.abc import Sequence
 from typing import Any, Self, SupportsIndex
 
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import DTypeLike
 
 from ._arguments import natural, truth
 from ._law import Law, as_law
 from ._native import LawBase, PointsBase
+from ._results import sample_structured
 from ._seeds import Seed, seed_and_stream
 
 Laws = Law | str | Sequence[Law | str]
@@ -89,20 +90,25 @@ class Points:
         n: SupportsIndex,
         *,
         dtype: DTypeLike | None = None,
-        out: NDArray[Any] | None = None,
+        out: Any = None,
         threads: int | None = 1,
-    ) -> NDArray[Any]:
+    ) -> Any:
         """The next `n` points, a row each, through the quantiles of `law`.
 
         That is one law for every coordinate; a multivariate normal, a copula or a Brownian path; or a list of laws of
-        either kind, which share the coordinates. After an error the set has not moved, unless another thread has
-        taken points since.
+        either kind, which share the coordinates. A model runs a path for each point, and gives the structure that its
+        function returns. After an error the set has not moved, unless another thread has taken points since.
         """
         count = self._checked(n)
         laws = self._laws(law)
+        results = laws._results() if isinstance(laws, Law) else None
         start = self._claim(count)
-        try:
+
+        def fill(_size: object, out: Any) -> Any:
             return self._native.rows(laws, start, count, dtype, out, threads)
+
+        try:
+            return fill(count, out) if results is None else sample_structured(results, fill, count, out)
         except BaseException:
             with _claiming:
                 if self._position == start + count:
