@@ -14,9 +14,6 @@ pub use crate::kernels::adapt::Reals;
 pub use crate::kernels::points;
 pub use crate::kernels::table::quantiles;
 
-/// The paths in one call of a model's kernel. Its last, longest paths run in part-empty vectors, so a call is long.
-pub const MODEL_BLOCK: usize = 1 << 14;
-
 /// A law that can fill buffers of `T`. Each law's page lists its element types. Sealed.
 #[diagnostic::on_unimplemented(message = "`{Self}` cannot yield values of type `{T}`")]
 pub trait Sample<T>: Law<Plan: Kernel<T>> {}
@@ -31,10 +28,7 @@ pub trait Kernel<T>: Reference<T> + Describe {
 
     /// The most values in one call. A kernel that needs no scratch space can take more than usual.
     fn block(&self) -> usize {
-        match self.layout() {
-            Layout::Row(dim) => dim.saturating_mul(MODEL_BLOCK),
-            _ => BLOCK,
-        }
+        BLOCK
     }
 
     /// Whether the reference needs no fused multiply-add on its usual path, so that a single draw can run it

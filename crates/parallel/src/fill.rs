@@ -4,7 +4,7 @@ use lanefill_core_scalar::Error;
 use lanefill_core_scalar::law::Layout;
 use lanefill_core_simd::backend::UsualFloatMode;
 use lanefill_core_simd::generator::Cursor;
-use lanefill_core_simd::kernel::{Kernel, MODEL_BLOCK, whole_groups};
+use lanefill_core_simd::kernel::{Kernel, whole_groups};
 use rayon::prelude::*;
 
 /// The fewest values in a chunk. Less work than this costs about as much as waking a thread.
@@ -12,8 +12,9 @@ const MIN_CHUNK: usize = 1 << 15;
 /// Chunks for each thread, so that one which is held up does not hold up the rest.
 const CHUNKS_PER_THREAD: usize = 16;
 
-/// The fewest paths of a model in a chunk.
+/// The fewest and the most paths of a model in a chunk.
 const MIN_PATHS: usize = 128;
+const MAX_PATHS: usize = 1 << 14;
 /// A model's kernel is slower on fewer paths than this, so a chunk has fewer only if a thread would otherwise have none.
 const EFFICIENT_PATHS: usize = 1024;
 
@@ -21,7 +22,7 @@ const EFFICIENT_PATHS: usize = 1024;
 pub fn paths_in_a_chunk(paths: u64, threads: usize) -> usize {
     let share = usize::try_from(paths.div_ceil(threads as u64)).unwrap_or(usize::MAX);
     let chunks = (share / EFFICIENT_PATHS).clamp(1, CHUNKS_PER_THREAD);
-    share.div_ceil(chunks).clamp(MIN_PATHS, MODEL_BLOCK)
+    share.div_ceil(chunks).clamp(MIN_PATHS, MAX_PATHS)
 }
 
 /// [`Cursor::fill`], on all of the current pool's threads. Of several errors, it returns the first chunk's.
