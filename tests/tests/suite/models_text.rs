@@ -3,7 +3,6 @@
 use std::fs;
 
 use lanefill::model::Model;
-use lanefill::prelude::*;
 use lanefill::registry::LawSpec;
 use lanefill::{Error, ErrorKind};
 use lanefill_tests::{law, model, model_path};
