@@ -1,6 +1,6 @@
 """Times lanefill against NumPy's `default_rng`, in turns on one thread: `cargo xtask python-bench`.
 
-With the argument `changing`, it runs only the races of `bench_changing.py`.
+With the argument `changing` or `models`, it runs only the races of `bench_changing.py` or `bench_models.py`.
 """
 
 import statistics
@@ -8,6 +8,7 @@ import sys
 import timeit
 
 import bench_changing
+import bench_models
 import dask
 import lanefill
 import lanefill.dask
@@ -161,6 +162,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:] != ["changing"]:
-        main()
-    bench_changing.main()
+    parts = {"methods": main, "changing": bench_changing.main, "models": bench_models.main}
+    for part in sys.argv[1:] or parts:
+        parts[part]()

@@ -1,13 +1,13 @@
 //! The native half of the point sets, which never changes. Python keeps the position.
 
 use lanefill::points::{Outline, PointElement};
-use lanefill::{Error, Generator, PointLaw, Points, ValueKind};
+use lanefill::{Generator, PointLaw, Points, ValueKind};
 use lanefill_core_scalar::law::Layout;
 use pyo3::prelude::*;
 
 use crate::error::{Refusal, exception};
 use crate::law::LawBase;
-use crate::request::{Answer, Given, Request, counts, guarded, reals};
+use crate::request::{Answer, DrawShape, Given, Request, counts, guarded, reals};
 use crate::shared::Shared;
 use crate::source::Sampler;
 
@@ -41,12 +41,21 @@ enum Laws<'py> {
 }
 
 impl Laws<'_> {
-    fn outline(&self) -> Result<Outline, Error> {
-        match self {
-            Self::One(law) => Outline::of(&[law.get().law()], false),
+    fn outline(&self) -> PyResult<Outline> {
+        let outline = match self {
+            Self::One(law) => Outline::of(&[law.get().law()?], false),
             Self::Each(laws) => {
-                Outline::of(&laws.iter().map(|law| law.get().law()).collect::<Vec<_>>(), true)
+                Outline::of(&laws.iter().map(|law| law.get().law()).collect::<PyResult<Vec<_>>>()?, true)
             }
+        };
+        outline.map_err(exception)
+    }
+
+    /// The axes of a point's row of this length. A model that returns one number has none.
+    fn draw_shape(&self, row_len: usize) -> PyResult<DrawShape> {
+        match self {
+            Self::One(law) if law.get().results()?.is_some() => law.get().draw_shape(),
+            _ => Ok(DrawShape::Row(row_len)),
         }
     }
 
@@ -104,8 +113,9 @@ impl PointsBase {
         let py = count.py();
         let request = || Request::new(py, &self.1, [Some(count), dtype, out], threads);
         if !laws.are_ready() {
-            let outline = laws.outline().map_err(exception)?;
-            let mut trial = request()?.rows(outline.row_len(self.0.dim()).map_err(exception)?);
+            let outline = laws.outline()?;
+            let row = outline.row_len(self.0.dim()).map_err(exception)?;
+            let mut trial = request()?.shaped(laws.draw_shape(row)?);
             match outline.kind {
                 ValueKind::Integer => trial.check::<i64, f64>()?,
                 _ => trial.check::<f64, f32>()?,
@@ -114,9 +124,10 @@ impl PointsBase {
         let law = laws.joined(py)?;
         let mut points = self.0.clone();
         let row = points.skip(start).and_then(|()| points.row_len(&law)).map_err(exception)?;
+        let request = request()?.shaped(laws.draw_shape(row)?);
         match law.kind() {
-            ValueKind::Integer => counts(&request()?.rows(row), &Rows(points, law)),
-            _ => reals(&request()?.rows(row), &Rows(points, law)),
+            ValueKind::Integer => counts(&request, &Rows(points, law)),
+            _ => reals(&request, &Rows(points, law)),
         }
     }
 }

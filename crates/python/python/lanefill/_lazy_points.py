@@ -9,11 +9,13 @@ from numpy.typing import DTypeLike, NDArray
 
 from ._cuts import cuts_of
 from ._graph import in_chunks, shared, spans
+from ._law import Law
 from ._parcel import Parcel
 from ._points import Laws, Points
+from ._results import structured
 
 
-def sample(points: Points, law: Laws, n: Any, dtype: DTypeLike | None, chunks: Any) -> dask.array.Array:
+def sample(points: Points, law: Laws, n: Any, dtype: DTypeLike | None, chunks: Any) -> Any:
     """`points.sample` as a lazy array. The set moves past the points at once."""
     count = points._checked(n)
     laws = points._laws(law)
@@ -36,7 +38,9 @@ def sample(points: Points, law: Laws, n: Any, dtype: DTypeLike | None, chunks: A
         meta=empty,
         token="lanefill",
     )
-    return in_chunks(whole_rows, cuts)
+    rows = in_chunks(whole_rows, cuts)
+    results = laws._results() if isinstance(laws, Law) else None
+    return rows if results is None else structured(results, rows)
 
 
 def _rows(place: NDArray[Any], start: Parcel, laws: Parcel, element: np.dtype[Any]) -> NDArray[Any]:
