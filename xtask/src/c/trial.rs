@@ -43,7 +43,7 @@ impl Trial {
         // A static program gets no path to the shared library, so it cannot pass by using that.
         let rpath = (package == "lanefill").then(|| format!("-Wl,-rpath,{}/lib", self.prefix.display()));
         let version = format!("-DEXPECTED_VERSION=\"{VERSION}\"");
-        cmd!(sh, "{program} -O2 -Wall -Wextra -pedantic -Werror {version} {options...} {source} {flags...} {rpath...} -o {output}")
+        cmd!(sh, "{program} -O2 -Wall -Wextra -pedantic -Werror {version} {options...} {source} {flags...} {rpath...} -lm -o {output}")
             .quiet()
             .run()?;
         Ok(output)
