@@ -6,13 +6,14 @@ A refusal or a failure in here points at the user's call. Lowering provides the 
 - `require(holds, problem, *values)` fails the paths on which something does not hold;
 - `refuse(problem, advice)` refuses the model;
 - `is_number(x)` tells a number from all else, and `is_fixed(a)` whether an array is the same on every path;
-- `dtype_of(x)` is the type of a number or an array, and `fixed_order(a)` the indices that sort a fixed array.
+- `dtype_of(x)` is the type of a number or an array;
+- `fixed_sum(a)` is the sum of a fixed array, and `fixed_order(a)` has the indices that sort it.
 """
 
 import math
 
 import numpy as np
-from lowering import dtype_of, fixed_order, is_fixed, is_number, refuse, require
+from lowering import dtype_of, fixed_order, fixed_sum, is_fixed, is_number, refuse, require
 
 # Python's own functions
 
@@ -293,6 +294,14 @@ def numpy_logical_not(a):
     return ~np.asarray(a, bool)
 
 
+def numpy_isclose(a, b, rtol=1e-5, atol=1e-8):
+    return (np.abs(np.subtract(a, b)) <= atol + rtol * np.abs(b)) & np.isfinite(b) | (np.asarray(a) == b)
+
+
+def numpy_allclose(a, b, rtol=1e-5, atol=1e-8):
+    return bool(np.all(np.isclose(a, b, rtol, atol)))
+
+
 def numpy_logaddexp(a, b):
     gap = np.where(np.asarray(a) == b, 0.0, np.abs(np.subtract(a, b)))
     return np.maximum(a, b) + np.log1p(np.exp(-gap))
@@ -422,6 +431,22 @@ def numpy_stack(arrays):
     return np.array(arrays)
 
 
+def numpy_hstack(arrays):
+    return np.concatenate([np.ravel(a) if np.ndim(a) < 2 else np.transpose(a) for a in arrays]).T
+
+
+def numpy_vstack(arrays):
+    return np.concatenate([np.reshape(a, (1, -1)) if np.ndim(a) < 2 else a for a in arrays])
+
+
+def numpy_column_stack(arrays):
+    return np.vstack([np.transpose(a) for a in arrays]).T
+
+
+def numpy_repeat(a, repeats):
+    return np.full((repeats, np.size(a)), np.ravel(a)).T.ravel()
+
+
 def numpy_flip(a):
     return np.ravel(a)[::-1].reshape(np.shape(a))
 
@@ -453,7 +478,7 @@ def array_flatten(a):
 def array_item(a):
     if a.size != 1:
         refuse("this array has more than one element", "Index it.")
-    return a.dtype(np.ravel(a)[0])
+    return dtype_of(a)(np.ravel(a)[0])
 
 
 def array_sort(a):
@@ -461,7 +486,7 @@ def array_sort(a):
 
 
 def array_tolist(a):
-    return [a.dtype(row) if a.ndim == 1 else row.tolist() for row in a]
+    return [row.item() if a.ndim == 1 else row.tolist() for row in a]
 
 
 # Reductions
@@ -496,6 +521,8 @@ def folded(function, line):
 
 
 def total(line):
+    if is_fixed(line):
+        return fixed_sum(line)
     return sum(line, 0.0 if line.dtype is float else 0)
 
 
@@ -677,6 +704,17 @@ def numpy_median(a):
     a = np.sort(np.ravel(a))
     middle = (1.0 * a[(len(a) - 1) // 2] + a[len(a) // 2]) / 2
     return np.where(np.isnan(a[-1]), a[-1], middle)
+
+
+def numpy_quantile(a, q):
+    require(np.min(q) >= 0 and np.max(q) <= 1, "a quantile must be between 0 and 1")
+    a = np.sort(np.ravel(a))
+    between = np.interp(np.multiply(q, len(a) - 1), np.arange(len(a)), a)
+    return np.where(np.isnan(a[-1]), a[-1], between)
+
+
+def numpy_percentile(a, q):
+    return np.quantile(a, np.divide(q, 100))
 
 
 def for_each(function, x, dtype):

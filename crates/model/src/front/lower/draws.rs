@@ -436,6 +436,12 @@ impl<'a> Lowerer<'a> {
 
     /// A method that the prelude makes of several draws, all at one site.
     fn composite(&mut self, call: Call<'_>, mut arguments: Arguments) -> Lowered<Value> {
+        if let Some(items @ Value::Object(_)) = arguments.positional.first()
+            && self.all_items(items)?.iter().any(|item| matches!(item, Value::Text(_)))
+        {
+            let advice = "Draw an index, as in `names[rng.choice(len(names), p=p)]`.";
+            return self.refuse("in a model, the generator returns only numbers", advice);
+        }
         arguments.positional.insert(0, Value::Rng);
         let outer_site = self.outer_site.replace(call.site);
         let outcome = self.call_prelude_with(&format!("rng.{}", call.method), arguments);

@@ -114,6 +114,7 @@ impl Lowerer<'_> {
             "is_number" => Ok(Number::flag(matches!(arguments[0], Value::Number(_))).into()),
             "is_fixed" => Ok(Number::flag(self.is_known(&arguments[0])).into()),
             "dtype_of" => Ok(numpy::dtype_of(super::arrays::kind_of_numeric(&arguments[0]))),
+            "fixed_sum" => self.fixed_sum(&arguments[0]),
             _ => self.fixed_order(&arguments[0]),
         }
     }

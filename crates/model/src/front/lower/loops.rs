@@ -87,8 +87,10 @@ impl<'a> Lowerer<'a> {
         let is_small = plan.is_indexed && count.is_some_and(|count| count <= UNROLLED_TURNS as f64);
         let may_fold = !plan.draws && count.unwrap_or(0.0) < FOLDING_WORK as f64;
         if (is_small || may_fold) && self.work < limits::WORK / 2 {
+            // The prelude's loops end, and what they leave to the paths is seldom cheap.
+            let work = if self.is_in_prelude() { limits::WORK / 3 } else { FOLDING_WORK };
             let budget =
-                Budget { statements: if is_small { UNROLLED_STATEMENTS } else { 0 }, work: FOLDING_WORK };
+                Budget { statements: if is_small { UNROLLED_STATEMENTS } else { 0 }, work };
             if self.unrolled(head, plan, budget, turn)? {
                 return Ok(());
             }

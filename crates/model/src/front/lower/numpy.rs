@@ -44,6 +44,13 @@ pub fn transposed(view: &View) -> Value {
 }
 
 impl Lowerer<'_> {
+    /// The sum of an array of constants, from left to right.
+    pub fn fixed_sum(&mut self, array: &Value) -> Lowered<Value> {
+        let values = self.elements(array)?.into_iter().filter_map(Number::constant);
+        let sum = values.fold(0.0, |sum, value| sum + value);
+        Ok(Number::of(sum, kind_of_numeric(array).max(Kind::Integer)).with_numpy(true).into())
+    }
+
     /// The indices that sort an array of constants, with NaN last.
     pub fn fixed_order(&mut self, array: &Value) -> Lowered<Value> {
         let values: Vec<f64> = self.elements(array)?.into_iter().filter_map(Number::constant).collect();
