@@ -560,7 +560,9 @@ def numpy_average(a, axis=None, weights=None):
 
 
 def numpy_var(a, axis=None, ddof=0):
-    return reduced(lambda line: np.divide(total(np.square(line - line.mean())), max(len(line) - ddof, 0)), a, axis)
+    return reduced(
+        lambda line: np.divide(total(np.square(line - line.mean())), max(len(line) - ddof, 0)), a, axis
+    )
 
 
 def numpy_std(a, axis=None, ddof=0):
@@ -627,14 +629,18 @@ def numpy_minimum_accumulate(a, axis=0):
 def numpy_bincount(x, minlength):
     counts = np.zeros(minlength, int)
     for value in x:
-        require(0 <= value < minlength, "in a model, bincount needs {} to be from 0 to below minlength", value)
+        require(
+            0 <= value < minlength, "in a model, bincount needs {} to be from 0 to below minlength", value
+        )
         counts[value] += 1
     return counts
 
 
 def inner(a, b):
     if len(a) != len(b):
-        refuse("the shapes in this product do not match", "Give the left as many columns as the right has rows.")
+        refuse(
+            "the shapes in this product do not match", "Give the left as many columns as the right has rows."
+        )
     if len(a) == 0:
         return np.float64(0.0)
     result = a[0] * b[0]

@@ -20,7 +20,8 @@ fn expressions_have_the_values_of_cpython_whether_they_are_folded_or_not() {
             Err(problem) => problem == expected,
             Ok(values) => {
                 let expected: Vec<f64> = expected.split(' ').filter_map(|own| own.parse().ok()).collect();
-                let is_near = |(a, b): (&f64, &f64)| a == b || (a - b).abs() <= 1e-14 * b.abs().clamp(1.0, f64::MAX);
+                let is_near =
+                    |(a, b): (&f64, &f64)| a == b || (a - b).abs() <= 1e-14 * b.abs().clamp(1.0, f64::MAX);
                 values.len() == expected.len() && values.iter().zip(&expected).all(is_near)
             }
         };
@@ -83,7 +84,10 @@ fn an_endless_loop_meets_the_limit_of_steps() {
 #[test]
 fn a_model_that_names_nan_or_infinity_may_use_them() {
     assert!(results(&program(with_body("return math.nan if rng.normal() < 50 else 0"), &[]), 0)[0].is_nan());
-    assert_eq!(results(&program(with_body("return math.exp(math.inf * rng.random())"), &[]), 0), [f64::INFINITY]);
+    assert_eq!(
+        results(&program(with_body("return math.exp(math.inf * rng.random())"), &[]), 0),
+        [f64::INFINITY]
+    );
 }
 
 #[test]
@@ -91,7 +95,10 @@ fn results_keep_their_structure_and_the_first_order_of_keys() {
     let body = "if rng.normal() > 50:\n    return {'a': (0, 0), 'b': np.zeros((1, 2))}\nreturn {'b': [[3, 4]], 'a': (1, 2)}";
     let program = program(with_body(body), &[]);
     let pair = Results::Tuple(vec![Results::Array(vec![]); 2]);
-    assert_eq!(program.results, Results::Dictionary(vec![("a".into(), pair), ("b".into(), Results::Array(vec![1, 2]))]));
+    assert_eq!(
+        program.results,
+        Results::Dictionary(vec![("a".into(), pair), ("b".into(), Results::Array(vec![1, 2]))])
+    );
     assert_eq!(results(&program, 0), [1.0, 2.0, 3.0, 4.0]);
 }
 

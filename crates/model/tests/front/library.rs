@@ -94,20 +94,30 @@ impl Library for Plain {
             Wanted::Method("binomial") => {
                 (1, true, Box::new(|x, u| (0.0..=1.0).contains(&x[1]).then(|| vec![binomial(x[0], x[1], u)])))
             }
-            Wanted::Method("poisson") => (1, true, Box::new(|x, u| (x[0] >= 0.0).then(|| vec![poisson(x[0], u)]))),
-            Wanted::Method("weibull") => (1, false, Box::new(|x, u| Some(vec![(-(-u).ln_1p()).powf(1.0 / x[0])]))),
-            Wanted::Integers => (1, true, Box::new(|x, u| Some(vec![x[0] + (u * (x[1] - x[0] + 1.0)).floor()]))),
+            Wanted::Method("poisson") => {
+                (1, true, Box::new(|x, u| (x[0] >= 0.0).then(|| vec![poisson(x[0], u)])))
+            }
+            Wanted::Method("weibull") => {
+                (1, false, Box::new(|x, u| Some(vec![(-(-u).ln_1p()).powf(1.0 / x[0])])))
+            }
+            Wanted::Integers => {
+                (1, true, Box::new(|x, u| Some(vec![x[0] + (u * (x[1] - x[0] + 1.0)).floor()])))
+            }
             Wanted::Categorical { .. } => (1, true, Box::new(by_weights)),
             Wanted::ByWeights { weights, .. } => {
                 let weights = weights.to_vec();
                 (1, true, Box::new(move |_, u| by_weights(&weights, u)))
             }
             // The rest have the supports of their laws, and no more than that.
-            Wanted::Method("noncentral_chisquare") => (1, false, Box::new(|x, u| Some(vec![(x[0] + x[1]) * (0.5 + u)]))),
+            Wanted::Method("noncentral_chisquare") => {
+                (1, false, Box::new(|x, u| Some(vec![(x[0] + x[1]) * (0.5 + u)])))
+            }
             Wanted::Method("hypergeometric") => {
                 (1, true, Box::new(|x, u| Some(vec![(u * x[2]).round().min(x[0]).max(x[2] - x[1])])))
             }
-            Wanted::Dirichlet(dim) => (dim, false, Box::new(|x, _| Some(x.iter().map(|own| own / x.iter().sum::<f64>()).collect()))),
+            Wanted::Dirichlet(dim) => {
+                (dim, false, Box::new(|x, _| Some(x.iter().map(|own| own / x.iter().sum::<f64>()).collect())))
+            }
             Wanted::Multinomial(dim) => {
                 let all_in_one = move |x: &[f64], u| {
                     let chosen = by_weights(&x[1..], u)?[0] as usize;

@@ -15,7 +15,10 @@ fn assert_meets_limit(source: Source, expected: &str) {
 #[test]
 fn long_or_deep_texts() {
     assert_meets_limit(with_body(&"x = 1\n".repeat(1_000_000)), "1000000");
-    assert_meets_limit(with_body(&format!("return {}1{}", "(".repeat(100_000), ")".repeat(100_000))), "brackets");
+    assert_meets_limit(
+        with_body(&format!("return {}1{}", "(".repeat(100_000), ")".repeat(100_000))),
+        "brackets",
+    );
     for link in ["1+", "-", "not ", "2**", "lambda a, b: ", "1 if 1 else "] {
         assert_meets_limit(with_body(&format!("return {}1", link.repeat(50_000))), "operators");
     }
@@ -30,7 +33,8 @@ fn long_or_deep_texts() {
 
 /// A model that calls the last of some functions, each of which has a body that calls the one before as `g`.
 fn chain(count: usize, body: &str) -> Source {
-    let link = |index: usize| format!("def g{}(x):\n    {}\n", index + 1, body.replace("g(", &format!("g{index}(")));
+    let link =
+        |index: usize| format!("def g{}(x):\n    {}\n", index + 1, body.replace("g(", &format!("g{index}(")));
     let links: String = (0..count).map(link).collect();
     source(&format!("def g0(x): return x * x\n{links}def f(rng): return g{count}(rng.normal())"))
 }
@@ -45,10 +49,19 @@ fn inlining() {
 
 #[test]
 fn large_values() {
-    for body in ["np.zeros(10**10)", "np.ones((10**9, 10**9, 10**9))", "[0] * 10**10", "rng.random(10**10)", "list(range(10**10))"] {
+    for body in [
+        "np.zeros(10**10)",
+        "np.ones((10**9, 10**9, 10**9))",
+        "[0] * 10**10",
+        "rng.random(10**10)",
+        "list(range(10**10))",
+    ] {
         assert_meets_limit(with_body(&format!("return {body}")), "elements");
     }
-    assert_meets_limit(with_body("a = rng.random(10**6)\nreturn (a + a + a + a + a + a).sum()"), "a path's arrays");
+    assert_meets_limit(
+        with_body("a = rng.random(10**6)\nreturn (a + a + a + a + a + a).sum()"),
+        "a path's arrays",
+    );
     assert_meets_limit(source("def g():\n    while True: pass\nA = g()\ndef f(rng): return A"), "operations");
     let doubled = format!("t = (1, 1)\n{}return t", "t = (t, t)\n".repeat(60));
     assert_meets_limit(with_body(&doubled), "nest");
@@ -56,8 +69,12 @@ fn large_values() {
 
 #[test]
 fn long_chains_within_the_limits_work() {
-    let clauses: String = (1..400).map(|index| format!("elif k == {index}:\n    x = {}\n", 2 * index)).collect();
-    let body = format!("k = rng.integers(400)\nif k == 0:\n    x = 0\n{clauses}return x - 2 * k, {}k", "k - k + ".repeat(200));
+    let clauses: String =
+        (1..400).map(|index| format!("elif k == {index}:\n    x = {}\n", 2 * index)).collect();
+    let body = format!(
+        "k = rng.integers(400)\nif k == 0:\n    x = 0\n{clauses}return x - 2 * k, {}k",
+        "k - k + ".repeat(200)
+    );
     let program = program(with_body(&body), &[]);
     assert!((0..50).all(|word| results(&program, word)[0] == 0.0));
 }

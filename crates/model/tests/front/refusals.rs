@@ -64,7 +64,7 @@ fn what_cannot_mean_the_same_as_in_cpython_is_refused() {
         ("return np.zeros(2, dtype=np.float32)", "dtype=float", 5),
         ("x = np.zeros(2) if k else 1.0\nreturn x", "differs from path to path", 5),
         ("a, b = np.zeros(2), np.zeros(2)\nc = a if k else b\nc[0] = 1\nreturn a", ".copy()", 8),
-        ("rows = [[0], [0]]\nrows[k][0] = 1\nreturn rows", "NumPy array", 7),
+        ("rows = [[0], [0]]\nrow = rows[k]\nrow[0] = 1\nreturn rows", "NumPy array", 8),
         ("def g(a=[0]):\n    return g()\nreturn g()", "recursion", 6),
         ("pairs = zip([1], [2])\nreturn 1", "iterator", 5),
         ("return k & 1", "bits", 5),

@@ -20,7 +20,10 @@ pub fn source(text: &str) -> Source {
 
 /// A file whose function `f` has a body, which starts on line 4.
 pub fn with_body(body: &str) -> Source {
-    let text = format!("import math, random\nimport numpy as np\ndef f(rng):\n    {}\n", body.replace('\n', "\n    "));
+    let text = format!(
+        "import math, random\nimport numpy as np\ndef f(rng):\n    {}\n",
+        body.replace('\n', "\n    ")
+    );
     source(&text)
 }
 

@@ -36,7 +36,8 @@ fn a_site_gives_the_same_words_to_a_size_a_loop_and_an_unrolled_loop() {
 
 #[test]
 fn functions_that_are_passed_as_values_get_sites_of_their_own() {
-    let body = "def twice(draw):\n    return draw(), draw()\nreturn twice(rng.random), twice(lambda: rng.random())";
+    let body =
+        "def twice(draw):\n    return draw(), draw()\nreturn twice(rng.random), twice(lambda: rng.random())";
     let mut sites = program(with_body(body), &[]).sites;
     sites.sort_unstable();
     sites.dedup();

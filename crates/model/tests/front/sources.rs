@@ -44,7 +44,9 @@ if __name__ == '__main__':
 
 #[test]
 fn values_and_functions_come_from_outside() {
-    let mut first = unit("def f(rng, shift=whatever()):\n    return half(TABLE[1, 0]) + shift, town.size, rng.sample(LAW), max(1, 2)");
+    let mut first = unit(
+        "def f(rng, shift=whatever()):\n    return half(TABLE[1, 0]) + shift, town.size, rng.sample(LAW), max(1, 2)",
+    );
     let table = Outside::Array { shape: vec![2, 2], values: [1.0, 2.0, 3.0, 4.0].into(), kind: Kind::Float };
     let law = Plain.law(Wanted::ByWeights { weights: &[0.0, 1.0], are_logs: false }).unwrap();
     first.defaults.insert("shift".into(), float(10.0));

@@ -167,6 +167,19 @@ def arrays_that_are_replaced(rng):
     return state
 
 
+def lists_of_lists(rng):
+    grid = [[0] * 3 for _ in range(3)]
+    same = [[0] * 2] * 2
+    for _ in range(20):
+        i, j = rng.integers(3, size=2)
+        before = grid[i][j]
+        grid[i][j] += 1
+        assert grid[i][j] == before + 1
+        same[i % 2][0] += 1
+    assert sum(sum(row) for row in grid) == same[1][0] == 20
+    return grid
+
+
 def masks(rng):
     a = rng.normal(size=6)
     b = a.copy()

@@ -4,6 +4,7 @@ use ruff_python_ast::{Comprehension, Expr, ExprDictComp, Operator};
 use ruff_text_size::TextRange;
 
 use super::arithmetic::Exponent;
+use super::join::split;
 use super::loops::Loop;
 use super::lowerer::{Lowered, Lowerer};
 use super::operations::ZERO;
@@ -184,7 +185,7 @@ impl<'a> Lowerer<'a> {
             return self.operate(Operator::Add, so_far, value, Exponent::Any);
         }
         let value = self.number(&value)?;
-        let (is_there, so_far) = super::join::split(&so_far, Absence::Unbound);
+        let (is_there, so_far) = split(&so_far, Absence::Unbound);
         let Some(so_far) = so_far.and_then(Value::as_number) else { return Ok(value.into()) };
         let extreme =
             self.extreme(if reduction == Reduction::Min { Binary::Min } else { Binary::Max }, so_far, value);

@@ -1,5 +1,6 @@
 //! The methods of the generator.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use lanefill_core_scalar::Error;
@@ -403,7 +404,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn sample(&mut self, call: Call<'_>, mut arguments: Arguments) -> Lowered<Value> {
-        let is_own = |(name, _): &(std::rc::Rc<str>, Value)| matches!(&**name, "law" | "size");
+        let is_own = |(name, _): &(Rc<str>, Value)| matches!(&**name, "law" | "size");
         let (own, keywords) = arguments.keywords.into_iter().partition(is_own);
         arguments.keywords = own;
         let [law, size] = self.bind(arguments, ["law", "size"], 1)?;

@@ -3,6 +3,7 @@
 use ruff_python_ast::{self as ast, BoolOp, Expr, ExprBoolOp, ExprCompare, ExprDict, ExprIf, UnaryOp};
 
 use super::arithmetic::Exponent;
+use super::indexing::Container;
 use super::lowerer::{Lowered, Lowerer};
 use super::value::{Class, Number, Truth, Value};
 use crate::front::syntax::{self, Function};
@@ -69,9 +70,9 @@ impl<'a> Lowerer<'a> {
                 parts.collect::<Lowered<_>>().map(|parts| self.new_object(Class::Slice, parts))
             }
             Expr::Subscript(own) => {
-                let container = self.expression(&own.value)?;
+                let container = self.container(&own.value)?;
                 let index = self.expression(&own.slice)?;
-                self.subscript(&container, &index)
+                self.with_container(&container, |this, row| this.subscript(row, &index))
             }
             Expr::Attribute(own) => self.expression(&own.value).and_then(|value| self.attribute(value, &own.attr)),
             Expr::Call(call) => self.call_expression(call),
@@ -85,6 +86,16 @@ impl<'a> Lowerer<'a> {
             Expr::Set(_) => self.refuse("a model cannot use a set", "Use a tuple, or an array of flags."),
             _ => self.refuse("a model cannot use this kind of expression", "Write it with numbers, tuples and arrays."),
         }
+    }
+
+    /// The value of an expression of which a subscript is about to be taken.
+    pub fn container(&mut self, expression: &'a Expr) -> Lowered<Container> {
+        let Expr::Subscript(own) = expression else { return self.expression(expression).map(Container::One) };
+        self.at_node(expression, |this| {
+            let outer = this.expression(&own.value)?;
+            let index = this.expression(&own.slice)?;
+            this.inner_container(&outer, &index)
+        })
     }
 
     fn literal(&mut self, literal: &ast::Number) -> Lowered<Value> {

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::code::Node;
 use super::facts::Facts;
-use super::lowerer::{Lowered, Lowerer, reached};
+use super::lowerer::{Lowered, Lowerer, Stop, reached};
 use super::operations::{ONE, ZERO, less};
-use super::value::{Access, Class, Contents, Id, Number, Object, Truth, Value};
+use super::value::{Access, Class, Contents, Id, Number, Object, Truth, Value, is_same};
 use crate::front::limits;
 use crate::program::{Array, Binary, Expression, Operand, Statement};
 use crate::source::Kind;
@@ -163,7 +163,7 @@ impl Lowerer<'_> {
         };
         self.spend(operands.len() / 64)?;
         let Some(&last) = operands.last() else { return Ok(()) };
-        let differs = |(_, own): &(usize, &Operand)| !super::value::is_same(**own, last);
+        let differs = |(_, own): &(usize, &Operand)| !is_same(**own, last);
         let different = operands.iter().enumerate().filter(differs).count();
         if let (Contents::Known(values), true) = (contents, different > UNROLLED_TURNS) {
             return self.repeat(values.len(), false, &mut |this, index| {
@@ -206,7 +206,7 @@ impl Lowerer<'_> {
         let outcome = reached(turn(self, counter.knowing(Facts::between(0.0, count as f64 - 1.0))));
         self.increment(counter);
         self.code.current = outer;
-        outcome?.ok_or(super::lowerer::Stop::Left)
+        outcome?.ok_or(Stop::Left)
     }
 
     /// Adds 1 to the register of a loop's counter.

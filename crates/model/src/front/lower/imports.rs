@@ -3,6 +3,7 @@
 use std::f64::consts;
 
 use super::arguments::Arguments;
+use super::arrays::kind_of_numeric;
 use super::lowerer::{Lowered, Lowerer};
 use super::value::{Number, Value};
 use super::{builtins, maths, numpy};
@@ -113,7 +114,7 @@ impl Lowerer<'_> {
             "refuse" => self.refuse(&text(0), &text(1)),
             "is_number" => Ok(Number::flag(matches!(arguments[0], Value::Number(_))).into()),
             "is_fixed" => Ok(Number::flag(self.is_known(&arguments[0])).into()),
-            "dtype_of" => Ok(numpy::dtype_of(super::arrays::kind_of_numeric(&arguments[0]))),
+            "dtype_of" => Ok(numpy::dtype_of(kind_of_numeric(&arguments[0]))),
             "fixed_sum" => self.fixed_sum(&arguments[0]),
             _ => self.fixed_order(&arguments[0]),
         }

@@ -3,7 +3,7 @@
 use super::arrays::shape_of;
 use super::facts::Facts;
 use super::lowerer::{Lowered, Lowerer};
-use super::operations::{ZERO, less};
+use super::operations::{ZERO, equal, less};
 use super::value::{Class, Id, Number, Value, View};
 use crate::source::Kind;
 
@@ -20,7 +20,55 @@ impl Picked {
     }
 }
 
+/// What a subscript is taken of.
+pub enum Container {
+    One(Value),
+    /// One of the rows of a list, by an index that differs by path. As a value it would be a copy.
+    Row(Vec<Value>, Number),
+}
+
 impl Lowerer<'_> {
+    /// `outer[index]`, of which a subscript is about to be taken.
+    pub fn inner_container(&mut self, outer: &Value, index: &Value) -> Lowered<Container> {
+        if let (Value::Object(id), Some(Class::List), Value::Number(number)) =
+            (outer, self.class_of(outer), index)
+            && number.constant().is_none()
+            && !self.constants.contains_key(id)
+        {
+            let rows = self.all_items(outer)?;
+            let index = self.in_range(index, Number::count(rows.len()))?;
+            return Ok(Container::Row(rows, index));
+        }
+        self.subscript(outer, index).map(Container::One)
+    }
+
+    /// Does something with a container: with each row, for the paths that have picked it.
+    pub fn with_container(
+        &mut self,
+        container: &Container,
+        action: impl Fn(&mut Self, &Value) -> Lowered<Value>,
+    ) -> Lowered<Value> {
+        match container {
+            Container::One(value) => action(self, value),
+            Container::Row(rows, index) => self.block_of_value(|this, end| {
+                for (position, row) in rows.iter().enumerate().skip(1) {
+                    this.branch(equal(*index, Number::count(position)), |this| {
+                        action(this, row).and_then(|value| this.jump(end, Some(value)))
+                    })?;
+                }
+                action(this, &rows[0])
+            }),
+        }
+    }
+
+    /// `container[index] = value`.
+    pub fn set_in(&mut self, container: &Container, index: &Value, value: &Value) -> Lowered<()> {
+        let set = |this: &mut Self, row: &Value| {
+            this.set_subscript(row, index, value.clone()).map(|()| Value::None)
+        };
+        self.with_container(container, set).map(drop)
+    }
+
     /// An index from the start, for one that may count from the end. Paths on which it is out of range fail.
     fn in_range(&mut self, index: &Value, len: Number) -> Lowered<Number> {
         let index = self.whole(index)?;

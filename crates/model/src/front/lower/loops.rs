@@ -89,8 +89,7 @@ impl<'a> Lowerer<'a> {
         if (is_small || may_fold) && self.work < limits::WORK / 2 {
             // The prelude's loops end, and what they leave to the paths is seldom cheap.
             let work = if self.is_in_prelude() { limits::WORK / 3 } else { FOLDING_WORK };
-            let budget =
-                Budget { statements: if is_small { UNROLLED_STATEMENTS } else { 0 }, work };
+            let budget = Budget { statements: if is_small { UNROLLED_STATEMENTS } else { 0 }, work };
             if self.unrolled(head, plan, budget, turn)? {
                 return Ok(());
             }
@@ -101,7 +100,7 @@ impl<'a> Lowerer<'a> {
             Err(Stop::Refused(error)) if count.is_some_and(|count| count <= FORCED_TURNS) => {
                 self.restore(&checkpoint);
                 match self.unrolled(head, plan, Budget::UNLIMITED, turn) {
-                    Err(Stop::Exhausted(_)) => Err(Stop::Exhausted(error)),
+                    Err(Stop::Hopeless(_)) => Err(Stop::Hopeless(error)),
                     Err(Stop::Refused(_)) if self.code.statements > limits::STATEMENTS => {
                         Err(Stop::Refused(error))
                     }

@@ -19,8 +19,8 @@ use crate::source::{Library, Place};
 pub enum Stop {
     /// The model is refused.
     Refused(Box<Error>),
-    /// The model is refused for the work that it takes, so no other way of lowering it is tried.
-    Exhausted(Box<Error>),
+    /// The model is refused, and no other way of lowering it is worth trying.
+    Hopeless(Box<Error>),
     /// No path gets there: each has jumped or failed.
     Left,
 }
@@ -207,7 +207,7 @@ impl<'a> Lowerer<'a> {
         if self.work > limits::WORK {
             let problem =
                 format!("making the model takes more than the limit of {} operations", limits::WORK);
-            return Err(Stop::Exhausted(Box::new(self.project.place(self.at).refusal(&problem, advice))));
+            return Err(Stop::Hopeless(Box::new(self.project.place(self.at).refusal(&problem, advice))));
         }
         if self.code.statements > limits::STATEMENTS {
             let problem = format!(

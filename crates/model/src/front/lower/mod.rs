@@ -55,7 +55,7 @@ pub fn lower(
     library: &dyn Library,
 ) -> Result<Program, Error> {
     let mut lowerer = Lowerer::new(project, library);
-    if let Err(Stop::Refused(error) | Stop::Exhausted(error)) = lowerer.model(given) {
+    if let Err(Stop::Refused(error) | Stop::Hopeless(error)) = lowerer.model(given) {
         return Err(*error);
     }
     // Where no path can return, each fails or loops until its last step.

@@ -133,10 +133,8 @@ impl<'a> Lowerer<'a> {
             (_, Some(near)) => format!("Did you mean `{near}`?"),
             _ => "Define it, import it or make it a parameter.".to_owned(),
         };
-        self.refuse(
-            &format!("`{name}` is not defined, or is not one of the functions that a model can use"),
-            &advice,
-        )
+        let problem = format!("`{name}` is not defined, or is not one of the functions that a model can use");
+        Err(Stop::Hopeless(Box::new(self.project.place(self.at).refusal(&problem, &advice))))
     }
 
     fn top_level_constant(&mut self, name: &'a str, targets: &'a [Expr], value: &'a Expr) -> Lowered<Value> {

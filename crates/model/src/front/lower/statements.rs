@@ -3,8 +3,9 @@
 use ruff_python_ast::{Expr, Operator, Stmt, StmtAugAssign, StmtIf};
 use ruff_text_size::{Ranged, TextRange};
 
-use super::arrays::kind_of_numeric;
+use super::arrays::{kind_of_numeric, shape_of};
 use super::expressions::exponent_of;
+use super::indexing::Container;
 use super::loops::{Head, Loop};
 use super::lowerer::{Lowered, Lowerer};
 use super::value::{Class, Truth, Value};
@@ -103,9 +104,9 @@ impl<'a> Lowerer<'a> {
             Expr::Tuple(tuple) => this.unpack(&tuple.elts, &value),
             Expr::List(list) => this.unpack(&list.elts, &value),
             Expr::Subscript(own) => {
-                let container = this.expression(&own.value)?;
+                let container = this.container(&own.value)?;
                 let index = this.expression(&own.slice)?;
-                this.set_subscript(&container, &index, value)
+                this.set_in(&container, &index, &value)
             }
             _ => this.refuse(
                 "a model cannot assign to this",
@@ -138,14 +139,21 @@ impl<'a> Lowerer<'a> {
             let new = self.in_place(statement, old, operand)?;
             return self.assign(&statement.target, new);
         };
-        let container = self.expression(&target.value)?;
+        let picked = self.container(&target.value)?;
         let index = self.expression(&target.slice)?;
+        let Container::One(container) = picked else {
+            let old = self.with_container(&picked, |this, row| this.subscript(row, &index))?;
+            let old = self.number(&old)?;
+            let operand = self.expression(&statement.value)?;
+            let new = self.in_place(statement, old.into(), operand)?;
+            return self.set_in(&picked, &index, &new);
+        };
         if let (Value::Array(view), true) = (&container, self.is_varying_mask(&index)) {
             let operand = self.expression(&statement.value)?;
             let operand = self.number(&operand)?;
             let copy = self.converted(&container, view.kind)?;
             let new = self.in_place(statement, copy, operand.into())?;
-            if super::arrays::shape_of(&index) != view.shape {
+            if shape_of(&index) != view.shape {
                 return self.refuse("this mask does not have the shape of the array", "Use `np.where`.");
             }
             return self.set_where(view, index, new);

@@ -58,7 +58,10 @@ impl Module {
         }
         let mut first = FirstLambda(None);
         first.visit_body(self.statements());
-        first.0.map(|lambda| Function::of_lambda(unit, lambda))
+        first
+            .0
+            .filter(|lambda| self.scopes.contains_key(&lambda.range))
+            .map(|lambda| Function::of_lambda(unit, lambda))
     }
 }
 

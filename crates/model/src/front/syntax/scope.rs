@@ -198,6 +198,10 @@ impl<'a> Visitor<'a> for Contents<'a> {
     }
 
     fn visit_comprehension(&mut self, comprehension: &'a Comprehension) {
+        // The names in the target are the comprehension's own.
+        let bound = self.bound.len();
+        self.visit_expr(&comprehension.target);
+        self.bound.truncate(bound);
         self.visit_expr(&comprehension.iter);
         comprehension.ifs.iter().for_each(|test| self.visit_expr(test));
     }
