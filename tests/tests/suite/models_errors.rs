@@ -63,6 +63,14 @@ fn a_failure_shows_its_values() {
 }
 
 #[test]
+fn a_model_that_another_draws_from_fails_in_the_outer_ones_path() {
+    let inner = AnyLaw::try_from(of_body("u = rng.random()\nassert u > 0.01\nreturn u, 2").unwrap()).unwrap();
+    let outer = Model::new("def g(rng, law): return rng.sample(law)", None).unwrap().given("law", inner);
+    let message = refusal(first_paths(outer), "assert u > 0.01").to_string();
+    assert!(message.contains("rng.sample(law)") && message.matches("fails:").count() == 1, "{message}");
+}
+
+#[test]
 fn only_paths_that_reach_a_line_count() {
     let bodies = [
         "x = rng.integers(3)\nreturn 1 / x if x else 0.0",

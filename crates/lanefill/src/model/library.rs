@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use lanefill_core_scalar::law::public::Planned;
-use lanefill_core_scalar::law::{Call, Reference};
+use lanefill_core_scalar::law::{Call, Layout, Reference};
 use lanefill_core_scalar::quantile::{Describe, Distribution};
 use lanefill_core_simd::backend::Cpu;
 use lanefill_core_simd::kernel::Kernel;
@@ -162,8 +162,10 @@ impl SiteLaw for Fixed {
     }
 
     fn draw(&self, cpu: Cpu, _: &[Param<'_>], words: &[u64], out: &mut [f64]) -> Result<(), Error> {
-        if Reference::<f64>::layout(self.0.plan()).id().is_none() {
-            return run(cpu, self.0.plan(), words, out);
+        match Reference::<f64>::layout(self.0.plan()) {
+            Layout::Words(_) => return run(cpu, self.0.plan(), words, out),
+            Layout::Row(_) => return run(cpu, self.0.plan(), words, out).map_err(in_inner_model),
+            Layout::Halves(_) | Layout::Pairs(_) => {}
         }
         // Of a method's pair of values, a draw keeps the first.
         let mut pairs = vec![0.0; 2 * out.len()];
@@ -175,6 +177,13 @@ impl SiteLaw for Fixed {
     fn distribution(&self, _: &[f64]) -> Option<Distribution> {
         self.0.plan().distribution().ok().filter(|_| self.0.dim() == 1)
     }
+}
+
+/// The failure of a model that another draws from. Only the outer one's path has a number.
+fn in_inner_model(error: Error) -> Error {
+    let message = error.to_string();
+    let problem = message.split_once(" fails: ").map_or(&*message, |(_, problem)| problem);
+    Error::new(error.kind(), problem)
 }
 
 fn categorical(weights: &[f64], categories: usize, are_logs: bool) -> Result<Categorical<'_>, Error> {
