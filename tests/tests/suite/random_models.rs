@@ -7,6 +7,7 @@
 //! | `$f` a float | `$p` one from 0.2 to 3.2 | `$u` one inside (0, 1) | `$c` one from -9 to 9 |
 //! | `$i` an integer | `$n` one from 0 to 5 | `$j` an index of four items | `$b` a truth value |
 //! | `$v` four floats | `$a` an array variable | `$x` a float variable | `$k` an integer variable |
+//! | `$s` an array to loop over | | | |
 //!
 //! Every loop is short and every variable stays small, so only a seed that [`has_hazards`] gives a model that can fail.
 
@@ -156,9 +157,9 @@ const LOOPS: &[(&str, bool)] = &[
     ("for @ in range($n, -1, -2):", true),
     ("for @ in range(min(rng.poisson(1.5), 6)):", true),
     ("for @ in LEVELS:", false),
-    ("for @ in $a:", false),
-    ("for @, _@ in enumerate($a):", true),
-    ("for _@, @ in zip(JUMPS, $a):", false),
+    ("for @ in $s:", false),
+    ("for @, _@ in enumerate($s):", true),
+    ("for _@, @ in zip(JUMPS, $s):", false),
 ];
 
 #[derive(Default)]
@@ -219,6 +220,8 @@ impl Writer {
             "x" => &["x0", "x1", "x2", "x3"],
             "k" => &["k0", "k1", "k2"],
             "a" => &["a", "c"],
+            // A loop over `c` itself is refused if some paths give that name another array meanwhile.
+            "s" => &["a", "c.copy()"],
             "f" if is_leaf => &["$x", "$x", "$x", "$x", "$x", "scale", "0.0", "0.5", "2.0", "(-1.25)"],
             "f" if is_draw => FLOAT_DRAWS,
             "f" => FLOATS,
