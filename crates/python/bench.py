@@ -1,8 +1,14 @@
-"""Times lanefill against NumPy's `default_rng`, in turns on one thread: `cargo xtask python-bench`."""
+"""Times lanefill against NumPy's `default_rng`, in turns on one thread: `cargo xtask python-bench`.
+
+With the argument `changing` or `models`, it runs only the races of `bench_changing.py` or `bench_models.py`.
+"""
 
 import statistics
+import sys
 import timeit
 
+import bench_changing
+import bench_models
 import dask
 import lanefill
 import lanefill.dask
@@ -156,4 +162,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    parts = {"methods": main, "changing": bench_changing.main, "models": bench_models.main}
+    for part in sys.argv[1:] or parts:
+        parts[part]()

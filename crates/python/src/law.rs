@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use lanefill::model::Results;
 use lanefill::registry::{self, LawSpec, Value};
 use lanefill::{
     AnyLaw, Discrete, DiscreteMethod, Function, InversionOptions, NumericalInversion, PointLaw,
@@ -14,6 +15,7 @@ use lanefill_core_scalar::density::saved;
 use lanefill_core_scalar::law::Reference;
 use lanefill_core_scalar::law::public::Planned;
 use lanefill_core_simd::backend::UsualFloatMode;
+use lanefill_core_simd::kernel::Kernel;
 use numpy::{PyArray1, PyArrayDescr, PyArrayMethods};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyAttributeError, PyValueError};
@@ -23,7 +25,8 @@ use pyo3::types::PyTuple;
 use crate::error::exception;
 use crate::exit::guard_thread;
 use crate::parameter::Reals;
-use crate::request::guarded;
+use crate::paths::results_in_python;
+use crate::request::{DrawShape, guarded};
 use crate::{long, spec};
 
 /// The native base of `lanefill.Law`.
@@ -33,8 +36,9 @@ pub struct LawBase(Arc<Built>);
 
 /// A law, where it came from, and the tables that it has needed so far.
 struct Built {
-    law: AnyLaw,
-    /// Only the weights of a `choice` have none.
+    /// A model that still lacks a parameter has the error that says so.
+    law: Result<AnyLaw, lanefill::Error>,
+    /// The weights of a `choice` and the model of a Python function have none.
     spec: Option<LawSpec>,
     inversion: Option<NumericalInversion>,
     table: Kept<QuantileTable>,
@@ -104,9 +108,14 @@ impl LawBase {
         registry::find(name).is_ok_and(|law| !law.is_vector())
     }
 
+    /// The law of an index by weight. `serves_many` changes no value: it says that a guide to the sums will pay.
     #[staticmethod]
-    fn _discrete(py: Python<'_>, weights: Reals, direct: bool) -> PyResult<Self> {
-        let method = if direct { DiscreteMethod::Direct } else { DiscreteMethod::Alias };
+    fn _discrete(py: Python<'_>, weights: Reals, direct: bool, serves_many: bool) -> PyResult<Self> {
+        let method = match (direct, serves_many) {
+            (true, true) => DiscreteMethod::InverseCdf,
+            (true, false) => DiscreteMethod::Direct,
+            (false, _) => DiscreteMethod::Alias,
+        };
         let weights = &weights.into_values(py)?;
         let law = long::run_if_long(py, weights.len(), || Discrete::with_method(weights, method))?;
         Ok(Self::of(law.map_err(exception)?.into(), None, None))
@@ -188,10 +197,28 @@ impl LawBase {
         long::run(py, || self.0.spec.as_ref().map(LawSpec::to_string).unwrap_or_default())
     }
 
-    /// The shape of one draw: `()`, or `(dim,)` for a law of rows.
+    /// The shape of one draw: `()`, `(dim,)` for a law of rows, or `(d, d)` for a law of matrices.
     #[getter]
     fn shape<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        PyTuple::new(py, self.row().as_slice())
+        PyTuple::new(py, self.axes()?)
+    }
+
+    /// For a model, the name of each value in its row of results, such as `size` or `path[3]`.
+    #[getter]
+    fn columns(&self) -> PyResult<Vec<String>> {
+        self.law()?.columns().ok_or_else(only_of_models)
+    }
+
+    /// For a model, the number of a point's coordinates that it can use.
+    #[getter]
+    fn dim(&self, py: Python<'_>) -> PyResult<usize> {
+        let model = Kernel::<f64>::point_model(self.law()?.plan()).ok_or_else(only_of_models)?;
+        long::run(py, || model?.coordinates())?.map_err(exception)
+    }
+
+    /// For a model, how its results are grouped.
+    fn _results<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        self.results()?.map(|results| results_in_python(py, results)).transpose()
     }
 
     /// The bound on |F(x) - u| that a law from a density meets.
@@ -202,18 +229,32 @@ impl LawBase {
 
     /// The element type that it yields unless another is asked for.
     #[getter]
-    fn dtype<'py>(&self, py: Python<'py>) -> Bound<'py, PyArrayDescr> {
-        match self.law().kind() {
+    fn dtype<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArrayDescr>> {
+        Ok(match self.law()?.kind() {
             ValueKind::Integer => numpy::dtype::<i64>(py),
             ValueKind::Bits => numpy::dtype::<u64>(py),
             _ => numpy::dtype::<f64>(py),
-        }
+        })
     }
+}
+
+fn only_of_models() -> PyErr {
+    PyAttributeError::new_err("only a model has this")
 }
 
 impl LawBase {
     fn of(law: AnyLaw, spec: Option<LawSpec>, inversion: Option<NumericalInversion>) -> Self {
-        Self(Arc::new(Built { law, spec, inversion, table: Kept::new(), for_points: Kept::new() }))
+        Self(Arc::new(Built { law: Ok(law), spec, inversion, table: Kept::new(), for_points: Kept::new() }))
+    }
+
+    pub fn of_model(law: Result<AnyLaw, lanefill::Error>) -> Self {
+        Self(Arc::new(Built {
+            law,
+            spec: None,
+            inversion: None,
+            table: Kept::new(),
+            for_points: Kept::new(),
+        }))
     }
 
     fn of_spec(spec: LawSpec) -> Result<Self, lanefill::Error> {
@@ -230,13 +271,27 @@ impl LawBase {
         Ok(Self::of(law.clone().into(), Some(spec), Some(law)))
     }
 
-    pub fn law(&self) -> &AnyLaw {
-        &self.0.law
+    pub fn law(&self) -> PyResult<&AnyLaw> {
+        self.0.law.as_ref().map_err(|error| exception(error.clone()))
+    }
+
+    /// How the results are grouped, if the law is a model.
+    pub fn results(&self) -> PyResult<Option<&Results>> {
+        Ok(self.law()?.model_plan().map(|plan| &plan.program().results))
+    }
+
+    /// The shape of one draw. For a model that returns a tuple or a dict, it is that of a row.
+    pub fn axes(&self) -> PyResult<Vec<usize>> {
+        match self.results()? {
+            Some(Results::Array(shape)) => Ok(shape.clone()),
+            _ => Ok(self.draw_shape()?.axes().collect()),
+        }
     }
 
     /// The law's form for points, which is built when it is first needed. The outer error is a signal's.
     pub fn for_points(&self, py: Python<'_>) -> PyResult<Result<&PointLaw, lanefill::Error>> {
-        kept(py, &self.0.for_points, || PointLaw::new(self.law()))
+        let law = self.law()?;
+        kept(py, &self.0.for_points, || PointLaw::new(law))
     }
 
     pub fn is_ready_for_points(&self) -> bool {
@@ -255,7 +310,8 @@ impl LawBase {
         if self.0.table.get().is_none() {
             limits.check_all(name, arguments.values()).map_err(exception)?;
         }
-        let table = kept(py, &self.0.table, || self.law().table())?.map_err(exception)?;
+        let law = self.law()?;
+        let table = kept(py, &self.0.table, || law.table())?.map_err(exception)?;
         let tail = if upper { Tail::Upper } else { Tail::Lower };
         let shape = arguments.shape().to_vec();
         let mut values = arguments.into_values(py)?;
@@ -283,9 +339,17 @@ impl LawBase {
             .ok_or_else(|| PyAttributeError::new_err("only a law from a density has this"))
     }
 
-    /// The length of a draw, if it has an axis of its own.
-    pub fn row(&self) -> Option<usize> {
-        let dim = self.law().dim();
-        (dim > 1 || self.0.spec.as_ref()?.info().is_vector()).then_some(dim)
+    pub fn draw_shape(&self) -> PyResult<DrawShape> {
+        let dim = self.law()?.dim();
+        if let Some(results) = self.results()? {
+            let is_number = matches!(results, Results::Array(shape) if shape.is_empty());
+            return Ok(if is_number { DrawShape::Single } else { DrawShape::Row(dim) });
+        }
+        Ok(match self.0.spec.as_ref().map(LawSpec::info) {
+            Some(info) if info.is_matrix() => DrawShape::Matrix(dim.isqrt()),
+            Some(info) if info.is_vector() => DrawShape::Row(dim),
+            _ if dim > 1 => DrawShape::Row(dim),
+            _ => DrawShape::Single,
+        })
     }
 }

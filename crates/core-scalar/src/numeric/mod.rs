@@ -6,5 +6,6 @@ pub mod lanes;
 pub mod math;
 pub mod rank;
 pub mod shape_curve;
+pub mod strata;
 pub(crate) mod sum;
 pub mod weights;

@@ -16,7 +16,7 @@ from numpy.typing import DTypeLike
 from ._arguments import shape_of
 from ._chunks import METHODS, Call, Draw, one_draw
 from ._graph import as_array, in_memory, shared
-from ._law import Law, as_law
+from ._law import Law, as_law, no_parameters
 from ._native import GeneratorBase, LawBase, has_masked
 from ._parcel import Parcel
 
@@ -31,7 +31,7 @@ def check_options(out: Any, threads: Any) -> None:
     _scratch().random(0, threads=threads)
 
 
-def of_method(name: str, arguments: Sequence[Any], keywords: dict[str, Any]) -> Call:
+def of_method(name: str, edition: int, arguments: Sequence[Any], keywords: dict[str, Any]) -> Call:
     """The call of one of the generator's methods."""
     try:
         bound = inspect.signature(getattr(_scratch(), name)).bind(*arguments, **keywords)
@@ -45,7 +45,7 @@ def of_method(name: str, arguments: Sequence[Any], keywords: dict[str, Any]) -> 
     given = [options.pop(key) for key in list(options)[: len(method.examples)]]
     if name == "integers" and given[1] is None:
         given = [0, given[0]]
-    return _checked_call(partial(_draw_method, name, options), size, given, method.inner)
+    return _checked_call(partial(_draw_method, name, edition, options), size, given, method.inner)
 
 
 def of_law(law: object, size: Any, dtype: DTypeLike | None, parameters: dict[str, Any]) -> Call:
@@ -54,21 +54,34 @@ def of_law(law: object, size: Any, dtype: DTypeLike | None, parameters: dict[str
         raise TypeError(f"expected a law or its text, got {type(law).__name__}")
     if not parameters:
         law = as_law(law)
-        return Call(partial(_draw_law, dtype), shape_of(size), [shared(Parcel(law))], [law])
+        probe = None if law._results() is None else partial(_skip_paths, dtype)
+        return Call(partial(_draw_law, dtype), shape_of(size), [shared(Parcel(law))], [law], probe=probe)
     if not isinstance(law, str):
-        raise TypeError("parameters go with a law's name, and a Law has its own")
+        raise no_parameters(law)
     draw = partial(_draw_named, law, tuple(parameters), dtype)
     return _checked_call(draw, size, list(parameters.values()), ())
 
 
 def _draw_method(
-    name: str, options: dict[str, Any], core: GeneratorBase, size: tuple[int, ...], *parameters: Any
+    name: str,
+    edition: int,
+    options: dict[str, Any],
+    core: GeneratorBase,
+    size: tuple[int, ...],
+    *parameters: Any,
 ) -> Any:
-    return getattr(core, name)(*parameters, size=size, **options)
+    return getattr(core.with_edition(edition), name)(*parameters, size=size, **options)
 
 
 def _draw_law(dtype: DTypeLike | None, core: GeneratorBase, size: tuple[int, ...], law: LawBase) -> Any:
     return core._sample(law, size, dtype, None, 1)
+
+
+def _skip_paths(dtype: DTypeLike | None, core: GeneratorBase, size: tuple[int, ...], model: LawBase) -> Any:
+    """Takes the words of a model's paths without running them, since a path may fail or take long."""
+    none = core._sample(model, 0, dtype, None, 1)
+    core._sample(as_law("bits"), size, None, None, 1)
+    return np.empty(size + none.shape[1:], none.dtype)
 
 
 def _draw_named(

@@ -6,16 +6,29 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from typing_extensions import disjoint_base
 
 from ._arguments import Size
+from ._results import Results
 
 # A law's method returns a number or an array, by its parameters, `size` and `out`, so its type is `Any`.
 
 _Size: TypeAlias = Size | None
 _Type: TypeAlias = DTypeLike | None
 _Out: TypeAlias = NDArray[Any] | None
+_Cores: TypeAlias = int | None
 
-__all__ = ["VERSION", "GeneratorBase", "LawBase", "PointsBase", "has_masked", "lend_methods"]
+__all__ = [
+    "VERSION",
+    "GeneratorBase",
+    "LawBase",
+    "ModelBase",
+    "PerformanceWarning",
+    "PointsBase",
+    "has_masked",
+    "lend_methods",
+]
 
 VERSION: str
+
+class PerformanceWarning(UserWarning): ...
 
 def has_masked(object: object, depth: int) -> bool: ...
 def lend_methods(borrower: type, core: GeneratorBase, names: Sequence[str]) -> None: ...
@@ -31,7 +44,7 @@ class PointsBase:
         count: int,
         dtype: DTypeLike | None,
         out: NDArray[Any] | None,
-        threads: int | None,
+        threads: _Cores,
     ) -> NDArray[Any]: ...
 
 @disjoint_base
@@ -44,7 +57,7 @@ class LawBase:
     @staticmethod
     def _parse(text: str) -> LawBase: ...
     @staticmethod
-    def _discrete(weights: ArrayLike, direct: bool) -> LawBase: ...
+    def _discrete(weights: ArrayLike, direct: bool, serves_many: bool) -> LawBase: ...
     @staticmethod
     def _invert(
         density: Callable[[NDArray[np.float64]], ArrayLike],
@@ -58,6 +71,11 @@ class LawBase:
     def _restore(table: bytes) -> LawBase: ...
     def _table(self) -> bytes | None: ...
     def _text(self) -> str: ...
+    def _results(self) -> Results | None: ...
+    @property
+    def columns(self) -> list[str]: ...
+    @property
+    def dim(self) -> int: ...
     def quantile(self, p: ArrayLike, upper: bool = False) -> Any: ...
     def cdf(self, x: ArrayLike, upper: bool = False) -> Any: ...
     def mass(self, low: float, high: float) -> float: ...
@@ -70,11 +88,26 @@ class LawBase:
     @property
     def dtype(self) -> np.dtype[Any]: ...
 
+@final
+class ModelBase:
+    def __new__(cls, units: Sequence[tuple[Any, int]], function: str | None, max_steps: int) -> Self: ...
+    @property
+    def name(self) -> str: ...
+    def check_names(self, names: Sequence[str]) -> None: ...
+    def given(self, name: str, value: Sequence[Any], first_unit: int) -> ModelBase: ...
+    def law(self) -> LawBase: ...
+    def record(
+        self, rng: GeneratorBase, index: int
+    ) -> tuple[list[tuple[str, list[int], str]], NDArray[np.uint32], NDArray[np.float64], str | None]: ...
+
 @disjoint_base
 class GeneratorBase:
     def __new__(cls, seed: int, stream: int) -> Self: ...
     @staticmethod
     def restored(state: bytes, gaps: NDArray[np.uint64] | None = None) -> GeneratorBase: ...
+    def with_edition(self, edition: int) -> GeneratorBase: ...
+    @property
+    def edition(self) -> int: ...
     def replace(self, state: bytes, expected: bytes | None = None) -> bool: ...
     def jump(self, rows: int, words: int) -> None: ...
     def connect(self, capsule: Any, lock: Any) -> None: ...
@@ -87,6 +120,8 @@ class GeneratorBase:
     def save(self) -> bytes: ...
     def child(self) -> GeneratorBase: ...
     def _shuffle_plain(self, x: Any, each_line: bool) -> bool: ...
+    def _shuffle_columns(self, x: Any, axis: int) -> bool: ...
+    def _choose_few(self, weights: NDArray[np.float64], size: Size) -> NDArray[np.int64]: ...
     def _skip(self, law: LawBase, count: int, single: bool) -> None: ...
     def _choose(self, n: int, k: int, size: Size | None) -> NDArray[np.int64]: ...
     def _choose_weighted(self, weights: NDArray[np.float64], k: int) -> NDArray[np.int64]: ...
@@ -97,13 +132,11 @@ class GeneratorBase:
         size: _Size,
         dtype: _Type,
         out: _Out,
-        threads: int | None,
+        threads: _Cores,
     ) -> Any: ...
-    def _sample(
-        self, law: LawBase, size: Size | None, dtype: _Type, out: _Out, threads: int | None
-    ) -> Any: ...
+    def _sample(self, law: LawBase, size: Size | None, dtype: _Type, out: _Out, threads: _Cores) -> Any: ...
     def random(
-        self, size: _Size = None, dtype: _Type = None, out: _Out = None, *, threads: int | None = 1
+        self, size: _Size = None, dtype: _Type = None, out: _Out = None, *, threads: _Cores = 1
     ) -> Any: ...
     def standard_normal(
         self,
@@ -111,7 +144,7 @@ class GeneratorBase:
         dtype: _Type = None,
         out: _Out = None,
         *,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def standard_exponential(
@@ -121,7 +154,7 @@ class GeneratorBase:
         method: str | None = None,
         out: _Out = None,
         *,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def standard_gamma(
         self,
@@ -130,7 +163,7 @@ class GeneratorBase:
         dtype: _Type = None,
         out: _Out = None,
         *,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def uniform(
         self,
@@ -140,7 +173,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def normal(
         self,
@@ -150,7 +183,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def truncated_normal(
@@ -163,7 +196,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def lognormal(
         self,
@@ -173,7 +206,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def exponential(
         self,
@@ -182,7 +215,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def gamma(
@@ -193,16 +226,10 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def chisquare(
-        self,
-        df: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, df: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def noncentral_chisquare(
         self,
@@ -212,7 +239,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def beta(
@@ -223,17 +250,11 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def standard_t(
-        self,
-        df: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, df: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def f(
         self,
@@ -243,10 +264,10 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def standard_cauchy(
-        self, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: int | None = 1
+        self, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def laplace(
         self,
@@ -256,7 +277,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def logistic(
         self,
@@ -266,7 +287,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def gumbel(
         self,
@@ -276,7 +297,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def rayleigh(
         self,
@@ -285,25 +306,13 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def weibull(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def pareto(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def triangular(
         self,
@@ -314,7 +323,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def wald(
         self,
@@ -324,7 +333,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def integers(
         self,
@@ -335,16 +344,10 @@ class GeneratorBase:
         endpoint: bool = False,
         *,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def bernoulli(
-        self,
-        p: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, p: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def binomial(
         self,
@@ -354,7 +357,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def poisson(
@@ -364,17 +367,11 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def geometric(
-        self,
-        p: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, p: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def negative_binomial(
         self,
@@ -384,7 +381,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
     def hypergeometric(
@@ -396,9 +393,22 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
         method: str | None = None,
     ) -> Any: ...
+    def categorical(
+        self,
+        p: ArrayLike,
+        size: _Size = None,
+        *,
+        log: bool = False,
+        dtype: _Type = None,
+        out: _Out = None,
+        threads: _Cores = 1,
+    ) -> Any: ...
+    def resample(
+        self, weights: ArrayLike, n: int | None = None, method: str = "systematic", *, log: bool = False
+    ) -> NDArray[np.int64]: ...
     def dirichlet(
         self,
         alpha: ArrayLike,
@@ -406,7 +416,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def multinomial(
         self,
@@ -416,7 +426,7 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def multivariate_normal(
         self,
@@ -429,7 +439,7 @@ class GeneratorBase:
         method: Literal["svd", "eigh", "cholesky"] = "svd",
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def noncentral_f(
         self,
@@ -440,16 +450,10 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def power(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def vonmises(
         self,
@@ -459,25 +463,13 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...
     def logseries(
-        self,
-        p: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, p: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def zipf(
-        self,
-        a: ArrayLike,
-        size: _Size = None,
-        *,
-        dtype: _Type = None,
-        out: _Out = None,
-        threads: int | None = 1,
+        self, a: ArrayLike, size: _Size = None, *, dtype: _Type = None, out: _Out = None, threads: _Cores = 1
     ) -> Any: ...
     def multivariate_hypergeometric(
         self,
@@ -488,5 +480,5 @@ class GeneratorBase:
         *,
         dtype: _Type = None,
         out: _Out = None,
-        threads: int | None = 1,
+        threads: _Cores = 1,
     ) -> Any: ...

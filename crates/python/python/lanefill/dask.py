@@ -10,8 +10,9 @@ from numpy.typing import DTypeLike
 from . import _generator, _lazy_items, _lazy_laws, _lazy_points
 from ._arguments import Size
 from ._chunks import METHODS, lazy
-from ._law import Law
+from ._law import Law, as_law
 from ._points import Laws, Points
+from ._results import structured
 from ._seeds import Seed
 
 __all__ = ["Generator", "default_rng", "sample"]
@@ -26,9 +27,18 @@ class Generator:
 
     rng: _generator.Generator
 
-    def __init__(self, seed: "Seed | Generator" = None, stream: SupportsIndex = 0) -> None:
+    def __init__(
+        self,
+        seed: "Seed | Generator" = None,
+        stream: SupportsIndex = 0,
+        *,
+        edition: SupportsIndex | None = None,
+    ) -> None:
         plain = seed.rng if isinstance(seed, Generator) else seed
-        self.rng = _generator.default_rng(plain) if stream == 0 else _generator.Generator(plain, stream)
+        if stream == 0:
+            self.rng = _generator.default_rng(plain, edition=edition)
+        else:
+            self.rng = _generator.Generator(plain, stream, edition=edition)
 
     @property
     def seed(self) -> int:
@@ -40,12 +50,18 @@ class Generator:
         """The stream's number."""
         return self.rng.stream
 
+    @property
+    def edition(self) -> int:
+        """The edition, which decides the default methods."""
+        return self.rng.edition
+
     def spawn(self, n_children: SupportsIndex) -> list[Self]:
         """The children of `rng`, as lazy generators."""
         return [type(self)(child) for child in self.rng.spawn(n_children)]
 
     def __repr__(self) -> str:
-        return f"<lanefill.dask.Generator of seed {self.seed}, stream {self.stream}>"
+        edition = "" if self.edition == 1 else f", edition {self.edition}"
+        return f"<lanefill.dask.Generator of seed {self.seed}, stream {self.stream}{edition}>"
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *METHODS]
@@ -61,7 +77,7 @@ class Generator:
         raise AttributeError(message)
 
     def _law(self, name: str, /, *arguments: Any, chunks: Any = "auto", **keywords: Any) -> dask.array.Array:
-        return lazy(self.rng._core, _lazy_laws.of_method(name, arguments, keywords), chunks)
+        return lazy(self.rng._core, _lazy_laws.of_method(name, self.edition, arguments, keywords), chunks)
 
     def sample(
         self,
@@ -73,10 +89,13 @@ class Generator:
         out: None = None,
         threads: int | None = 1,
         **parameters: Any,
-    ) -> dask.array.Array:
-        """Draws of a law or of a law's text. With `parameters`, `law` is a bare name, and they may be arrays."""
+    ) -> Any:
+        """Draws of a law or of a law's text. With `parameters`, `law` is a bare name, and they may be arrays.
+
+        A model gives the structure that its function returns, with a lazy array for each part.
+        """
         _lazy_laws.check_options(out, threads)
-        return lazy(self.rng._core, _lazy_laws.of_law(law, size, dtype, parameters), chunks)
+        return _sample(self.rng, law, size, dtype, parameters, chunks)
 
     def choice(
         self,
@@ -114,9 +133,10 @@ class Generator:
         return _lazy_items.permuted(self.rng, x, axis, chunks)
 
 
-def default_rng(seed: Seed | Generator = None) -> Generator:
-    """`Generator(seed)`, or `seed` itself if that is one."""
-    return seed if isinstance(seed, Generator) else Generator(seed)
+def default_rng(seed: Seed | Generator = None, *, edition: SupportsIndex | None = None) -> Generator:
+    """`Generator(seed, edition=edition)`, or `seed` itself if that is one and no other edition is asked for."""
+    made = Generator(seed, edition=edition)
+    return seed if isinstance(seed, Generator) and made.rng is seed.rng else made
 
 
 def sample(
@@ -129,7 +149,7 @@ def sample(
     out: None = None,
     threads: int | None = 1,
     **parameters: Any,
-) -> dask.array.Array:
+) -> Any:
     """`rng.sample(law, size, ...)` as a lazy array, for a generator or a point set, which moves on at once.
 
     `chunks` is as in Dask. The axis of a row stays whole, unless `chunks` has an entry for it.
@@ -143,4 +163,19 @@ def sample(
         return _lazy_points.sample(rng, law, count, dtype, chunks)
     if not isinstance(rng, _generator.Generator | Generator):
         raise TypeError(f"rng must be a lanefill.Generator or a point set, not {type(rng).__name__}")
-    return lazy(default_rng(rng).rng._core, _lazy_laws.of_law(law, size, dtype, parameters), chunks)
+    return _sample(default_rng(rng).rng, law, size, dtype, parameters, chunks)
+
+
+def _sample(
+    rng: _generator.Generator,
+    law: object,
+    size: Size | None,
+    dtype: DTypeLike | None,
+    parameters: dict[str, Any],
+    chunks: Any,
+) -> Any:
+    if isinstance(law, str) and not parameters:
+        law = as_law(law)
+    rows = lazy(rng._core, _lazy_laws.of_law(law, size, dtype, parameters), chunks)
+    results = law._results() if isinstance(law, Law) else None
+    return rows if results is None else structured(results, rows)
