@@ -2,10 +2,11 @@
 //!
 //! 1. `syntax` parses the source, and finds all that does not depend on the values of the parameters.
 //! 2. `lower` runs the function on those values. It works out whatever is the same for all paths, and emits
-//!    statements for the rest.
+//!    statements for the rest. It inlines the functions of `prelude` as it does the model's own.
 
 mod limits;
 mod lower;
+mod prelude;
 mod syntax;
 
 use lanefill_core_scalar::{Error, ErrorKind};

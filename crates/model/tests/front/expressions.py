@@ -16,7 +16,7 @@ def numbers(value: Any) -> list[float]:
 
 def outcome(expression: str) -> str:
     names: dict[str, Any] = {}
-    exec((HERE / "operands.py").read_text().replace("EXPRESSION", expression), names)
+    exec((HERE / "operands.py").read_text().replace("EXPRESSION", expression), names)  # noqa: S102
     try:
         with np.errstate(all="ignore"):
             return " ".join(map(repr, numbers(names["value"](None))))

@@ -1,3 +1,7 @@
+"""The operands of expressions.txt. The tests put each expression in the last line."""
+
+# ruff: noqa: F401, F821, F841
+
 import math
 
 import numpy as np

@@ -7,7 +7,7 @@ import numpy as np
 MOVES = [(0, 1), (1, 0), (0, -1), (-1, 0)]
 RATES: dict = {"low": 0.5, "high": 2.0}
 LOW, HIGH = 1, 2 * 3
-UNUSED = open("no such file") if __name__ == "never" else None
+UNUSED = input() if __name__ == "never" else None
 
 
 def _squares(count):
@@ -34,11 +34,11 @@ def swaps(rng):
 def loop_variables(rng):
     n = start = rng.integers(1, 40)
     turns = 0
-    for i in range(n):
+    for i in range(n):  # noqa: B007
         n += 1
         turns += 1
     assert turns == start and i == start - 1
-    for i in range(0):
+    for i in range(0):  # noqa: B007
         pass
     assert i == start - 1
     total = 0

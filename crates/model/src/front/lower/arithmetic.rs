@@ -168,7 +168,7 @@ impl Lowerer<'_> {
             let result = if exponent == Exponent::Any { self.unary(Unary::Round, result) } else { result };
             return Ok(result.with_kind(Kind::Integer));
         }
-        if !is_numpy && !(0.0 <= b.facts.low && b.facts.high <= 1.0) {
+        if !is_numpy && (b.facts.low < 0.0 || b.facts.high > 1.0) {
             let size = if result.facts.low >= 0.0 { result } else { self.magnitude(result) };
             self.check_overflow(
                 equal(size, Number::float(f64::INFINITY)),

@@ -7,7 +7,8 @@ use super::arrays::kind_of_numeric;
 use super::lowerer::{Lowered, Lowerer};
 use super::value::{Number, Value};
 use super::{builtins, maths, numpy};
-use crate::front::syntax::{self, PRELUDE_TEXT};
+use crate::front::prelude::PRELUDE_TEXT;
+use crate::front::syntax;
 
 /// NumPy's second names for its functions.
 const ALIASES: &[(&str, &str)] = &[
@@ -37,7 +38,7 @@ fn constant(name: &str) -> Option<f64> {
         "pi" => Some(consts::PI),
         "tau" => Some(consts::TAU),
         "e" => Some(consts::E),
-        "euler_gamma" => Some(consts::EULER_GAMMA),
+        "euler_gamma" => Some(0.577_215_664_901_532_9),
         "inf" => Some(f64::INFINITY),
         "nan" => Some(f64::NAN),
         _ => None,

@@ -19,4 +19,4 @@ pub use scope::{Slots, is_indexed};
 pub use sites::ARRAY_METHODS;
 pub use text::Span;
 pub use top_level::imports;
-pub use units::{Global, PRELUDE_TEXT, Units};
+pub use units::{Global, Units};

@@ -11,13 +11,11 @@ use super::scope::Scope;
 use super::text::Span;
 use super::top_level::Binding;
 use crate::front::limits;
+use crate::front::prelude::PRELUDE_TEXT;
 use crate::source::{Outside, Place, Source, Unit};
 
-/// The functions of Python and NumPy that are written in the language of models.
-pub const PRELUDE_TEXT: &str = include_str!("../prelude.py");
-
 static PRELUDE: LazyLock<Module> = LazyLock::new(|| {
-    let unit = Unit { file: "prelude.py".to_owned(), text: PRELUDE_TEXT.to_owned(), ..Unit::default() };
+    let unit = Unit { file: "prelude".to_owned(), text: PRELUDE_TEXT.to_owned(), ..Unit::default() };
     Module::new(unit).expect("the prelude is valid")
 });
 
