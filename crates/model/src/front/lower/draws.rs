@@ -1,5 +1,6 @@
 //! The methods of the generator.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use lanefill_core_scalar::Error;
@@ -403,7 +404,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn sample(&mut self, call: Call<'_>, mut arguments: Arguments) -> Lowered<Value> {
-        let is_own = |(name, _): &(std::rc::Rc<str>, Value)| matches!(&**name, "law" | "size");
+        let is_own = |(name, _): &(Rc<str>, Value)| matches!(&**name, "law" | "size");
         let (own, keywords) = arguments.keywords.into_iter().partition(is_own);
         arguments.keywords = own;
         let [law, size] = self.bind(arguments, ["law", "size"], 1)?;
@@ -436,6 +437,12 @@ impl<'a> Lowerer<'a> {
 
     /// A method that the prelude makes of several draws, all at one site.
     fn composite(&mut self, call: Call<'_>, mut arguments: Arguments) -> Lowered<Value> {
+        if let Some(items @ Value::Object(_)) = arguments.positional.first()
+            && self.all_items(items)?.iter().any(|item| matches!(item, Value::Text(_)))
+        {
+            let advice = "Draw an index, as in `names[rng.choice(len(names), p=p)]`.";
+            return self.refuse("in a model, the generator returns only numbers", advice);
+        }
         arguments.positional.insert(0, Value::Rng);
         let outer_site = self.outer_site.replace(call.site);
         let outcome = self.call_prelude_with(&format!("rng.{}", call.method), arguments);

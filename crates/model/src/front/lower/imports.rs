@@ -3,10 +3,12 @@
 use std::f64::consts;
 
 use super::arguments::Arguments;
+use super::arrays::kind_of_numeric;
 use super::lowerer::{Lowered, Lowerer};
 use super::value::{Number, Value};
 use super::{builtins, maths, numpy};
-use crate::front::syntax::{self, PRELUDE_TEXT};
+use crate::front::prelude::PRELUDE_TEXT;
+use crate::front::syntax;
 
 /// NumPy's second names for its functions.
 const ALIASES: &[(&str, &str)] = &[
@@ -36,7 +38,7 @@ fn constant(name: &str) -> Option<f64> {
         "pi" => Some(consts::PI),
         "tau" => Some(consts::TAU),
         "e" => Some(consts::E),
-        "euler_gamma" => Some(consts::EULER_GAMMA),
+        "euler_gamma" => Some(0.577_215_664_901_532_9),
         "inf" => Some(f64::INFINITY),
         "nan" => Some(f64::NAN),
         _ => None,
@@ -113,7 +115,8 @@ impl Lowerer<'_> {
             "refuse" => self.refuse(&text(0), &text(1)),
             "is_number" => Ok(Number::flag(matches!(arguments[0], Value::Number(_))).into()),
             "is_fixed" => Ok(Number::flag(self.is_known(&arguments[0])).into()),
-            "dtype_of" => Ok(numpy::dtype_of(super::arrays::kind_of_numeric(&arguments[0]))),
+            "dtype_of" => Ok(numpy::dtype_of(kind_of_numeric(&arguments[0]))),
+            "fixed_sum" => self.fixed_sum(&arguments[0]),
             _ => self.fixed_order(&arguments[0]),
         }
     }

@@ -87,8 +87,9 @@ impl<'a> Lowerer<'a> {
         let is_small = plan.is_indexed && count.is_some_and(|count| count <= UNROLLED_TURNS as f64);
         let may_fold = !plan.draws && count.unwrap_or(0.0) < FOLDING_WORK as f64;
         if (is_small || may_fold) && self.work < limits::WORK / 2 {
-            let budget =
-                Budget { statements: if is_small { UNROLLED_STATEMENTS } else { 0 }, work: FOLDING_WORK };
+            // The prelude's loops end, and what they leave to the paths is seldom cheap.
+            let work = if self.is_in_prelude() { limits::WORK / 3 } else { FOLDING_WORK };
+            let budget = Budget { statements: if is_small { UNROLLED_STATEMENTS } else { 0 }, work };
             if self.unrolled(head, plan, budget, turn)? {
                 return Ok(());
             }
@@ -99,7 +100,7 @@ impl<'a> Lowerer<'a> {
             Err(Stop::Refused(error)) if count.is_some_and(|count| count <= FORCED_TURNS) => {
                 self.restore(&checkpoint);
                 match self.unrolled(head, plan, Budget::UNLIMITED, turn) {
-                    Err(Stop::Exhausted(_)) => Err(Stop::Exhausted(error)),
+                    Err(Stop::Hopeless(_)) => Err(Stop::Hopeless(error)),
                     Err(Stop::Refused(_)) if self.code.statements > limits::STATEMENTS => {
                         Err(Stop::Refused(error))
                     }
