@@ -180,7 +180,7 @@ class _Capture:
 
 def _may_hold_settings(value: object) -> bool:
     """Whether an object's attributes may be read as constants. Those of a generator or a table of data may not."""
-    is_container = hasattr(type(value), "__len__") and not isinstance(value, type)
+    is_container = any(hasattr(type(value), method) for method in ("__len__", "__iter__", "__getitem__"))
     home = str(type(value).__module__).partition(".")[0]
     return isinstance(value, ModuleType | type) or not (
         is_container or home in ("builtins", "lanefill", "numpy", "random", "scipy")

@@ -31,7 +31,7 @@ class _Definition:
 
     # A function and what it names, or a whole file as the one unit beside `none`.
     source: Carried
-    # The function's name, where it is needed.
+    # The function's name. A file with just one model needs none.
     function: str | None
     max_steps: int
     given: Mapping[str, Carried] = field(default_factory=dict)
@@ -222,8 +222,7 @@ def model(
         is_method = inspect.ismethod(source)
         advice = ": write a function that takes the object as a parameter" if is_method else ""
         raise TypeError(f"expected a Python function or its text, got {type(source).__name__}{advice}")
-    name = plain.function.__code__.co_name
-    definition = _Definition(capture(plain, "", Mentions()), name if name.isidentifier() else None, limit)
+    definition = _Definition(capture(plain, "", Mentions()), plain.function.__code__.co_name, limit)
     return Model._of(definition, _Originals(source))
 
 
