@@ -211,6 +211,19 @@ def test_an_indented_text():
     assert_scaled(text, 2)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "lambda rng: 2 * rng.random()",
+        "from math import *\npath = lambda rng: sqrt(4) * rng.random()",
+        "\ufeffdef path(rng): return 2 * rng.random()",
+        "import lanefill\n@lanefill.model\ndef path(rng: Unknown, k=1 + 1): return k * rng.random()",
+    ],
+)
+def test_other_texts(text):
+    assert_scaled(text, 2)
+
+
 def test_a_function_with_no_source():
     with pytest.raises(ValueError, match=r"no source of <lambda>.*lanefill\.model\(text\)"):
         lanefill.model(eval("lambda rng: rng.random()"))

@@ -109,9 +109,6 @@ class Model(Law):
 
     @cached_property
     def _rebuilt_function(self) -> Callable[..., Any]:
-        return self._rebuild_function()
-
-    def _rebuild_function(self) -> Callable[..., Any]:
         source = self._definition.source
         if source.value[0] == "none":
             return function_of_file(source.units[0], self._native.name)
@@ -137,7 +134,7 @@ class Model(Law):
         record = Record(*self._native.record(rng._core, natural("index", index)))
         function: Callable[..., Any] | None = plain_function(self._originals.function)
         if function is None or not _is_unchanged(function, "", Mentions(), self._definition.source):
-            function = self._rebuild_function()
+            function = self._rebuilt_function
         given = {}
         for name, carried in self._definition.given.items():
             value = self._originals.given.get(name)
@@ -235,7 +232,9 @@ def _unit_of_file(source: str | os.PathLike[str]) -> Unit:
     if isinstance(source, str):
         if "\n" not in source and source.endswith(".py") and "(" not in source:
             raise ValueError(f"a string is a model's text: for a file, give pathlib.Path({source!r})")
-        return Unit(file="<text>", text=source, lines_before=0, outside={}, defaults={})
+        return Unit(
+            file="<text>", text=source.removeprefix("\ufeff"), lines_before=0, outside={}, defaults={}
+        )
     try:
         with tokenize.open(os.fspath(source)) as file:
             return Unit(file=os.fspath(source), text=file.read(), lines_before=0, outside={}, defaults={})

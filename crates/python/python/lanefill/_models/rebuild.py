@@ -38,6 +38,11 @@ def function_of_file(unit: Unit, name: str) -> Callable[..., Any]:
     for statement in statements:
         if isinstance(statement, ast.FunctionDef):
             statement.decorator_list = []
+    if name == "lambda":
+        # A text with no `def` has its first lambda as the model.
+        first = next(node for own in statements for node in ast.walk(own) if isinstance(node, ast.Lambda))
+        assignment = ast.copy_location(ast.Assign([ast.Name(name, ast.Store())], first), first)
+        statements.append(ast.fix_missing_locations(assignment))
     scope: dict[str, Any] = {"__name__": "<model>"}
     _run(_needed(statements, name, file), file, scope)
     function: Callable[..., Any] = scope[name]
