@@ -31,7 +31,7 @@ class _Definition:
 
     # A function and what it names, or a whole file as the one unit beside `none`.
     source: Carried
-    # The function's name, where it is needed.
+    # The function's name. A file with just one model needs none.
     function: str | None
     max_steps: int
     given: Mapping[str, Carried] = field(default_factory=dict)
@@ -109,9 +109,6 @@ class Model(Law):
 
     @cached_property
     def _rebuilt_function(self) -> Callable[..., Any]:
-        return self._rebuild_function()
-
-    def _rebuild_function(self) -> Callable[..., Any]:
         source = self._definition.source
         if source.value[0] == "none":
             return function_of_file(source.units[0], self._native.name)
@@ -137,7 +134,7 @@ class Model(Law):
         record = Record(*self._native.record(rng._core, natural("index", index)))
         function: Callable[..., Any] | None = plain_function(self._originals.function)
         if function is None or not _is_unchanged(function, "", Mentions(), self._definition.source):
-            function = self._rebuild_function()
+            function = self._rebuilt_function
         given = {}
         for name, carried in self._definition.given.items():
             value = self._originals.given.get(name)
@@ -222,8 +219,7 @@ def model(
         is_method = inspect.ismethod(source)
         advice = ": write a function that takes the object as a parameter" if is_method else ""
         raise TypeError(f"expected a Python function or its text, got {type(source).__name__}{advice}")
-    name = plain.function.__code__.co_name
-    definition = _Definition(capture(plain, "", Mentions()), name if name.isidentifier() else None, limit)
+    definition = _Definition(capture(plain, "", Mentions()), plain.function.__code__.co_name, limit)
     return Model._of(definition, _Originals(source))
 
 
@@ -236,7 +232,9 @@ def _unit_of_file(source: str | os.PathLike[str]) -> Unit:
     if isinstance(source, str):
         if "\n" not in source and source.endswith(".py") and "(" not in source:
             raise ValueError(f"a string is a model's text: for a file, give pathlib.Path({source!r})")
-        return Unit(file="<text>", text=source, lines_before=0, outside={}, defaults={})
+        return Unit(
+            file="<text>", text=source.removeprefix("\ufeff"), lines_before=0, outside={}, defaults={}
+        )
     try:
         with tokenize.open(os.fspath(source)) as file:
             return Unit(file=os.fspath(source), text=file.read(), lines_before=0, outside={}, defaults={})
