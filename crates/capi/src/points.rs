@@ -150,7 +150,8 @@ unsafe fn fill<T: PointElement>(
 
 /// Fills `out` with the next points, a row each, through the quantiles of `count` laws: one for every coordinate, one
 /// law of rows (a multivariate normal or t, a copula or a Brownian path), or a list of either kind that shares the
-/// coordinates. `len` counts values. If too few points are left, nothing changes.
+/// coordinates. One model gives a row of its results for each point. `len` counts values. If too few points are left,
+/// nothing changes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lanefill_points_fill_f64(
     points: *mut PointsHandle,

@@ -2,9 +2,10 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use lanefill_core_scalar::base::interrupt::poll;
+use lanefill_core_scalar::base::kept::Kept;
 use lanefill_core_scalar::law::convert;
 use lanefill_core_scalar::law::{Call, Layout, Reference};
 use lanefill_core_scalar::quantile::Describe;
@@ -21,14 +22,14 @@ use crate::reference::{Fault, Path};
 pub struct ModelPlan {
     program: Arc<Program>,
     /// The kernel's form of the program, which is made when it is first needed.
-    code: Arc<OnceLock<Code>>,
+    code: Arc<Kept<Code>>,
     dim: usize,
 }
 
 impl ModelPlan {
     /// The plan of a program.
     pub fn new(program: Program) -> Self {
-        Self { dim: program.results.columns(), program: Arc::new(program), code: Arc::default() }
+        Self { dim: program.results.columns(), program: Arc::new(program), code: Arc::new(Kept::new()) }
     }
 
     /// The program.
@@ -72,7 +73,7 @@ impl ModelPlan {
 
     /// Runs paths by the kernel. The reference takes over any line in which one may have failed.
     fn run_in_lines(&self, cpu: Cpu, paths: Paths<'_>, out: &mut [f64]) -> Result<(), Error> {
-        let code = self.code.get_or_init(|| compile(&self.program));
+        let code = self.code.get_or_make(|| compile(&self.program));
         let mut machine = Machine::new(&self.program, code, cpu, paths.words.len());
         let width = machine.width();
         for (first, out) in (0..).step_by(width).zip(out.chunks_mut(width * self.dim)) {
@@ -153,7 +154,7 @@ impl Reference<f64> for ModelPlan {
 impl Kernel<f64> for ModelPlan {
     fn block(&self) -> usize {
         // Several lines of paths share the cost of making a machine.
-        self.dim.saturating_mul(1 << 13)
+        self.dim.saturating_mul(1 << 14)
     }
 
     fn kernel(&self, cpu: Cpu, call: &Call, feed: Feed<'_>, out: &mut [f64]) -> Result<(), Error> {

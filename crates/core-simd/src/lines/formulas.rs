@@ -99,6 +99,8 @@ impl Lines {
 fn restore<V: Double>(chunk: &mut Chunk, before: &Chunk, first_restored: usize) {
     for lane in steps::<V>(CHUNK) {
         let is_new = V::load(&COUNTING[lane..]).less(V::of(first_restored as f64));
-        V::select(is_new, V::load(&chunk[lane..]), V::load(&before[lane..])).store(&mut chunk[lane..]);
+        let blend = V::select(is_new, V::load(&chunk[lane..]), V::load(&before[lane..]));
+        // Without `in_turn`, the compiler makes this a masked store, which is slow on AMD's processors.
+        blend.in_turn().store(&mut chunk[lane..]);
     }
 }

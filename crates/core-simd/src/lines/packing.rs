@@ -137,11 +137,11 @@ impl Packing {
 #[inline(always)]
 fn list_lanes(marks: &[u64], flip: u64, lanes: Range<usize>, trades: &mut [[u32; 2]], side: usize) -> usize {
     let mut len = 0;
-    for index in lanes.start / 64..lanes.end.div_ceil(64) {
+    for (index, mark) in marks[..lanes.end.div_ceil(64)].iter().enumerate().skip(lanes.start / 64) {
         let first = 64 * index;
         let from_start = u64::MAX << lanes.start.saturating_sub(first);
         let before_end = u64::MAX >> (first + 64).saturating_sub(lanes.end);
-        let mut bits = (marks[index] ^ flip) & from_start & before_end;
+        let mut bits = (mark ^ flip) & from_start & before_end;
         while bits != 0 {
             trades[len][side] = first as u32 + bits.trailing_zeros();
             len += 1;

@@ -15,8 +15,11 @@ use crate::program::{Array, Program};
 /// The most numbers that the lines and arrays of a machine may hold, unless a single path needs more.
 const MOST_NUMBERS: usize = 1 << 19;
 
+/// About how many numbers the lines should hold.
+const CACHED_NUMBERS: usize = 1 << 15;
+
 /// The instructions between two polls for an interrupt, where those are cheap.
-const POLL_INSTRUCTIONS: usize = 1 << 12;
+const POLL_INSTRUCTIONS: usize = 1 << 9;
 
 /// The steps of all lanes after which a machine asks whether its paths ever end.
 const LONG_RUN: u64 = 1 << 26;
@@ -52,12 +55,11 @@ pub struct Machine<'a> {
     law_values: Vec<f64>,
 }
 
-/// How many paths run side by side. Short lines stay in the first-level cache, but where paths leave early, or a law
-/// has a cost for each call, long lines spread that cost better.
+/// How many paths run side by side. Long lines spread the cost of starting an instruction, which matters most where
+/// paths leave early and few are left. Together the lines should still fit the second-level cache.
 fn best_width(code: &Code) -> usize {
-    let draws_laws = code.instructions.iter().any(|instruction| matches!(instruction, Instruction::Law(_)));
-    let fastest = if code.diverges || draws_laws { 1024 } else { 256 };
-    let fastest = std::env::var("WIDTH").map_or(fastest, |w| w.parse().unwrap()); // TUNING
+    let longest = if code.diverges { 4096 } else { 1024 };
+    let fastest = (CACHED_NUMBERS / code.lines.max(1)).next_power_of_two().clamp(256, longest);
     let numbers_of_path = code.lines + code.arrays.iter().sum::<usize>();
     let fitting = MOST_NUMBERS / numbers_of_path.max(1);
     fastest.min(if fitting < CHUNK { fitting.max(1) } else { fitting / CHUNK * CHUNK })
@@ -205,6 +207,7 @@ impl<'a> Machine<'a> {
         let lanes = self.packing.running();
         let most_draws = (BLOCK / draw.words.len().max(draw.to.len())).max(1);
         for first in (0..lanes).step_by(most_draws) {
+            poll();
             let end = lanes.min(first + most_draws);
             let lines = &self.lines;
             let parameters: Vec<Param<'_>> = (draw.parameters.iter())

@@ -1,4 +1,4 @@
-//! A place for each register. Registers take turns in few lines, so that those stay in the first-level cache.
+//! A place for each register. Registers take turns in few lines, so that those stay in the cache.
 
 use std::collections::HashMap;
 

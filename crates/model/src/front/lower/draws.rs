@@ -1,5 +1,6 @@
 //! The methods of the generator.
 
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -148,8 +149,18 @@ impl<'a> Lowerer<'a> {
         outcome.map_err(|error| self.refusal(&error.to_string(), "Correct the law."))
     }
 
+    /// A law. Calls that want the same one share it, so that a point set builds one table for them all.
     fn law(&self, wanted: Wanted<'_>) -> Lowered<Arc<dyn SiteLaw>> {
-        self.refuse_law(self.library.law(wanted))
+        let key = match wanted {
+            Wanted::ByWeights { weights, are_logs } => {
+                (format!("weights {are_logs}"), weights.iter().map(|weight| weight.to_bits()).collect())
+            }
+            _ => (format!("{wanted:?}"), Vec::new()),
+        };
+        Ok(match self.laws.borrow_mut().entry(key) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(new) => new.insert(self.refuse_law(self.library.law(wanted))?).clone(),
+        })
     }
 
     /// The value of each parameter of a law, and the size.

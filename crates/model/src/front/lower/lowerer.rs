@@ -1,5 +1,6 @@
 //! The state of lowering, and how it refuses a model or fails a path.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -13,7 +14,7 @@ use super::value::{Id, Number, Object, State, Truth, Value};
 use crate::front::limits;
 use crate::front::syntax::{Function, Project, Refusal, Slots, Span, Units};
 use crate::program::{Array, Failure, Label, Operand, Register, Results, Statement, Test};
-use crate::source::{Library, Place};
+use crate::source::{Library, Place, SiteLaw};
 
 /// Why lowering does not go on to the next statement.
 pub enum Stop {
@@ -79,10 +80,15 @@ impl Activation {
     }
 }
 
+/// What tells laws apart: a description, and the bits of any weights.
+type LawKey = (String, Vec<u64>);
+
 /// Lowers one model. Its methods are spread over this folder, by what they lower.
 pub struct Lowerer<'a> {
     pub project: &'a Project,
     pub library: &'a dyn Library,
+    /// The laws that it has given so far.
+    pub laws: RefCell<HashMap<LawKey, Arc<dyn SiteLaw>>>,
     pub code: Code,
     pub state: State,
     pub activation: Activation,
@@ -132,6 +138,7 @@ impl<'a> Lowerer<'a> {
         Self {
             project,
             library,
+            laws: RefCell::default(),
             code: Code::new(),
             state: State::default(),
             activation: Activation::top_level(0),
