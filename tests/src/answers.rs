@@ -103,7 +103,7 @@ pub fn lines(backend: Backend) -> Vec<String> {
     lines
 }
 
-/// The lines of models: of two texts, which every language checks, and of each file in `models`.
+/// The lines of models: of two texts, which every language checks, and of each file in `models`, on points too.
 fn models(backend: Backend) -> Vec<String> {
     const PATHS: usize = 5000;
     let texts = [
@@ -120,6 +120,10 @@ fn models(backend: Backend) -> Vec<String> {
         let mut rows = vec![0.0_f64; PATHS * model.columns().unwrap().len()];
         generator(42, backend).fill(&model, &mut rows).unwrap();
         lines.push(line(&format!("model {name}"), &rows));
+        let mut points = Points::sobol(12, 42).unwrap();
+        points.set_backend(backend).unwrap();
+        points.fill(&PointLaw::new(&model).unwrap(), &mut rows).unwrap();
+        lines.push(line(&format!("model {name} on sobol"), &rows));
     }
     lines
 }

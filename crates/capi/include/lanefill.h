@@ -431,7 +431,8 @@ enum lanefill_status lanefill_points_set_threads(struct lanefill_points *points,
 /**
  * Fills `out` with the next points, a row each, through the quantiles of `count` laws: one for every coordinate, one
  * law of rows (a multivariate normal or t, a copula or a Brownian path), or a list of either kind that shares the
- * coordinates. `len` counts values. If too few points are left, nothing changes.
+ * coordinates. One model gives a row of its results for each point. `len` counts values. If too few points are left,
+ * nothing changes.
  */
 enum lanefill_status lanefill_points_fill_f64(struct lanefill_points *points,
                                               struct lanefill_law *const *laws,

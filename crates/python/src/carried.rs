@@ -39,7 +39,8 @@ impl Reader {
             "list" => Outside::List(self.items(&first)?),
             "tuple" => Outside::Tuple(self.items(&first)?),
             "dict" => Outside::Dictionary(self.named(&first)?),
-            "named tuple" | "object" => Outside::Record(self.named(&first)?),
+            "named tuple" => Outside::Record(self.named(&first)?),
+            "object" => Outside::Object(self.named(&first)?),
             "import" => Outside::Import(first.extract()?),
             "function" => Outside::Function(self.first_unit + first.extract::<usize>()?),
             "law" => {

@@ -336,3 +336,18 @@ def test_what_is_no_function():
         lanefill.model("walk.py")
     with pytest.raises(TypeError, match=r"lanefill\.model\(function\)"):
         Generator(1).sample(growing, 3)
+
+
+def test_an_object_is_no_sequence():
+    settings = types.SimpleNamespace(b=2.0, a=1.0)
+
+    def unpacks(rng):
+        b, a = settings
+        return b - a
+
+    def indexes(rng):
+        return settings[0]
+
+    for function in (unpacks, indexes):
+        with pytest.raises(ValueError, match="an object"):
+            lanefill.Generator(1).sample(lanefill.model(function), 3)

@@ -62,8 +62,10 @@ pub enum Outside {
     Tuple(Vec<Self>),
     /// A dictionary whose keys are strings.
     Dictionary(Vec<(String, Self)>),
-    /// An object whose attributes are plain values, such as a named tuple or a data class.
+    /// A named tuple.
     Record(Vec<(String, Self)>),
+    /// Any other object whose attributes are plain values, such as a data class. It is no sequence.
+    Object(Vec<(String, Self)>),
     /// A module, or something in one, by its full name: `math`, `numpy.exp`, `builtins.max`.
     Import(String),
     /// The first function, or lambda, in the unit at this index.

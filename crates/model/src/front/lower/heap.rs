@@ -276,7 +276,7 @@ impl Lowerer<'_> {
                 Class::Slice => "a slice",
                 Class::Zip | Class::Enumerate | Class::Reversed => "an iterator",
                 Class::Function(_) => "a function",
-                Class::Record(_) | Class::Buffer | Class::Frame(_) => "an object",
+                Class::Record(_) | Class::Attributes(_) | Class::Buffer | Class::Frame(_) => "an object",
             },
         };
         name.to_owned()

@@ -31,7 +31,8 @@ impl Lowerer<'_> {
             (Value::Other(_) | Value::None, _) => self.wrong_type(&value, "a number or an array"),
             _ => {
                 let key = Key::Text(self.text_index(name));
-                if let (Value::Object(id), Some(Class::Record(keys))) = (&value, self.class_of(&value))
+                if let (Value::Object(id), Some(Class::Record(keys) | Class::Attributes(keys))) =
+                    (&value, self.class_of(&value))
                     && let Some(index) = keys.iter().position(|own| *own == key)
                 {
                     return self.get_item(*id, Number::count(index));

@@ -269,16 +269,16 @@ impl<'a> Lowerer<'a> {
                     items,
                 )
             }
-            Outside::Dictionary(entries) | Outside::Record(entries) => {
+            Outside::Dictionary(entries) | Outside::Record(entries) | Outside::Object(entries) => {
                 let keys = Rc::new(entries.iter().map(|(key, _)| Key::Text(self.text_index(key))).collect());
                 let items = entries
                     .iter()
                     .map(|(_, item)| self.nested(|this| this.outside(item)))
                     .collect::<Lowered<_>>()?;
-                let class = if let Outside::Record(_) = outside {
-                    Class::Record(keys)
-                } else {
-                    Class::Dictionary(keys)
+                let class = match outside {
+                    Outside::Record(_) => Class::Record(keys),
+                    Outside::Object(_) => Class::Attributes(keys),
+                    _ => Class::Dictionary(keys),
                 };
                 self.constant_object(class, items)
             }

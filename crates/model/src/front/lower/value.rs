@@ -224,8 +224,10 @@ pub enum Class {
     List,
     /// The items are the values of these keys.
     Dictionary(Rc<Vec<Key>>),
-    /// The items are the attributes of these names.
+    /// A named tuple. The items are the attributes of these names.
     Record(Rc<Vec<Key>>),
+    /// The same, for an object that is no sequence.
+    Attributes(Rc<Vec<Key>>),
     /// The elements of one or more arrays.
     Buffer,
     /// The items are the first number, the bound, the step and the length.
