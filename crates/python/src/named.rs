@@ -1,17 +1,30 @@
 //! Array parameters for a law of any name.
 
 use lanefill::numpy::methods::per_element_of_bits;
+use lanefill::registry::LawInfo;
 use lanefill::{Param, ValueKind, registry};
+use lanefill_core_scalar::law::Reference;
+use lanefill_core_scalar::law::public::Planned;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::error::{Refusal, exception};
 use crate::parameter::{Counts, Reals};
-use crate::per_element::in_blocks;
+use crate::per_element::{OfRegistry, in_blocks};
 use crate::request::{Answer, Request, counts, reals};
 use crate::sample::spread;
 use crate::source::Fixed;
+
+/// What the slowest element costs. Only a whole parameter, such as a number of terms, can make a draw much slower.
+fn greatest_cost(info: &LawInfo, parameters: &[Reals]) -> usize {
+    let slowest = parameters.iter().zip(info.parameters()).map(|(given, own)| {
+        let mut values = given.values().iter().copied();
+        let value = if own.is_integer() { values.max_by_key(|bits| bits.to_bits()) } else { values.next() };
+        Param::Same(value.unwrap_or(f64::NAN))
+    });
+    per_element_of_bits(info, slowest).map_or(1, |law| Reference::<f64>::cost(law.plan()))
+}
 
 /// Answers from a law's name and its parameters, by theirs.
 pub fn sample<'py>(mut request: Request<'_, 'py>, name: &str, given: &Bound<'py, PyDict>) -> Answer<'py> {
@@ -39,10 +52,13 @@ pub fn sample<'py>(mut request: Request<'_, 'py>, name: &str, given: &Bound<'py,
         // With no draws, only the element type matters.
         return if is_real { reals(&request, &Fixed(example)) } else { counts(&request, &Fixed(example)) };
     }
-    let answer = in_blocks(&grid, info, &columns, |source| match is_real {
-        true => reals(&request, source),
-        false => counts(&request, source),
-    })?;
+    let answer =
+        in_blocks(&grid, OfRegistry { info, cost: greatest_cost(info, &parameters) }, &columns, |source| {
+            match is_real {
+                true => reals(&request, source),
+                false => counts(&request, source),
+            }
+        })?;
     if let Some(answer) = answer {
         return Ok(answer);
     }

@@ -36,12 +36,22 @@ pub trait Family: Sync {
 }
 
 /// A law of the registry. A whole number travels as its bits.
-impl Family for &'static LawInfo {
+pub struct OfRegistry {
+    pub info: &'static LawInfo,
+    /// That of its slowest element.
+    pub cost: usize,
+}
+
+impl Family for OfRegistry {
     type Number = f64;
     type Law<'a> = AnyPerElement<'a>;
 
     fn law<'a>(&self, parameters: &'a mut [Window<f64>]) -> Result<Self::Law<'a>, Error> {
-        per_element_of_bits(self, parameters.iter().map(Window::param))
+        per_element_of_bits(self.info, parameters.iter().map(Window::param))
+    }
+
+    fn cost(&self) -> usize {
+        self.cost
     }
 }
 

@@ -46,6 +46,7 @@ def run(code):
     [
         "rng.sample('compound(poisson(1e7), lognormal)', 8000)",
         "rng.sample('compound(poisson(1e6), lognormal)', 10**6, threads=2)",
+        "rng.sample('polya-gamma', b=[1] + [10**6] * 8000, z=1.0)",
         "lf.Sobol(20000, 1).sample([f'beta({2 + i}, 0.3)' for i in range(20000)], 1)",
         "lf.Law('mixture', weights=[1] * 20000, laws=[f'truncated(f(0.1, {i + 1}))' for i in range(20000)])",
         "rng.multivariate_normal(np.zeros(4000), 0.5 - np.eye(4000), check_valid='ignore')",
