@@ -18,6 +18,8 @@ import numpy as np
 import lanefill as lf
 
 rng = lf.Generator(1)
+# A job in the background starts with this signal ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 def interrupted(call):
     # Another thread sends the signal, so the call must let that run too.
