@@ -10,8 +10,15 @@ use crate::{c, inlining, notices, python, tables, vectorised};
 const APART: [(&str, &[&str]); 2] = [("fuzz", &[]), ("benches/peers", &["--features", "plain"])];
 
 /// One selection for the tests, the examples and the C library, which then share their dependencies' builds.
-const RELEASE: [&str; 5] =
-    ["--release", "--locked", "--workspace", "--exclude=xtask", "--exclude=lanefill-python"];
+/// The benchmarks have no tests and are slow to build, so they are only linted.
+const RELEASE: [&str; 6] = [
+    "--release",
+    "--locked",
+    "--workspace",
+    "--exclude=xtask",
+    "--exclude=lanefill-python",
+    "--exclude=lanefill-benches",
+];
 
 pub fn run(project: &Project) -> Result<()> {
     let sh = &project.sh;
