@@ -23,6 +23,7 @@ pub fn run(project: &Project) -> Result<()> {
 fn compare(project: &Project, commit: &str) -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let release = export(project, commit, scratch.path())?;
+    drop_wrong_answers(project, &release)?;
     examples(project, &release, &scratch.path().join("user")).context("the release's Rust examples")?;
     c::test_release(project, &release).context("the release's C and Fortran tests")?;
     semver_checks::run(project, &release).context("cargo-semver-checks")
@@ -64,4 +65,14 @@ fn examples(project: &Project, release: &Path, package: &Path) -> Result<()> {
         cmd!(sh, "{target}/release/examples/{name}").run()?;
     }
     Ok(())
+}
+
+/// Removes, from a release's known answers, those that have been corrected since.
+fn drop_wrong_answers(project: &Project, release: &Path) -> Result<()> {
+    let sh = &project.sh;
+    let wrong = sh.read_file(project.root.join("tests/wrong-answers.txt"))?;
+    let path = release.join("tests/known-answers.txt");
+    let answers = sh.read_file(&path)?;
+    let right = answers.lines().filter(|&line| wrong.lines().all(|known_wrong| known_wrong != line));
+    Ok(sh.write_file(&path, right.flat_map(|line| [line, "\n"]).collect::<String>())?)
 }
