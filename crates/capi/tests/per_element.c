@@ -1,7 +1,7 @@
 /* Parameters for each element, and laws of rows. It is C99 and C++ alike. */
 #include <math.h>
 
-#include "check.h"
+#include "generators.h"
 
 /* A long fill is parallel, on a generator that has threads. */
 enum { SHORT = 101, LONG = 70001, MOST = 4 };
@@ -14,21 +14,6 @@ static lanefill_parameter reals(const double *values, size_t len) {
 static lanefill_parameter integers(const int64_t *values, size_t len) {
     lanefill_parameter parameter = {NULL, values, len};
     return parameter;
-}
-
-static lanefill_generator *fresh(size_t threads) {
-    lanefill_generator *rng;
-    OK(lanefill_generator_new(11, 3, &rng));
-    OK(lanefill_generator_set_threads(rng, threads));
-    return rng;
-}
-
-/* The next value of a generator, which tells where it is. It frees the generator. */
-static double place(lanefill_generator *rng) {
-    double x;
-    OK(lanefill_uniform_f64(rng, 0, 1, &x, 1));
-    lanefill_generator_free(rng);
-    return x;
 }
 
 /* A law at two settings. `types` has r for each real parameter, and i for each whole one. */

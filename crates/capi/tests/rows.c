@@ -1,7 +1,7 @@
 /* Parameters for each row, resampling, and long fills of 32 bits. It is C99 and C++ alike. */
 #include <math.h>
 
-#include "check.h"
+#include "generators.h"
 
 /* LONG values make a parallel fill. LONGEST are more than one part of a parallel fill of 32 bits. */
 enum { DIM = 3, ROWS = 70001, LONG = DIM * ROWS, LONGEST = DIM * 380001 };
@@ -12,21 +12,6 @@ static const double SETTINGS[2][DIM] = {{0.25, 0, 0.75}, {0.5, 0.375, 0.125}};
 static double p[LONG], logs[LONG];
 static int64_t n[ROWS], wide[LONGEST];
 static int32_t narrow[LONGEST];
-
-static lanefill_generator *fresh(size_t threads) {
-    lanefill_generator *rng;
-    OK(lanefill_generator_new(11, 3, &rng));
-    OK(lanefill_generator_set_threads(rng, threads));
-    return rng;
-}
-
-/* The next value of a generator, which tells where it is. It frees the generator. */
-static double place(lanefill_generator *rng) {
-    double x;
-    OK(lanefill_uniform_f64(rng, 0, 1, &x, 1));
-    lanefill_generator_free(rng);
-    return x;
-}
 
 /* Which setting a row has. The pattern does not repeat from one part of a fill to the next. */
 static size_t setting_at(size_t row) { return row % 7 % 2; }
