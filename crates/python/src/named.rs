@@ -2,7 +2,7 @@
 
 use lanefill::numpy::methods::per_element_of_bits;
 use lanefill::registry::LawInfo;
-use lanefill::{Param, ValueKind, registry};
+use lanefill::{Param, registry};
 use lanefill_core_scalar::law::Reference;
 use lanefill_core_scalar::law::public::Planned;
 use pyo3::exceptions::PyTypeError;
@@ -46,10 +46,10 @@ pub fn sample<'py>(mut request: Request<'_, 'py>, name: &str, given: &Bound<'py,
         return Err(PyTypeError::new_err(format!("{info} does not take all of {}", given.keys())));
     }
     let (grid, columns) = spread(&mut request, &parameters)?;
-    let example = info.example().parse::<lanefill::AnyLaw>().map_err(exception)?;
-    let is_real = example.kind() == ValueKind::Real;
+    let is_real = !info.has_whole_elements();
     if grid.is_empty() {
         // With no draws, only the element type matters.
+        let example = info.example().parse::<lanefill::AnyLaw>().map_err(exception)?;
         return if is_real { reals(&request, &Fixed(example)) } else { counts(&request, &Fixed(example)) };
     }
     let answer =
